@@ -1,0 +1,102 @@
+// Package faults makes faults arrive in modules, turn active and benign, and
+// go. It knows nothing of what the modules are doing meanwhile.
+package faults
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/faultsim/faultsim/faults/dist"
+)
+
+// A Kind is the way in which a fault lives.
+type Kind uint8
+
+// The kinds of fault.
+const (
+	Transient    Kind = iota // active once, then gone
+	Intermittent             // active and benign in turn, until the module is replaced
+	Permanent                // active until the module is replaced
+)
+
+func (k Kind) String() string { return [...]string{"transient", "intermittent", "permanent"}[k] }
+
+// A Process describes the faults of one module.
+type Process struct {
+	// Arrival is the time to the next fault while the module has room for one.
+	// It is drawn anew when the module has room again, or is replaced.
+	Arrival dist.Dist
+	// Log, if set, replays recorded faults in place of Arrival. If all shares are
+	// 0, each is transient and lasts as long as it did in the record.
+	Log *Log
+	// MaxFaults is how many faults the module can hold; 0 means 1.
+	MaxFaults int
+	// Harmless is the share of arrivals that are dropped at once.
+	Harmless float64
+
+	// The shares of the kinds sum to 1. A kind without a share needs no times.
+	TransientShare, IntermittentShare, PermanentShare float64
+	TransientActive, IntermittentActive, Benign       dist.Dist
+}
+
+// Capacity returns the number of faults that the module can hold.
+func (p Process) Capacity() int { return max(1, p.MaxFaults) }
+
+// Rate returns the rate of the arrivals that are not harmless, and whether they are exponential.
+func (p Process) Rate() (rate float64, ok bool) {
+	rate, ok = dist.Rate(p.Arrival)
+	return rate * (1 - p.Harmless), ok && p.Log == nil
+}
+
+// Never reports that no fault can arrive.
+func (p Process) Never() bool {
+	rate, exponential := p.Rate()
+	return p.Harmless == 1 || exponential && rate == 0 || p.Log != nil && len(p.Log.Faults) == 0
+}
+
+// Recorded reports that faults last as long as the log says.
+func (p Process) Recorded() bool {
+	return p.Log != nil && p.TransientShare+p.IntermittentShare+p.PermanentShare == 0
+}
+
+// Validate reports the first thing that keeps the process from being simulated.
+func (p Process) Validate() error {
+	total := p.TransientShare + p.IntermittentShare + p.PermanentShare
+	switch {
+	case !(p.Harmless >= 0 && p.Harmless <= 1):
+		return errors.New("the harmless share must lie between 0 and 1")
+	case min(p.TransientShare, p.IntermittentShare, p.PermanentShare) < 0 || !p.Recorded() && !(math.Abs(total-1) <= 1e-9):
+		return fmt.Errorf("the shares of transient, intermittent and permanent faults sum to %.10g; make them sum to 1", total)
+	}
+	for _, time := range []struct {
+		name              string
+		dist              dist.Dist
+		needed, mayBeZero bool
+	}{
+		{"arrival", p.Arrival, p.Log == nil, false},
+		{"transient active", p.TransientActive, p.TransientShare > 0, true},
+		{"intermittent active", p.IntermittentActive, p.IntermittentShare > 0, true},
+		{"benign", p.Benign, p.IntermittentShare > 0, false},
+	} {
+		switch {
+		case !time.needed:
+		case time.dist == nil:
+			return fmt.Errorf("the %s time is missing", time.name)
+		case time.dist.Validate() != nil:
+			return fmt.Errorf("the %s time: %w", time.name, time.dist.Validate())
+		case !time.mayBeZero && time.dist.Mean() == 0:
+			return fmt.Errorf("the %s time is always 0, so no time would pass; make it longer", time.name)
+		}
+	}
+	if p.Log != nil {
+		return p.Log.validate()
+	}
+	return nil
+}
+
+// A Group is some independent copies of a module.
+type Group struct {
+	Process
+	Count int
+}

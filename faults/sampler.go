@@ -1,0 +1,44 @@
+package faults
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/faultsim/faultsim/faults/dist"
+	"github.com/faultsim/faultsim/sim"
+)
+
+// A Sampler draws from one distribution with whichever stream it is handed,
+// without allocating. It is not safe for concurrent use.
+type Sampler struct {
+	mean    float64 // of an exponential, which is common enough to skip the interfaces
+	general *generalSampler
+}
+
+type generalSampler struct {
+	*sim.Stream // the one in use
+	dist        dist.Dist
+	rand        *rand.Rand
+}
+
+// NewSampler returns a sampler of d. A nil d never happens.
+func NewSampler(d dist.Dist) Sampler {
+	switch rate, exponential := dist.Rate(d); {
+	case d == nil || exponential && rate == 0:
+		d = dist.Exponential{}
+	case exponential && rate > 1/math.MaxFloat64:
+		return Sampler{mean: 1 / rate}
+	}
+	general := &generalSampler{dist: d}
+	general.rand = rand.New(general)
+	return Sampler{general: general}
+}
+
+// Draw returns one duration.
+func (s *Sampler) Draw(stream *sim.Stream) float64 {
+	if s.general == nil {
+		return s.mean * stream.Exp()
+	}
+	s.general.Stream = stream
+	return s.general.dist.Sample(s.general.rand)
+}

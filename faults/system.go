@@ -1,0 +1,301 @@
+package faults
+
+import (
+	"math"
+
+	"github.com/faultsim/faultsim/sim"
+)
+
+// A Fault is one fault in a [System].
+type Fault struct {
+	Module int // the index of its group
+	Copy   int
+	Kind   Kind
+	Active bool
+	Onsets int // how often it has turned active
+	// Stream decides all about this fault, so that a module's nth fault is the
+	// same under every policy, however the earlier ones were dealt with.
+	Stream sim.Stream
+
+	next sim.Handle
+	held bool
+}
+
+// An event changes the fault in a slot or, if negative, rings the arrival clock ^event.
+type event int32
+
+// A System is the fault processes of some modules, on one clock.
+//
+// At one instant, faults end first, then the caller's wait ends, then faults
+// begin. So a retry that lasts just as long as the fault succeeds, and a task or
+// checkpoint that is complete at the instant of a fault has escaped it.
+type System struct {
+	// Budget is the number of events that may still be handled. Once it is
+	// negative, Next returns nil at once.
+	Budget int64
+	// Observer, if set, is shown each fault that has changed.
+	Observer func(*Fault)
+
+	queue  sim.Queue[event]
+	groups []group
+	clocks []clock
+	slots  []Fault
+	free   []event
+	active int
+	replay replay
+}
+
+type group struct {
+	// A draw below transientEnd is transient; else below intermittentEnd, intermittent.
+	transientEnd, intermittentEnd float64
+	active                        [Permanent]Sampler
+	benign, gap                   Sampler
+	harmless                      float64
+	held                          []int32 // faults in each copy
+	capacity                      int32
+	firstClock                    int
+	shared                        bool // one clock serves all copies
+	log                           *Log
+	recorded                      bool
+}
+
+// A clock times the arrivals of one copy, or of all copies of a group whose
+// arrivals are exponential or recorded. That keeps idle copies free of cost.
+type clock struct {
+	group        *group
+	module, copy int
+	key          sim.Key
+	stream       sim.Stream
+	next         sim.Handle
+	room, empty  int // faults that its copies can still take, and can take when new
+	cursor       int // the next fault of the log
+}
+
+// NewSystem returns a system for the groups, whose processes must be valid.
+// Call Reset before use.
+func NewSystem(key sim.Key, groups []Group) *System {
+	s := &System{groups: make([]group, len(groups)), replay: replay{key: key.Child(math.MaxUint64)}}
+	for module, spec := range groups {
+		g := &s.groups[module]
+		rate, exponential := spec.Rate()
+		total := spec.TransientShare + spec.IntermittentShare + spec.PermanentShare
+		*g = group{
+			transientEnd: spec.TransientShare / total, intermittentEnd: (spec.TransientShare + spec.IntermittentShare) / total,
+			active: [...]Sampler{NewSampler(spec.TransientActive), NewSampler(spec.IntermittentActive)},
+			benign: NewSampler(spec.Benign), gap: NewSampler(spec.Arrival), harmless: spec.Harmless,
+			held: make([]int32, spec.Count), capacity: int32(spec.Capacity()), firstClock: len(s.clocks),
+			shared: exponential || spec.Log != nil || spec.Never(), log: spec.Log, recorded: spec.Recorded(),
+		}
+		switch {
+		case spec.Never():
+			g.gap, g.log = NewSampler(nil), nil
+		case exponential:
+			g.gap, g.harmless = Sampler{mean: 1 / (rate * float64(spec.Count))}, 0
+		case g.log != nil:
+			s.replay.clocks = append(s.replay.clocks, g.firstClock)
+		}
+		clocks, room := spec.Count, spec.Capacity()
+		if g.shared {
+			clocks, room = 1, room*spec.Count
+		}
+		for i := range clocks {
+			s.clocks = append(s.clocks, clock{group: g, module: module, copy: i, empty: room,
+				key: key.Child(uint64(module)).Child(uint64(i))})
+		}
+	}
+	return s
+}
+
+// Reset starts a replication on new hardware.
+func (s *System) Reset(replication uint64) { s.ResetStruck(replication, -1, 0) }
+
+// ResetStruck starts a replication in which a fault has just struck one copy of
+// a module, and returns that fault. The others are new.
+func (s *System) ResetStruck(replication uint64, module, copyIndex int) (struck *Fault) {
+	for i := range s.slots {
+		s.groups[s.slots[i].Module].held[s.slots[i].Copy] = 0
+	}
+	s.queue.Reset()
+	s.slots, s.free, s.active = s.slots[:0], s.free[:0], 0
+	for i := range s.clocks {
+		c := &s.clocks[i]
+		c.stream.Open(c.key, replication)
+		c.room, c.next = c.empty, sim.Handle{}
+	}
+	if s.replay.clocks != nil {
+		s.startReplay(replication)
+	}
+	if module >= 0 {
+		c := &s.clocks[s.groups[module].clockOf(copyIndex)]
+		struck = s.strike(c, copyIndex, c.anyRecordedLength())
+	}
+	for i := range s.clocks {
+		if c := &s.clocks[i]; c.room > 0 && c.group.log == nil {
+			s.wind(i)
+		}
+	}
+	return struck
+}
+
+// Now returns the time since Reset, less the time spent in Down.
+func (s *System) Now() float64 { return s.queue.Now() }
+
+// Active returns the number of active faults.
+func (s *System) Active() int { return s.active }
+
+// ActiveFaults yields the faults that are active.
+func (s *System) ActiveFaults(yield func(*Fault) bool) {
+	for i := range s.slots {
+		if f := &s.slots[i]; f.Active && !yield(f) {
+			return
+		}
+	}
+}
+
+// Next waits until a fault turns active or ceases to be, and returns it. It
+// returns nil if that does not happen within the given time. The fault is valid
+// until the system next changes.
+func (s *System) Next(within float64) (changed *Fault, elapsed float64) {
+	for s.Budget >= 0 {
+		e, step, ok := s.queue.Next(within - elapsed)
+		if !ok {
+			break
+		}
+		elapsed = min(elapsed+step, within)
+		if changed = s.handle(e); changed != nil {
+			return changed, elapsed
+		}
+	}
+	return nil, within
+}
+
+// NextAtOnce is like Next for the changes of this very instant, onsets included.
+func (s *System) NextAtOnce() (changed *Fault) {
+	for changed == nil && s.queue.Due() && s.Budget >= 0 {
+		e, _, _ := s.queue.Next(math.Inf(1))
+		changed = s.handle(e)
+	}
+	return changed
+}
+
+// Renew replaces the given copy of a module, and every copy that holds a fault.
+func (s *System) Renew(module, copyIndex int) {
+	for i := range s.slots {
+		if f := &s.slots[i]; f.held {
+			s.queue.Cancel(f.next)
+			f.Active = false
+			s.remove(event(i))
+			s.rejuvenate(f.Module, f.Copy)
+		}
+	}
+	s.slots, s.free, s.active = s.slots[:0], s.free[:0], 0
+	s.rejuvenate(module, copyIndex)
+}
+
+// rejuvenate draws a copy's arrival anew, where its age matters.
+func (s *System) rejuvenate(module, copyIndex int) {
+	if g := &s.groups[module]; !g.shared {
+		i := g.clockOf(copyIndex)
+		s.queue.Cancel(s.clocks[i].next)
+		s.wind(i)
+	}
+}
+
+func (g *group) clockOf(copyIndex int) int {
+	if g.shared {
+		return g.firstClock
+	}
+	return g.firstClock + copyIndex
+}
+
+func (s *System) wind(i int) {
+	c := &s.clocks[i]
+	c.next = s.queue.Schedule(c.group.gap.Draw(&c.stream), sim.Late, ^event(i))
+}
+
+func (s *System) handle(e event) *Fault {
+	s.Budget--
+	if e < 0 {
+		return s.arrive(int(^e))
+	}
+	f := &s.slots[e]
+	switch f.Active = !f.Active; {
+	case f.Active:
+		s.active++
+		f.Onsets++
+		f.next = s.queue.Schedule(s.groups[f.Module].active[Intermittent].Draw(&f.Stream), sim.Early, e)
+	case f.Kind == Intermittent:
+		s.active--
+		f.next = s.queue.Schedule(s.groups[f.Module].benign.Draw(&f.Stream), sim.Late, e)
+	default:
+		s.active--
+		s.remove(e)
+	}
+	if s.Observer != nil {
+		s.Observer(f)
+	}
+	return f
+}
+
+func (s *System) arrive(i int) (f *Fault) {
+	c := &s.clocks[i]
+	g, copyIndex, length := c.group, c.copy, 0.0
+	switch {
+	case g.log != nil:
+		copyIndex, length = s.nextRecorded(i)
+	case g.shared && len(g.held) > 1:
+		copyIndex = c.stream.IntN(len(g.held))
+	}
+	if (g.harmless == 0 || c.stream.Float64() >= g.harmless) && g.held[copyIndex] < g.capacity {
+		f = s.strike(c, copyIndex, length)
+	}
+	if c.room > 0 && g.log == nil {
+		s.wind(i)
+	}
+	return f
+}
+
+func (s *System) strike(c *clock, copyIndex int, recordedLength float64) *Fault {
+	slot := event(len(s.slots))
+	if last := len(s.free) - 1; last >= 0 {
+		slot, s.free = s.free[last], s.free[:last]
+	} else {
+		s.slots = append(s.slots, Fault{})
+	}
+	f, g := &s.slots[slot], c.group
+	f.Module, f.Copy, f.Active, f.Onsets, f.held = c.module, copyIndex, true, 1, true
+	f.Stream.Fork(&c.stream)
+	g.held[copyIndex]++
+	c.room--
+	s.active++
+
+	switch u := f.Stream.Float64(); {
+	case g.recorded:
+		f.Kind, f.next = Transient, s.queue.Schedule(recordedLength, sim.Early, slot)
+	case u < g.intermittentEnd:
+		kind := Intermittent
+		if u < g.transientEnd {
+			kind = Transient
+		}
+		f.Kind, f.next = kind, s.queue.Schedule(g.active[kind].Draw(&f.Stream), sim.Early, slot)
+	default:
+		f.Kind, f.next = Permanent, sim.Handle{}
+	}
+	if s.Observer != nil {
+		s.Observer(f)
+	}
+	return f
+}
+
+// remove frees a fault's slot, and restarts the arrivals that it held up.
+func (s *System) remove(slot event) {
+	f := &s.slots[slot]
+	g := &s.groups[f.Module]
+	f.held = false
+	s.free = append(s.free, slot)
+	g.held[f.Copy]--
+	i := g.clockOf(f.Copy)
+	if s.clocks[i].room++; s.clocks[i].room == 1 && g.log == nil {
+		s.wind(i)
+	}
+}

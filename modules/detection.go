@@ -1,0 +1,100 @@
+package modules
+
+import (
+	"math"
+	"slices"
+
+	"github.com/faultsim/faultsim/faults"
+)
+
+// An errorReport is the machine's own record of an error, hidden parts included.
+type errorReport struct {
+	module, copy    int
+	returning       bool
+	latent          bool
+	retryable       bool
+	instructionTime float64
+	due             float64 // when a latent error will be noticed, on the faults' clock
+	checkpoint      float64 // the last one that it cannot have spoiled
+}
+
+// A detector turns one module's faults into errors.
+type detector struct {
+	latent, scrub, timeout float64
+	latency                *faults.Sampler
+	meanInstruction        float64
+	classes                []Class   // those that use the module
+	cumulative             []float64 // their shares of its time in use
+}
+
+func newDetectors(m Machine) []detector {
+	detectors := make([]detector, len(m.Modules))
+	for i, module := range m.Modules {
+		d := &detectors[i]
+		*d = detector{latent: module.Latent, scrub: module.Scrub, timeout: module.Timeout, meanInstruction: m.Workload.InstructionTime()}
+		if module.Latency != nil || len(m.Workload.Mix) == 0 {
+			d.latency = new(faults.NewSampler(module.Latency))
+		}
+		var inUse float64
+		for _, class := range m.Workload.Mix {
+			if slices.Contains(class.Uses, i) {
+				inUse += class.Share * class.Time
+				d.classes, d.cumulative = append(d.classes, class), append(d.cumulative, inUse)
+			}
+		}
+	}
+	return detectors
+}
+
+// raise draws the error that an active fault causes.
+func (d *detector) raise(f *faults.Fault, now float64, report *errorReport) {
+	*report = errorReport{module: f.Module, copy: f.Copy, returning: f.Onsets > 1, retryable: true}
+	switch {
+	case d.latent > 0 && f.Stream.Float64() < d.latent:
+		// What is retried, once this is noticed, is some later instruction.
+		report.latent, report.retryable, report.instructionTime = true, false, d.meanInstruction
+		report.due = now + d.drawLatency(f)
+		if d.scrub > 0 {
+			report.due = min(report.due, (math.Floor(now/d.scrub)+1)*d.scrub)
+		}
+	case d.classes != nil:
+		i, _ := slices.BinarySearch(d.cumulative, f.Stream.Float64()*d.cumulative[len(d.cumulative)-1])
+		report.instructionTime = d.classes[i].Time
+		report.retryable = f.Stream.Float64() >= d.classes[i].Unretryable
+	}
+}
+
+func (d *detector) drawLatency(f *faults.Fault) float64 {
+	switch {
+	case d.latency != nil:
+		return d.latency.Draw(&f.Stream)
+	case d.latent == 1:
+		return math.Inf(1)
+	}
+	return d.meanInstruction * (1 + math.Floor(f.Stream.Exp()/-math.Log(d.latent)))
+}
+
+// latentErrors are the errors that the task's state carries, oldest first. Each
+// is due before those below it: one that would be noticed after an older one is
+// not kept, as whatever undoes the older one undoes it too.
+type latentErrors []errorReport
+
+func (l *latentErrors) add(report *errorReport) {
+	if len(*l) == 0 || report.due < l.next().due {
+		*l = append(*l, *report)
+	}
+}
+
+// next returns the error that will be noticed first.
+func (l latentErrors) next() *errorReport { return &l[len(l)-1] }
+
+func (l latentErrors) spoil(checkpoint float64) bool {
+	return len(l) > 0 && l[0].checkpoint < checkpoint
+}
+
+// undo drops the errors that came after a checkpoint.
+func (l *latentErrors) undo(checkpoint float64) {
+	for len(*l) > 0 && l.next().checkpoint >= checkpoint {
+		*l = (*l)[:len(*l)-1]
+	}
+}

@@ -1,0 +1,202 @@
+// Package modules simulates a machine of CPU, memory, I/O or TMR modules that
+// runs a workload while faults strike, and asks a [Policy] what to do about each
+// error.
+package modules
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/faultsim/faultsim/faults"
+	"github.com/faultsim/faultsim/faults/dist"
+)
+
+// A Kind is what a module is.
+type Kind string
+
+// The kinds of module. A TMR module makes up a whole machine; the others are simplex.
+const (
+	CPU    Kind = "cpu"
+	Memory Kind = "memory"
+	IO     Kind = "io"
+	TMR    Kind = "tmr"
+)
+
+// Replicas is the number of processors in a TMR module.
+const Replicas = 3
+
+// A Module is a part that can be replaced. With only its Faults set, every
+// error is noticed the moment that a fault turns active.
+type Module struct {
+	Name   string
+	Kind   Kind
+	Count  int // independent copies; 0 means 1
+	Faults faults.Process
+
+	// Latent is the share of errors that are not noticed at once: 1 - coverage.
+	Latent float64
+	// Latency is the time until a latent error is noticed. If nil, it is a
+	// geometric number of instructions where there is a mix, and else endless.
+	Latency dist.Dist
+
+	ECC     float64   // memory: the share of faults that the code corrects
+	Scrub   float64   // memory: the period of a scrub that finds every latent error; 0 for none
+	Timeout float64   // I/O: the wait before a failed operation is noticed
+	Voter   dist.Dist // TMR: the time between voter faults; nil for none
+}
+
+// Copies returns the number of copies of the module.
+func (m Module) Copies() int { return max(1, m.Count) }
+
+// A Workload is the tasks that a machine runs one after another.
+type Workload struct {
+	// Work is a task's fault-free running time, unless Instructions is set.
+	Work         dist.Dist
+	Instructions float64
+	Mix          []Class
+	Tasks        int     // 0 means 1
+	Deadline     float64 // for each task; 0 for none
+}
+
+// A Class is the instructions that take the same time and use the same modules.
+type Class struct {
+	Name        string
+	Share       float64 // of the instructions
+	Time        float64
+	Uses        []int   // indexes of modules
+	Unretryable float64 // the share of its errors that no retry can undo
+}
+
+// InstructionTime returns the mean time of an instruction, which is 0 without a mix.
+func (w Workload) InstructionTime() float64 {
+	var mean float64
+	for _, class := range w.Mix {
+		mean += class.Share * class.Time
+	}
+	return mean
+}
+
+// Length returns the distribution of a task's fault-free running time.
+func (w Workload) Length() dist.Dist {
+	if w.Instructions > 0 {
+		return dist.Constant{Value: w.Instructions * w.InstructionTime()}
+	}
+	return w.Work
+}
+
+// Costs are the times that recovery takes.
+type Costs struct {
+	Retry       float64 // setting up the retry of one instruction
+	Restore     float64 // loading a checkpoint
+	Reconfigure float64 // replacing modules, with the machine down
+	Checkpoint  float64
+	Vote        float64
+}
+
+// A Machine is modules, their workload, and what recovery costs.
+type Machine struct {
+	Modules  []Module
+	Workload Workload
+	Costs    Costs
+}
+
+// Redundant reports whether the machine is a TMR processor.
+func (m Machine) Redundant() bool { return len(m.Modules) > 0 && m.Modules[0].Kind == TMR }
+
+// Groups returns the fault processes as the workload meets them: faults that
+// the code corrects, or that strike a module not in use, are harmless.
+func (m Machine) Groups() []faults.Group {
+	groups := make([]faults.Group, len(m.Modules))
+	for i, module := range m.Modules {
+		groups[i] = faults.Group{Process: module.Faults, Count: module.Copies()}
+		groups[i].Harmless = 1 - (1-module.Faults.Harmless)*(1-module.ECC)*m.usage(i)
+		if module.Kind == TMR {
+			groups[i].Count = Replicas
+		}
+	}
+	return groups
+}
+
+// usage returns the share of the time in which a module is in use.
+func (m Machine) usage(module int) float64 {
+	if len(m.Workload.Mix) == 0 {
+		return 1
+	}
+	var used float64
+	for _, class := range m.Workload.Mix {
+		if slices.Contains(class.Uses, module) {
+			used += class.Share * class.Time
+		}
+	}
+	return min(1, used/m.Workload.InstructionTime())
+}
+
+// Pieces returns the number of pieces into which checkpoints cut the work. An
+// interval that divides the work but for rounding leaves no sliver.
+func Pieces(work, interval float64) float64 {
+	if !(interval > 0 && interval < work) {
+		return 1
+	}
+	return math.Ceil(work / interval * (1 - 1e-14))
+}
+
+// Validate reports the first thing that keeps the machine from being simulated.
+func (m Machine) Validate() error {
+	if err := validateModules(m.Modules); err != nil {
+		return err
+	}
+	w, c := m.Workload, m.Costs
+	if !duration(w.Deadline, c.Retry, c.Restore, c.Reconfigure, c.Checkpoint, c.Vote) {
+		return errors.New("costs and the deadline must be finite and not negative")
+	}
+	if work := w.Length(); work == nil || work.Validate() != nil || !(work.Mean() > 0) || !duration(work.Mean()) {
+		return errors.New("the workload needs work above 0, or instructions and a mix")
+	}
+	var shares float64
+	for _, class := range w.Mix {
+		shares += class.Share
+		unknown := slices.ContainsFunc(class.Uses, func(i int) bool { return i < 0 || i >= len(m.Modules) })
+		if unknown || !share(class.Share, class.Unretryable) || !duration(class.Time) || class.Time == 0 {
+			return fmt.Errorf("class %q needs shares from 0 to 1, a time above 0, and modules that exist", class.Name)
+		}
+	}
+	if len(w.Mix) > 0 && math.Abs(shares-1) > 1e-9 {
+		return fmt.Errorf("the shares of the mix sum to %.10g; make them sum to 1", shares)
+	}
+	return nil
+}
+
+func validateModules(modules []Module) error {
+	if len(modules) == 0 {
+		return errors.New("the machine has no modules")
+	}
+	for _, m := range modules {
+		err := m.Faults.Validate()
+		for _, d := range []dist.Dist{m.Latency, m.Voter} {
+			if err == nil && d != nil {
+				err = d.Validate()
+			}
+		}
+		switch {
+		case err != nil:
+		case !share(m.Latent, m.ECC) || !duration(m.Scrub, m.Timeout):
+			err = errors.New("shares must lie from 0 to 1, and times be finite and not negative")
+		case m.Kind == TMR && (len(modules) > 1 || m.Count > 1 || m.Faults.Log != nil):
+			err = errors.New("a TMR module must be the only module, with no copies and no log")
+		case m.Faults.Log != nil && m.Faults.Log.Modules > m.Copies():
+			err = errors.New("its log has more modules than it has copies")
+		}
+		if err != nil {
+			return fmt.Errorf("module %q: %w", m.Name, err)
+		}
+	}
+	return nil
+}
+
+func duration(values ...float64) bool {
+	return slices.Min(values) >= 0 && slices.Max(values) <= math.MaxFloat64
+}
+
+func share(values ...float64) bool { return slices.Min(values) >= 0 && slices.Max(values) <= 1 }

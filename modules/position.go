@@ -1,0 +1,62 @@
+package modules
+
+import "math"
+
+// A position is where a task stands on its fault-free course: pieces of work,
+// each but the last followed by a checkpoint. It is moved by arithmetic, so a
+// billion checkpoints cost no more than one.
+type position struct {
+	work, interval, checkpoint float64
+	lastPiece                  float64
+
+	piece  float64 // the number of the checkpoint that this piece starts from
+	offset float64 // time into the piece and its checkpoint; negative during a restore
+}
+
+func newPosition(work, interval, checkpoint float64) position {
+	p := position{work: work, interval: work, checkpoint: checkpoint}
+	if interval > 0 && interval < work {
+		p.interval, p.lastPiece = interval, Pieces(work, interval)-1
+	}
+	return p
+}
+
+// remaining returns the time to the end, if all goes well.
+func (p *position) remaining() float64 {
+	return max(0, p.work-p.piece*p.interval+(p.lastPiece-p.piece)*p.checkpoint-p.offset)
+}
+
+func (p *position) sinceCheckpoint() float64 { return max(0, min(p.offset, p.interval)) }
+
+func (p *position) workDone() float64 { return p.piece*p.interval + p.sinceCheckpoint() }
+
+// advance moves on, and accounts for the time in restores and checkpoints. Work
+// is accounted for when it is thrown away.
+func (p *position) advance(elapsed float64, spent *[NumParts]float64) {
+	if p.offset < 0 {
+		spent[Restoring] += min(elapsed, -p.offset)
+	}
+	if p.piece == p.lastPiece {
+		p.offset += elapsed
+		return
+	}
+	period, begun := p.interval+p.checkpoint, max(0, p.offset-p.interval)
+	p.offset += elapsed
+	pieces := max(0, min(math.Floor(p.offset/period*(1+1e-15)), p.lastPiece-p.piece))
+	if pieces > 0 {
+		p.piece += pieces
+		p.offset = max(0, p.offset-pieces*period)
+	}
+	if p.piece < p.lastPiece {
+		begun -= max(0, p.offset-p.interval)
+	}
+	spent[Checkpointing] += pieces*p.checkpoint - begun
+}
+
+// earlier returns the number of the checkpoint that lies back before the last.
+func (p *position) earlier(back int) float64 { return max(0, p.piece-float64(back)) }
+
+// workSince returns the work done since a checkpoint.
+func (p *position) workSince(checkpoint float64) float64 {
+	return (p.piece-checkpoint)*p.interval + p.sinceCheckpoint()
+}

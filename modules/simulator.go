@@ -1,0 +1,213 @@
+package modules
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/faultsim/faultsim/faults"
+	"github.com/faultsim/faultsim/sim"
+)
+
+// DefaultMaxEvents is how many faults and actions one task may take: about a second's worth.
+const DefaultMaxEvents = 20_000_000
+
+// ErrUnfinished means that a task used up its events, or waits for ever.
+var ErrUnfinished = errors.New("the task does not finish")
+
+// The purposes of random streams.
+const (
+	forFaults = iota
+	forWork
+	forFirstFault
+)
+
+// A Part is a way to spend time.
+type Part uint8
+
+// The parts of a completion time.
+const (
+	UsefulWork Part = iota
+	Retrying        // with I/O timeouts and TMR backoff
+	Checkpointing
+	LostWork // work that is thrown away or replayed
+	Restoring
+	Reconfiguring
+	Voting
+	NumParts
+)
+
+func (p Part) String() string {
+	return [...]string{"useful_work", "retrying", "checkpointing", "lost_work", "restoring", "reconfiguring", "voting"}[p]
+}
+
+// A Recovery is what ended an incident on a simplex machine.
+type Recovery uint8
+
+// The ways in which an incident ends.
+const (
+	ByRetry Recovery = iota
+	ByFirstReplay
+	ByLaterReplay
+	ByGivingUp // rolling back or restarting
+	NumRecoveries
+)
+
+// A Task is what happened while one task ran.
+type Task struct {
+	Work float64
+	// Time is the completion time, read from the clock. Spent adds up to it.
+	Time             float64
+	Spent            [NumParts]float64
+	Reconfigurations int
+	Corrupt          bool // it ended with an error that had not been noticed
+	// Incidents counts the errors noticed at once, and the latent ones.
+	Incidents, LatentIncidents [NumRecoveries]int32
+	// Exposure is the time outside recovery, in which those errors arose.
+	Exposure float64
+	// FirstFailure is the time of the first failed vote, or 0 if none failed.
+	FirstFailure float64
+}
+
+// A Simulator runs one machine under one policy. It is not safe for concurrent
+// use, and does not allocate once warm.
+type Simulator struct {
+	// MaxEvents bounds the events of one task.
+	MaxEvents int64
+
+	machine Machine
+	policy  Policy
+	learner Learner
+	plan    Plan
+	faults  *faults.System
+	work    faults.Sampler
+	workKey sim.Key
+	stream  sim.Stream
+	trace   func(Event)
+	down    float64 // time that the faults' clock has not seen
+
+	task     Task
+	incident Incident
+	simplex  simplex
+}
+
+// NewSimulator returns a simulator. Those with the same key meet the same faults.
+func NewSimulator(m Machine, p Policy, key sim.Key) (*Simulator, error) {
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	s := &Simulator{
+		MaxEvents: DefaultMaxEvents, machine: m, policy: p, plan: PlanOf(p),
+		work: faults.NewSampler(m.Workload.Length()), workKey: key.Child(forWork),
+	}
+	if p == nil || !(s.plan.Interval >= 0) || s.plan.Votes < 0 {
+		return nil, errors.New("the policy is nil, or its plan is negative")
+	}
+	if learner, ok := p.(Learner); ok {
+		s.learner = learner.Clone()
+		s.policy = s.learner
+	}
+	groups := m.Groups()
+	if m.Redundant() {
+		groups = withVoter(groups, m.Modules[0])
+	} else {
+		s.simplex.detectors = newDetectors(m)
+	}
+	s.faults = faults.NewSystem(key.Child(forFaults), groups)
+	return s, nil
+}
+
+// Policy returns the policy in use, which for a [Learner] is the simulator's own copy.
+func (s *Simulator) Policy() Policy { return s.policy }
+
+// Reset starts a replication on new hardware.
+func (s *Simulator) Reset(replication uint64) {
+	s.faults.Reset(replication)
+	s.stream.Open(s.workKey, replication)
+	s.down = 0
+	if s.learner != nil {
+		s.learner.Forget()
+	}
+}
+
+// RunTask runs the next task on the hardware as the last one left it. The
+// result is valid until the next call.
+func (s *Simulator) RunTask() (task *Task, err error) {
+	s.task = Task{Work: s.work.Draw(&s.stream)}
+	s.task.Spent[UsefulWork] = s.task.Work
+	s.faults.Budget = s.MaxEvents
+	s.record(EventStart)
+	if s.machine.Redundant() {
+		err = s.runRedundant()
+	} else {
+		err = s.runSimplex()
+	}
+	if err == nil && s.faults.Budget < 0 {
+		err = ErrUnfinished
+	}
+	if err != nil {
+		return nil, err
+	}
+	s.observe(Action{Kind: Finish}, s.task.Time, true)
+	s.record(EventFinish)
+	return &s.task, nil
+}
+
+// decide asks the policy, and carries out the reconfiguration that its answer may begin with.
+func (s *Simulator) decide() (Action, error) {
+	if s.faults.Budget--; s.faults.Budget < 0 {
+		return Action{}, ErrUnfinished
+	}
+	action := s.policy.Decide(s.incident)
+	possible := action.Kind == Restart || action.Kind >= Retry && action.Kind < Restart && !s.machine.Redundant()
+	if !possible || !(action.Duration >= 0) || action.Back < 0 {
+		return action, fmt.Errorf("the policy answered %q, which this machine cannot do", action)
+	}
+	if s.trace != nil {
+		s.recordDecision(action)
+	}
+	if action.Reconfigure {
+		s.reconfigure()
+	}
+	return action, nil
+}
+
+func (s *Simulator) reconfigure() {
+	cost := s.machine.Costs.Reconfigure
+	s.faults.Renew(s.incident.Module, s.incident.Copy)
+	for replica := 1; replica < Replicas && s.machine.Redundant(); replica++ {
+		s.faults.Renew(0, replica)
+	}
+	s.faults.Down(cost)
+	s.down += cost
+	s.task.Time += cost
+	s.task.Spent[Reconfiguring] += cost
+	s.task.Reconfigurations++
+	s.record(EventRenewed)
+}
+
+func (s *Simulator) observe(action Action, took float64, succeeded bool) {
+	if s.learner != nil {
+		s.learner.Observe(Outcome{action, took, succeeded})
+	}
+}
+
+// next waits for a fault to change, and keeps the task's time.
+func (s *Simulator) next(within float64) (*faults.Fault, float64) {
+	f, elapsed := s.faults.Next(within)
+	s.task.Time += elapsed
+	return f, elapsed
+}
+
+// spend lets time pass whatever happens, and reports whether no fault was active in it.
+func (s *Simulator) spend(part Part, duration float64) (clean bool) {
+	s.task.Spent[part] += duration
+	clean = s.faults.Active() == 0
+	for {
+		f, elapsed := s.next(duration)
+		if f == nil {
+			return clean
+		}
+		clean = clean && !f.Active
+		duration -= elapsed
+	}
+}

@@ -1,0 +1,120 @@
+package modules
+
+import (
+	"fmt"
+
+	"github.com/faultsim/faultsim/faults"
+)
+
+// An EventKind is a kind of line in a trace.
+type EventKind string
+
+// The kinds of event.
+const (
+	EventStart    EventKind = "start"
+	EventFault    EventKind = "fault"    // a fault turns active
+	EventClear    EventKind = "clear"    // it goes, or turns benign
+	EventLatent   EventKind = "latent"   // it causes an error that is not noticed
+	EventError    EventKind = "error"    // an error is noticed, or a vote fails
+	EventDecision EventKind = "decision" // the policy answers
+	EventOutcome  EventKind = "outcome"  // a retry, replay or restore ends
+	EventRenewed  EventKind = "renewed"  // a reconfiguration ends
+	EventFinish   EventKind = "finish"
+)
+
+// An Event is one line of a trace. Unlike an [Incident], it shows hidden state.
+type Event struct {
+	Time   float64   `json:"time"`
+	Kind   EventKind `json:"event"`
+	Module string    `json:"module,omitempty"`
+	Detail string    `json:"detail,omitempty"`
+	Reason string    `json:"reason,omitempty"` // from an [Explainer]
+}
+
+// Trace makes the simulator report every event.
+func (s *Simulator) Trace(report func(Event)) {
+	s.trace = report
+	s.faults.Observer = func(f *faults.Fault) {
+		event := faultEvent(s.machine.Modules, f)
+		event.Time = s.now()
+		report(event)
+	}
+}
+
+func (s *Simulator) now() float64 { return s.faults.Now() + s.down }
+
+func faultEvent(modules []Module, f *faults.Fault) Event {
+	if f.Module == len(modules) {
+		return Event{Kind: map[bool]EventKind{true: EventFault, false: EventClear}[f.Active], Module: "voter", Detail: "voter fault"}
+	}
+	event := Event{Kind: EventFault, Module: copyName(modules[f.Module], f.Copy), Detail: f.Kind.String() + " fault "}
+	switch {
+	case f.Active && f.Onsets == 1:
+		event.Detail += "arrives"
+	case f.Active:
+		event.Detail += "returns"
+	case f.Kind == faults.Intermittent:
+		event.Kind, event.Detail = EventClear, event.Detail+"turns benign"
+	default:
+		event.Kind, event.Detail = EventClear, event.Detail+"is gone"
+	}
+	return event
+}
+
+func copyName(m Module, copyIndex int) string {
+	if m.Count > 1 || m.Kind == TMR {
+		return fmt.Sprintf("%s[%d]", m.Name, copyIndex)
+	}
+	return m.Name
+}
+
+// record is apart from describe so that its test is inlined.
+func (s *Simulator) record(kind EventKind) {
+	if s.trace != nil {
+		s.trace(s.describe(kind))
+	}
+}
+
+func (s *Simulator) describe(kind EventKind) Event {
+	event, x := Event{Time: s.now(), Kind: kind}, &s.simplex
+	switch {
+	case kind == EventStart:
+		event.Detail = fmt.Sprintf("task of %.6g", s.task.Work)
+	case kind == EventFinish && s.task.Corrupt:
+		event.Detail = fmt.Sprintf("took %.6g, with an error unnoticed", s.task.Time)
+	case kind == EventFinish:
+		event.Detail = fmt.Sprintf("took %.6g", s.task.Time)
+	case kind == EventRenewed:
+	case s.machine.Redundant():
+		event.Detail = fmt.Sprintf("vote %d of %d fails", s.incident.Vote, max(1, s.plan.Votes))
+	default:
+		event.Module = copyName(s.machine.Modules[x.noticed.module], x.noticed.copy)
+		event.Detail = fmt.Sprintf("%.6g of work left", s.task.Work-x.position.workDone())
+		if s.plan.Interval > 0 {
+			event.Detail += fmt.Sprintf(", %.6g since checkpoint %.0f", x.position.sinceCheckpoint(), x.position.piece)
+		}
+		if kind == EventError && x.noticed.latent {
+			event.Detail += "; it was latent"
+		} else if kind == EventError && !x.noticed.retryable {
+			event.Detail += "; it is unretryable"
+		}
+	}
+	return event
+}
+
+func (s *Simulator) recordDecision(action Action) {
+	event := Event{Time: s.now(), Kind: EventDecision, Detail: action.String()}
+	if explainer, ok := s.policy.(Explainer); ok {
+		event.Reason = explainer.Explain(s.incident)
+	}
+	s.trace(event)
+}
+
+func (s *Simulator) recordOutcome(how Recovery, succeeded bool) {
+	switch {
+	case !succeeded:
+		s.trace(Event{Time: s.now(), Kind: EventOutcome, Detail: "failed"})
+	case how != ByGivingUp:
+		s.trace(Event{Time: s.now(), Kind: EventOutcome, Detail: "succeeded"})
+	}
+}
