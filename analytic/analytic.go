@@ -1,0 +1,28 @@
+// Package analytic holds what the solvers in its subpackages share. They draw
+// no random numbers and know nothing of the simulator, so each checks the other.
+package analytic
+
+// A Value is a solver's answer, with an estimate of its numerical error.
+type Value struct {
+	Value, Error float64
+}
+
+// Means are the expectations for one task under one policy.
+type Means struct {
+	CompletionTime, Reconfigurations Value
+	// With the task's own work and the reconfigurations, these add up to the completion time.
+	Retrying, Checkpointing, LostWork, Restoring, Voting Value
+}
+
+// Rounded returns the value of a closed form, whose only error is rounding.
+func Rounded(value float64) Value { return Value{value, 1e-12 * value} }
+
+// A Module is a fault process in which every time is exponential.
+type Module struct {
+	ArrivalRate                                       float64 // lambda
+	TransientShare, IntermittentShare, PermanentShare float64
+	VanishRate                                        float64 // tau: an active transient fault goes
+	CalmRate                                          float64 // mu: an active intermittent fault turns benign
+	ReappearRate                                      float64 // nu: a benign one turns active
+	MaxFaults                                         int     // 0 means 1
+}

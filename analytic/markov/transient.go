@@ -1,0 +1,94 @@
+package markov
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+// maxDense is the most states for which a stiff chain is solved by squaring.
+const maxDense = 1100
+
+// A Distribution is a chain at some time.
+type Distribution struct {
+	Probability []float64 // of each state
+	Time        []float64 // the mean time spent in each so far
+	Left        float64   // the probability of having gone Out
+}
+
+// Transient returns the distribution at time t. Truncation omits less than 1e-300.
+func (c *Chain) Transient(start []float64, t float64) (Distribution, error) {
+	n, w := c.States(), c.uniformize(start)
+	d := Distribution{Probability: make([]float64, n), Time: make([]float64, n)}
+	switch ticks := w.rate * t; {
+	case ticks == 0:
+		copy(d.Probability, start)
+		floats.ScaleTo(d.Time, t, start)
+		return d, nil
+	case n <= maxDense && c.prefersSquaring(ticks):
+		return c.square(t, start), nil
+	case ticks > float64(c.maxSteps()):
+		return d, fmt.Errorf("%w: time %g takes %.2g steps of uniformization", ErrTooLarge, t, ticks)
+	}
+	poisson := newPoissonWeights(w.rate * t)
+	var left float64
+	for step := range poisson.first + len(poisson.weights) {
+		weight, beyond := poisson.at(step)
+		floats.AddScaled(d.Probability, weight, w.now)
+		floats.AddScaled(d.Time, beyond/w.rate, w.now)
+		d.Left += weight * left
+		reached, _ := w.step()
+		left += reached
+	}
+	return d, nil
+}
+
+func (c *Chain) prefersSquaring(ticks float64) bool {
+	n := float64(c.States())
+	return ticks > float64(c.maxSteps()) || ticks*c.stepWork() > n*n*n*math.Log2(2+ticks)/2+400*n*c.stepWork()
+}
+
+// square uniformizes over a time in which the clock ticks about once, and then
+// doubles that time again and again. Each row is scaled to sum to 1 after each
+// doubling; otherwise its rounding error would double too, and swamp a slow leak.
+func (c *Chain) square(t float64, start []float64) Distribution {
+	n, rate := c.States(), slices.Max(c.total)
+	doublings := max(0, int(math.Ceil(math.Log2(rate)+math.Log2(t))))
+	poisson := newPoissonWeights(rate * math.Ldexp(t, -doublings))
+	reach, time, w := mat.NewDense(n+1, n+1, nil), make([]float64, n+1), c.uniformize(start)
+	for from := range n {
+		clear(w.now)
+		w.now[from] = 1
+		row, left := reach.RawRowView(from), 0.0
+		for step := range poisson.weights {
+			weight, beyond := poisson.at(step)
+			floats.AddScaled(row[:n], weight, w.now)
+			floats.AddScaled(time[:n], start[from]*beyond/rate, w.now)
+			row[n] += weight * left
+			reached, _ := w.step()
+			left += reached
+		}
+	}
+	reach.Set(n, n, 1)
+	spare, later := mat.NewDense(n+1, n+1, nil), mat.NewVecDense(n+1, nil)
+	for range doublings {
+		later.MulVec(reach.T(), mat.NewVecDense(n+1, time))
+		floats.Add(time[:n], later.RawVector().Data[:n])
+		spare.Mul(reach, reach)
+		reach, spare = spare, reach
+		for from := range n {
+			row := reach.RawRowView(from)
+			total := floats.Sum(row)
+			for to, p := range row {
+				if row[to] = p / total; p < 1e-290 {
+					row[to] = 0
+				}
+			}
+		}
+	}
+	later.MulVec(reach.T(), mat.NewVecDense(n+1, append(slices.Clone(start), 0)))
+	return Distribution{later.RawVector().Data[:n], time[:n], min(1, later.AtVec(n))}
+}

@@ -1,0 +1,87 @@
+// Package search finds the best settings of a policy. Their costs have steps,
+// plateaus and several dips, and some must be whole numbers, which rules out
+// gonum's local optimisers: each setting is scanned over its range before it is refined.
+package search
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// An Axis is one setting, which is sought on a logarithmic scale.
+type Axis struct {
+	Min, Max, Start float64 // 0 < Min <= Max
+	Zero            bool    // 0 is allowed too
+	Integer         bool
+}
+
+// Minimize returns the settings with the least cost, each to the given relative
+// resolution, and that cost. It improves one setting at a time until none moves.
+// Settings that are impossible cost +Inf. Of equal costs, the least setting wins.
+func Minimize(axes []Axis, resolution float64, cost func([]float64) float64) (best []float64, least float64) {
+	for _, axis := range axes {
+		best = append(best, axis.round(axis.Start))
+	}
+	known := map[string]float64{}
+	costOf := func(settings []float64) float64 {
+		key := fmt.Sprint(settings)
+		if _, ok := known[key]; !ok {
+			known[key] = cost(settings)
+		}
+		return known[key]
+	}
+	const maxRounds = 5
+	for turn, unmoved := 0, 0; unmoved < len(axes) && turn < maxRounds*len(axes); turn++ {
+		i := turn % len(axes)
+		value := axes[i].minimize(best[i], resolution, func(x float64) float64 {
+			trial := slices.Clone(best)
+			trial[i] = x
+			return costOf(trial)
+		})
+		if unmoved++; math.Abs(value-best[i]) > resolution*value || axes[i].Integer && value != best[i] {
+			unmoved = 1
+		}
+		best[i] = value
+	}
+	return best, costOf(best)
+}
+
+func (a Axis) round(x float64) float64 {
+	if a.Zero && x == 0 {
+		return 0
+	}
+	if x = max(a.Min, min(a.Max, x)); a.Integer {
+		return math.Round(x)
+	}
+	return x
+}
+
+func (a Axis) minimize(current, resolution float64, cost func(float64) float64) float64 {
+	best, least := current, cost(current)
+	try := func(x float64) {
+		x = a.round(x)
+		if c := cost(x); c < least || c == least && x < best && !math.IsInf(c, 1) {
+			best, least = x, c
+		}
+	}
+	if a.Zero {
+		try(0)
+	}
+	step := max(2, math.Pow(a.Max/a.Min, 1.0/24))
+	for x := a.Min; x < a.Max*step; x *= step {
+		try(x)
+	}
+	for best > 0 && step > 1+resolution {
+		step = math.Sqrt(step)
+		centre := best
+		try(centre / step)
+		try(centre * step)
+	}
+	for centre := -1.0; a.Integer && best != centre && best*resolution < 1; {
+		centre = best
+		try(centre - 1)
+		try(centre + 1)
+	}
+	return best
+}

@@ -1,0 +1,185 @@
+// Package tmr solves a triple-redundant processor that votes as a task runs, and
+// re-executes or reconfigures when a vote fails. The model is reconstructed from
+// the prose of Shin and Kim, "A time redundancy approach to TMR failures using
+// fault-state likelihoods". Each replica holds one fault at most.
+package tmr
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/faultsim/faultsim/analytic"
+	"github.com/faultsim/faultsim/analytic/markov"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+// A Model is the processor and its task.
+type Model struct {
+	analytic.Module         // each replica's faults
+	VoterRate               float64
+	Work, Vote, Reconfigure float64
+}
+
+// ErrHopeless means that almost no attempt at the task passes all its votes.
+var ErrHopeless = errors.New("the task can hardly ever finish")
+
+// A Solver holds the replicas' joint chain over one attempt at the task.
+type Solver struct {
+	model      Model
+	votes      int
+	period     float64 // a piece and its vote
+	backoff    float64
+	pass, fail *mat.Dense
+	wait       *mat.Dense // the backoff
+	attempt    stretch
+}
+
+// A stretch is some pieces in a row, cut short by the first vote that fails.
+type stretch struct {
+	pieces       float64
+	passed       *mat.Dense // from state to state
+	failed       *mat.Dense
+	passes       Vector // the chance of passing from each state
+	fails        Vector
+	failedPieces Vector // the mean pieces run, counting only stretches that fail
+}
+
+func (a stretch) then(b stretch) stretch {
+	both := stretch{pieces: a.pieces + b.pieces, passed: multiply(a.passed, b.passed), failed: multiply(a.passed, b.failed)}
+	both.failed.Add(both.failed, a.failed)
+	b.failedPieces.addScaled(a.pieces, &b.fails)
+	both.passes, both.fails, both.failedPieces = apply(a.passed, &b.passes), apply(a.passed, &b.fails), apply(a.passed, &b.failedPieces)
+	both.fails.addScaled(1, &a.fails)
+	both.failedPieces.addScaled(1, &a.failedPieces)
+	return both
+}
+
+func (a stretch) repeated(n int) stretch {
+	if n == 1 {
+		return a
+	}
+	half := a.repeated(n / 2)
+	if n%2 == 1 {
+		return half.then(half).then(a)
+	}
+	return half.then(half)
+}
+
+var ones = Vector(slices.Repeat([]float64{1}, States))
+
+// New returns the solver for a number of votes, and a backoff before each re-execution.
+func (m Model) New(votes int, backoff float64) (*Solver, error) {
+	if m.IntermittentShare == 0 {
+		m.ReappearRate = 1 / m.Work // no replica gets there, but elimination wants a way out of every state
+	}
+	s := &Solver{model: m, votes: votes, period: m.Work/float64(votes) + m.Vote, backoff: backoff}
+	var err error
+	if s.pass, s.fail, err = m.piece(s.period); err != nil {
+		return nil, err
+	}
+	quiet, noisy, err := m.piece(backoff)
+	if err != nil {
+		return nil, err
+	}
+	s.wait = quiet
+	s.wait.Add(quiet, noisy)
+	fails := apply(s.fail, &ones)
+	s.attempt = stretch{1, s.pass, s.fail, apply(s.pass, &ones), fails, fails}.repeated(votes)
+	return s, nil
+}
+
+// Failure returns the probability of a TMR failure in one attempt on new
+// hardware, and the mean time at which a vote finds it, if there is one.
+func (s *Solver) Failure() (probability, meanTime float64) {
+	return s.attempt.fails[0], s.period * s.attempt.failedPieces[0] / s.attempt.fails[0]
+}
+
+// MTTF returns the mean time to a failed vote on new hardware, if the voting went on for ever.
+func (s *Solver) MTTF() float64 {
+	var transitions []markov.Transition
+	for from, fails := range apply(s.fail, &ones) {
+		transitions = append(transitions, markov.Transition{From: from, To: markov.Out, Rate: fails})
+		for to, p := range s.pass.RawRowView(from) {
+			transitions = append(transitions, markov.Transition{From: from, To: to, Rate: p})
+		}
+	}
+	if chain, err := markov.New(States, transitions); err == nil {
+		if factors, err := chain.Factor(); err == nil {
+			if pieces, err := factors.Accumulate(ones[:]); err == nil {
+				return pieces[0] * s.period
+			}
+		}
+	}
+	return math.Inf(1)
+}
+
+// A cycle is what happens until the task is done or the replicas are replaced.
+type cycle struct {
+	done                               Vector // the state in which the task ends
+	success, replaced, pieces, retried float64
+}
+
+// try adds an attempt from the state v.
+func (s *Solver) try(c *cycle, v *Vector) {
+	c.success += v.dot(&s.attempt.passes)
+	c.pieces += v.dot(&s.attempt.failedPieces)
+}
+
+func (s *Solver) reexecuting(v Vector, times int) (c cycle) {
+	for n := 0; ; n++ {
+		s.try(&c, &v)
+		done := v.times(s.attempt.passed)
+		c.done.addScaled(1, &done)
+		if v = v.times(s.attempt.failed); n == times || v.Sum() == 0 {
+			c.replaced = v.Sum()
+			return c
+		}
+		c.retried += v.Sum()
+		v = v.times(s.wait)
+	}
+}
+
+// add adds the given number of another cycle.
+func (c *cycle) add(count float64, other *cycle) {
+	c.done.addScaled(count, &other.done)
+	c.success += count * other.success
+	c.replaced += count * other.replaced
+	c.pieces += count * other.pieces
+	c.retried += count * other.retried
+}
+
+// Reexecute returns the means, over some tasks in a row, of re-executing up to
+// the given number of times before reconfiguring.
+func (s *Solver) Reexecute(times, tasks int) (analytic.Means, error) {
+	state := Vector{1}
+	fresh := s.reexecuting(state, times)
+	var total cycle
+	for task := 0; task < tasks && fresh.success > 1e-100; task++ {
+		c := s.reexecuting(state, times)
+		c.add(c.replaced/fresh.success, &fresh)
+		c.done.normalize()
+		if floats.EqualApprox(state[:], c.done[:], 1e-16) { // all later tasks are the same
+			total.add(float64(tasks-task), &c)
+			break
+		}
+		total.add(1, &c)
+		state = c.done
+	}
+	return s.means(total)
+}
+
+// means divides what some cycles took by the tasks that they finished.
+func (s *Solver) means(c cycle) (analytic.Means, error) {
+	if !(c.success > 1e-100) {
+		return analytic.Means{}, ErrHopeless
+	}
+	m, pieces, replaced, waited := s.model, c.pieces/c.success, c.replaced/c.success, c.retried/c.success*s.backoff
+	value := func(x float64) analytic.Value { return analytic.Value{Value: x, Error: 1e-9 * x} }
+	return analytic.Means{
+		CompletionTime:   value((pieces+float64(s.votes))*s.period + waited + replaced*m.Reconfigure),
+		Reconfigurations: value(replaced), Retrying: value(waited),
+		LostWork: value(pieces * m.Work / float64(s.votes)), Voting: value((pieces + float64(s.votes)) * m.Vote),
+	}, nil
+}
