@@ -169,7 +169,7 @@ func addEdges(to, from []float64, singles, fours []edge) {
 		to[e.to] += e.rate * from[e.from]
 	}
 	for _, e := range fours {
-		t, f := (*[4]float64)(to[e.to:]), (*[4]float64)(from[e.from:])
+		t, f := (*[4]float64)(to[e.to:int(e.to)+4:int(e.to)+4]), (*[4]float64)(from[e.from:int(e.from)+4:int(e.from)+4])
 		t[0], t[1], t[2], t[3] = t[0]+e.rate*f[0], t[1]+e.rate*f[1], t[2]+e.rate*f[2], t[3]+e.rate*f[3]
 	}
 }

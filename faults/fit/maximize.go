@@ -1,0 +1,120 @@
+package fit
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mathext"
+)
+
+func (p point) moved(distance float64, direction point) point {
+	return point{p[0] + distance*direction[0], p[1] + distance*direction[1]}
+}
+
+// A peak is a maximum of the likelihood, with the variances of the parameters there.
+type peak struct {
+	point
+	height   float64
+	variance point
+}
+
+// climb is Newton's method on differences, along both of the family's directions
+// or only along the one given. Learning policies refit within a replication, so
+// it may not allocate, as gonum's optimisers do.
+func (l *likelihood) climb(p point, only *point) (top peak, ok bool) {
+	const h = 2e-4
+	height := l.at(p)
+	for range 200 {
+		d := l.family.directions(p)
+		if only != nil {
+			d = [2]point{{}, *only}
+		}
+		// The gradient g, and the negated Hessian [a b; b c].
+		up, down := l.at(p.moved(h, d[1])), l.at(p.moved(-h, d[1]))
+		g, a, b, c := point{0, (up - down) / (2 * h)}, 1.0, 0.0, (2*height-up-down)/(h*h)
+		if only == nil {
+			up, down = l.at(p.moved(h, d[0])), l.at(p.moved(-h, d[0]))
+			g[0], a = (up-down)/(2*h), (2*height-up-down)/(h*h)
+			b = ((2*height-l.at(p.moved(h, d[0]).moved(h, d[1]))-l.at(p.moved(-h, d[0]).moved(-h, d[1])))/(h*h) - a - c) / 2
+		}
+		least := (a+c)/2 - math.Hypot((a-c)/2, b)
+		if least <= 0 { // not yet on the dome: lean towards the gradient
+			a, c = a-2*least+1e-3*l.failures, c-2*least+1e-3*l.failures
+		}
+		det := a*c - b*b
+		along := point{(c*g[0] - b*g[1]) / det, (a*g[1] - b*g[0]) / det}
+		size := math.Hypot(along[0], along[1])
+		if math.IsNaN(size) {
+			return top, false
+		}
+		step, next, nextHeight := min(1, 3/size), p, math.Inf(-1)
+		for ; step*size > 1e-6 && !(nextHeight > height); step /= 2 {
+			next = p.moved(step*along[0], d[0]).moved(step*along[1], d[1])
+			nextHeight = l.at(next)
+		}
+		stuck := !(nextHeight > height)
+		if !stuck {
+			p, height = next, nextHeight
+		}
+		if stuck || size < 1e-5 {
+			top = peak{point: p, height: height}
+			for i := range top.variance {
+				top.variance[i] = (c*d[0][i]*d[0][i] - 2*b*d[0][i]*d[1][i] + a*d[1][i]*d[1][i]) / det
+			}
+			return top, least > 0 && size < 1e-2
+		}
+	}
+	return top, false
+}
+
+func (l *likelihood) maximize() (peak, error) {
+	start := l.start()
+	if l.family == Exponential {
+		return peak{start, l.at(start), point{0, 1 / l.failures}}, nil
+	}
+	if top, ok := l.climb(start, nil); ok {
+		return top, nil
+	}
+	return peak{}, errDiverges
+}
+
+// bound returns the lower (side -1) or upper (side 1) end of a parameter's 95%
+// interval. With few failures the likelihood is far from a parabola, so the end
+// is where its profile has dropped by the chi-squared quantile.
+func (l *likelihood) bound(top peak, parameter int, side float64) float64 {
+	z := mathext.NormalQuantile(0.975)
+	distance := z * math.Sqrt(top.variance[parameter])
+	if l.failures > 1000 || len(l.sample) > 20000 {
+		return top.point[parameter] + side*distance
+	}
+	inside, outside, from := 0.0, math.Inf(1), top.point
+	for range 40 {
+		p, other := from, point{}
+		p[parameter], other[1-parameter] = top.point[parameter]+side*distance, 1
+		best := peak{point: p, height: l.at(p)}
+		if parameter == 0 {
+			other = l.family.directions(p)[1]
+			p[1] += (p[0] - from[0]) * l.family.directions(p)[0][1]
+		}
+		if l.family != Exponential {
+			if climbed, ok := l.climb(p, &other); ok {
+				best = climbed
+			}
+		}
+		reached := math.Sqrt(2 * max(0, top.height-best.height))
+		if math.Abs(reached-z) < 1e-5 {
+			break
+		}
+		if reached < z {
+			inside, from = distance, best.point
+		} else {
+			outside = distance
+		}
+		if distance *= min(2, z/reached); !(distance > inside && distance < outside) {
+			distance = (inside + outside) / 2
+		}
+		if inside > 100 {
+			return side * math.Inf(1)
+		}
+	}
+	return top.point[parameter] + side*distance
+}

@@ -1,0 +1,102 @@
+package fit
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/faultsim/faultsim/faults"
+	"github.com/faultsim/faultsim/faults/table"
+	"golang.org/x/text/encoding/unicode"
+)
+
+const clean = "time,failed,count\n1250.5,1,2\n30,0,1\n"
+
+func TestFilesAsPeopleSaveThemGiveTheCleanSample(t *testing.T) {
+	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(clean)
+	bare16, _ := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(clean)
+	for _, file := range []string{
+		clean, "\ufeff" + clean, utf16, bare16, strings.ReplaceAll(clean, "\n", "\r"), strings.ReplaceAll(clean, ",", "\t"),
+		strings.ReplaceAll(clean, ",", "  "), "Time to failure, \xb5s\n\n" + clean + ",,\n# the end\n",
+		"sep=;\r\nTIME (h);Censored;Count\r\n1.250,5;No;2\r\n\r\n30;YES;1\r\n",
+		"id,count,Status,time\na,2,failed,\"1,250.5\"\nb,1,suspended, 3e1 \n",
+	} {
+		got, _, err := ReadSample("f.csv", []byte(file), table.Options{})
+		if err != nil || !slices.Equal(got, Sample{{1250.5, true, 2}, {30, false, 1}}) {
+			t.Errorf("%q: got %v, %v", file, got, err)
+		}
+	}
+}
+
+func TestABadOrAmbiguousRowIsNamed(t *testing.T) {
+	for file, want := range map[string]string{
+		clean + "#N/A,1,1\n":      `f.csv:4: time: "#N/A" is not a number`,
+		clean + "NaN,1,1\n":       `f.csv:4: time: "NaN" is not a number`,
+		clean + "-1,1,1\n":        "f.csv:4: time: -1 is not a time",
+		clean + "5,maybe,1\n":     `f.csv:4: failed: "maybe" is neither yes nor no`,
+		clean + "5,1\n":           `f.csv:4: count: "" is not a number`,
+		clean + "5,5,1,1\n":       "f.csv:4: 4 cells under a header of 3",
+		"time;failed\n1,250;1\n":  "f.csv:2: time: \"1,250\" may be a fraction or a thousand times that; give --decimal",
+		"time\n1,5\n2.5\n":        `f.csv:3: time: "2.5" does not fit the decimal mark ','`,
+		"time,faild\n1,0\n":       `f.csv:1: faild: unknown column; did you mean "failed"?`,
+		"hours,failed\n1,0\n":     "f.csv: no header found",
+		"PK\x03\x04 a workbook\n": "f.csv: this is a spreadsheet",
+	} {
+		if _, _, err := ReadSample("f.csv", []byte(file), table.Options{}); err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("%q: got %v, want %s", file, err, want)
+		}
+	}
+}
+
+const log = "module,start,end\na,24,48\na,36,72\nb,96,96\nb,480,\n"
+
+func TestALogBecomesUpTimesAndActiveTimes(t *testing.T) {
+	r, err := ReadLog("log.csv", []byte(log), LogOptions{Modules: 5, Until: "500"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	up, active, notes := r.Samples()
+	got := fmt.Sprint(up, active, len(r.Notes), len(notes))
+	if want := "[{24 true 1} {96 true 1} {384 true 1} {428 false 1} {500 false 3}] [{48 true 1} {20 false 1}] 2 2"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestDatesGiveTheSameLogAsNumbers(t *testing.T) {
+	want, _ := ReadLog("log.csv", []byte(log), LogOptions{Until: "500"})
+	for _, day := range []string{"2025-04-%02dT%s:00Z", "%d/4/2025 %s", "4/%d/25 %s", "%02d.04.2025 %s", "%d APR 2025 %s", `"Apr %d, 2025 %s"`} {
+		at := func(d int, clock string) string { return fmt.Sprintf(day, d, clock) }
+		file := fmt.Sprintf("Node,Start,End\na,%s,%s\nA,%s,%s\nb,%s,%[5]s\nb,%s,open\n",
+			at(2, "00:00"), at(3, "00:00"), at(2, "12:00"), at(4, "00:00"), at(5, "00:00"), at(21, "00:00"))
+		got, err := ReadLog("log.csv", []byte(file), LogOptions{From: "2025-04-01", Until: "500"})
+		if err != nil || !slices.Equal(got.Faults, want.Faults) {
+			t.Errorf("%s: got %+v, %v", day, got, err)
+		}
+	}
+	ambiguous := []byte("module,start,end\na,03/04/2025,04/04/2025\n")
+	if _, err := ReadLog("log.csv", ambiguous, LogOptions{}); err == nil || !strings.Contains(err.Error(), "3 April or 4 March; give --dates") {
+		t.Errorf("got %v", err)
+	}
+	if r, err := ReadLog("log.csv", ambiguous, LogOptions{Options: table.Options{Dates: "mdy"}}); err != nil || r.Until != 31*24 {
+		t.Errorf("got %+v, %v", r, err)
+	}
+}
+
+func FuzzTables(f *testing.F) {
+	f.Add([]byte(clean))
+	f.Add([]byte(log))
+	f.Add([]byte("module;start;end\na;1/2/2025 3:04 pm;13/2/2025\n"))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if sample, _, err := ReadSample("f", data, table.Options{}); err == nil {
+			if fits := fmt.Sprint(All(sample).Fits); strings.Contains(fits, "NaN") {
+				t.Error(fits)
+			}
+		}
+		if r, err := ReadLog("f", data, LogOptions{}); err == nil {
+			if err := (faults.Process{Log: &r.Log}).Validate(); err != nil {
+				t.Error(err)
+			}
+		}
+	})
+}

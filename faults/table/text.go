@@ -1,0 +1,91 @@
+// Package table reads text files and tables as people and spreadsheets save
+// them. What a file marks or proves about itself is detected; what it leaves
+// ambiguous is an error that names the option that settles it.
+package table
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/agnivade/levenshtein"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// An Error is a fault in a user's file.
+type Error struct {
+	File    string
+	Line    int    // from 1; 0 if no one line is to blame
+	Key     string // the key or column, if any
+	Message string // what is wrong, and how to mend it
+}
+
+func (e *Error) Error() string {
+	place := e.File
+	if e.Line > 0 {
+		place += fmt.Sprintf(":%d", e.Line)
+	}
+	if e.Key != "" {
+		place += ": " + e.Key
+	}
+	return place + ": " + e.Message
+}
+
+// Decode returns a file's text in UTF-8, with "\n" ending each line. Bytes that
+// are neither UTF-8 nor UTF-16 are read as Windows-1252: keys and numbers are the
+// same in every legacy code page, so a wrong guess can only garble a name.
+func Decode(data []byte) (string, error) {
+	var from encoding.Encoding
+	switch head := string(data[:min(4, len(data))]); {
+	case head == "PK\x03\x04" || head == "\xd0\xcf\x11\xe0":
+		return "", errors.New("this is a spreadsheet or an archive; save it as CSV or plain text")
+	case head == "\xff\xfe\x00\x00" || head == "\x00\x00\xfe\xff":
+		from = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case strings.HasPrefix(head, "\xff\xfe") || strings.HasPrefix(head, "\xfe\xff") || len(head) > 1 && head[1] == 0:
+		from = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case len(head) > 1 && head[0] == 0:
+		from = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	case !utf8.Valid(data):
+		from, data = charmap.Windows1252, bytes.TrimPrefix(data, []byte("\ufeff"))
+	}
+	if from != nil {
+		var err error
+		if data, err = from.NewDecoder().Bytes(data); err != nil {
+			return "", fmt.Errorf("the encoding is damaged (%w); save it as UTF-8", err)
+		}
+	}
+	if bytes.IndexByte(data, 0) >= 0 {
+		return "", errors.New("this is not a text file; save it as UTF-8 text")
+	}
+	text := strings.TrimRight(strings.TrimLeft(string(data), "\ufeff"), "\x1a")
+	if strings.Contains(text, "\r") {
+		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+	}
+	return text, nil
+}
+
+// Nearest returns the candidate that is most like word, and the number of edits between them.
+func Nearest(word string, candidates []string) (nearest string, edits int) {
+	const longest = 200 // the cost is quadratic
+	word, edits = strings.ToLower(word[:min(len(word), longest)]), 2*longest
+	for _, c := range candidates {
+		if d := levenshtein.ComputeDistance(word, strings.ToLower(c[:min(len(c), longest)])); d < edits {
+			nearest, edits = c, d
+		}
+	}
+	return nearest, edits
+}
+
+// Quote quotes a user's text for a message, cutting it short if it is long.
+func Quote(text string) string {
+	const longest = 60
+	if len(text) > longest {
+		text = strings.ToValidUTF8(text[:longest], "") + "..."
+	}
+	return fmt.Sprintf("%q", text)
+}
