@@ -59,7 +59,8 @@ type Task struct {
 	Time             float64
 	Spent            [NumParts]float64
 	Reconfigurations int
-	Corrupt          bool // it ended with an error that had not been noticed
+	Events           int64 // of faults and decisions
+	Corrupt          bool  // it ended with an error that had not been noticed
 	// Incidents counts the errors noticed at once, and the latent ones.
 	Incidents, LatentIncidents [NumRecoveries]int32
 	// Exposure is the time outside recovery, in which those errors arose.
@@ -147,6 +148,7 @@ func (s *Simulator) RunTask() (task *Task, err error) {
 	if err != nil {
 		return nil, err
 	}
+	s.task.Events = s.MaxEvents - s.faults.Budget
 	s.observe(Action{Kind: Finish}, s.task.Time, true)
 	s.record(EventFinish)
 	return &s.task, nil

@@ -13,6 +13,9 @@ import (
 // backward induction. Otherwise a limit minimises the posterior mean of the
 // cost under each hypothesis, as if the truth came out after this retry.
 type Hypotheses struct {
+	// RestartTime is the mean time to completion once retry is given up, under the prior.
+	RestartTime float64
+
 	model     Model
 	active    []dist.Dist
 	known     []*Solution // the optimum under each hypothesis
@@ -26,17 +29,16 @@ func (m Model) Weigh(active []dist.Dist, prior []float64) *Hypotheses {
 	m = m.complete()
 	h := &Hypotheses{model: m, active: active}
 	all := limits(max(12, 2*limitsEach/max(2, len(active))), append([]dist.Dist{m.TransientActive}, active...)...)
-	var restart float64
 	for i, d := range active {
 		m.IntermittentActive = d
 		h.known = append(h.known, m.Sketch(LeastCompletion))
-		restart += prior[i] * h.known[i].RestartTime
+		h.RestartTime += prior[i] * h.known[i].RestartTime
 		h.choices = append(h.choices, make([]choice, len(all)))
 		for j, limit := range all {
 			h.choices[i][j] = m.choose(limit)
 		}
 	}
-	h.induction = newInduction(m, active, restart)
+	h.induction = newInduction(m, active, h.RestartTime)
 	return h
 }
 

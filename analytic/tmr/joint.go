@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/faultsim/faultsim/analytic/markov"
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -128,12 +127,19 @@ func (v *Vector) normalize() {
 	}
 }
 
-// times returns the row vector v m. Unlike gonum's product, it does not allocate.
+// times returns the row vector v m. Unlike gonum's product, it does not
+// allocate, and it skips the states that v rules out.
 func (v *Vector) times(m *mat.Dense) (product Vector) {
-	for i, x := range v {
-		if x != 0 {
-			floats.AddScaled(product[:], x, m.RawRowView(i))
+	data := (*[States * States]float64)(m.RawMatrix().Data)
+	for j := 0; j < States; j += 7 {
+		var a, b, c, d, e, f, g float64
+		for i, x := range v {
+			if x != 0 {
+				r := (*[7]float64)(data[i*States+j:])
+				a, b, c, d, e, f, g = a+x*r[0], b+x*r[1], c+x*r[2], d+x*r[3], e+x*r[4], f+x*r[5], g+x*r[6]
+			}
 		}
+		*(*[7]float64)(product[j:]) = [7]float64{a, b, c, d, e, f, g}
 	}
 	return product
 }

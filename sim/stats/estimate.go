@@ -15,6 +15,8 @@ const roundingNoise = 1e-13
 // interval's width, while the incomplete beta function begins to lose digits.
 const manyEvents = 5000
 
+const fewObservations = 30
+
 // A Mean is an estimate that is close to normal when there is enough data.
 type Mean struct {
 	N        int64
@@ -54,7 +56,9 @@ func (m Mean) Scaled(factor, offset float64) Mean {
 
 // Sparse reports that too few observations, or too few of the large ones, carry
 // the estimate for its interval to be trusted.
-func (m Mean) Sparse() bool { return m.N < 30 || m.StdError == 0 || math.Abs(m.Skew) > 0.2 }
+func (m Mean) Sparse() bool {
+	return m.N < fewObservations || m.StdError == 0 || math.Abs(m.Skew) > 0.2
+}
 
 // Interval returns an interval that misses the true value with probability
 // alpha: Student's, moved by the Cornish-Fisher term for skewness, as the costs

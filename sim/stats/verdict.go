@@ -26,6 +26,15 @@ type Reference struct {
 
 // Judge returns Disagrees with probability at most alpha if the reference is right.
 func (m Mean) Judge(exact Reference, alpha float64) Verdict {
+	unseen := -exact.Jump * math.Log(alpha) / float64(m.N)
+	if m.StdError == 0 && m.N >= fewObservations {
+		switch gap := math.Abs(exact.Value - m.Value); {
+		case gap <= 10*roundingNoise*math.Abs(exact.Value):
+			return Agrees // nothing is left to chance
+		case gap > exact.Error+unseen:
+			return Disagrees
+		}
+	}
 	if m.Sparse() {
 		return Inconclusive
 	}
@@ -38,7 +47,7 @@ func (m Mean) Judge(exact Reference, alpha float64) Verdict {
 	switch excess := math.Abs(gap) - limit*m.StdError - exact.Error; {
 	case excess <= 0:
 		return Agrees
-	case excess <= -exact.Jump*math.Log(alpha)/float64(m.N):
+	case excess <= unseen:
 		return Inconclusive
 	}
 	return Disagrees

@@ -1,0 +1,136 @@
+package lifetime
+
+import (
+	"math"
+	"slices"
+
+	"github.com/faultsim/faultsim/sim"
+)
+
+// A guide biases an excursion from home towards failure, and forces it to get
+// there before a horizon.
+//
+// Giving all failure transitions a fixed share of the probability breaks down
+// where rates differ widely. So each transition is favoured by a guess at how
+// likely failure is from its end (after L'Ecuyer and Tuffin, 2011). The weights
+// undo the bias exactly: a poor guess costs variance, but cannot move the mean.
+type guide struct {
+	chain   *Chain
+	home    int32
+	horizon float64
+	promise []float64 // the guess; 0 at home, where the excursion would end
+	hops    []int32   // the fewest transitions to a failure
+	early   int64     // the steps that may stray
+}
+
+// newGuide returns nil if the guess does not settle, as happens in loops that are seldom left.
+func newGuide(c *Chain, home int32, horizon float64) *guide {
+	n := len(c.states)
+	g := &guide{chain: c, home: home, horizon: horizon, promise: make([]float64, n), hops: slices.Repeat([]int32{-1}, n)}
+	var order []int32
+	for s := range int32(n) {
+		if c.states[s].failed {
+			g.promise[s], g.hops[s], order = 1, 0, append(order, s)
+		}
+	}
+	failures, arcs := len(order), 1
+	for i := 0; i < len(order); i++ {
+		for _, from := range c.sources[order[i]] {
+			if g.hops[from] < 0 && order[i] != home {
+				g.hops[from], order = g.hops[order[i]]+1, append(order, from)
+				arcs += len(c.states[from].arcs)
+			}
+		}
+	}
+	g.early = 8 + 2*int64(max(g.hops[home], g.hops[c.start]))
+	inTime := make([]float64, n)
+	for _, s := range order[failures:] {
+		if s != home {
+			inTime[s] = -math.Expm1(-c.states[s].rate * horizon)
+		}
+	}
+	sweeps := max(20, min(1e5, 1e8/arcs))
+	for sweep := 1; ; sweep++ {
+		var change float64
+		for _, s := range order[failures:] {
+			if promise := inTime[s] * g.total(&c.states[s]); promise > 0 {
+				g.promise[s], change = promise, max(change, 1-g.promise[s]/promise)
+			}
+		}
+		// In a loop that is seldom left the guess grows in step with the sweeps.
+		if change*float64(sweep) < 1e-3 {
+			break
+		} else if sweep == sweeps {
+			return nil
+		}
+	}
+	if total := g.total(&c.states[home]); g.hops[home] > 0 && total < 1e-100 { // its cube must fit a float
+		return nil
+	}
+	return g
+}
+
+func (g *guide) total(s *state) (total float64) {
+	for _, a := range s.arcs {
+		total += a.chance * g.promise[a.to]
+	}
+	return total
+}
+
+// straying is the chance that a step ignores the guess, which keeps paths that
+// it underrates in the sample. Later steps do not, lest the weights spread.
+func (g *guide) straying(step int64) float64 {
+	if step < g.early {
+		return 2 / float64(g.early)
+	}
+	return 0
+}
+
+// excursion returns the likelihood ratio of one path to failure, its length and
+// its end. From home, it begins as the system leaves.
+func (g *guide) excursion(stream *sim.Stream, at int32, budget int64) (weight, time float64, end int32) {
+	weight = 1
+	for step := range budget {
+		s := &g.chain.states[at]
+		if s.failed {
+			return weight, time, at
+		}
+		total := g.total(s)
+		if total == 0 || time >= g.horizon {
+			return 0, time, at
+		}
+		if at != g.home && !math.IsInf(g.horizon, 1) {
+			// Forcing: the stay is cut off at the horizon, and hurried if more must follow.
+			left := g.horizon - time
+			hurry := max(s.rate, float64(g.hops[at])/left)
+			fits := -math.Expm1(-hurry * left)
+			stay := -math.Log1p(-fits*stream.Float64()) / hurry
+			weight *= s.rate / hurry * fits * math.Exp((hurry-s.rate)*stay)
+			time += stay
+		}
+		var ratio float64
+		at, ratio = g.step(stream, s, total, g.straying(step))
+		weight *= ratio
+	}
+	return math.Inf(1), time, at
+}
+
+func (g *guide) step(stream *sim.Stream, s *state, total, stray float64) (to int32, ratio float64) {
+	var useful float64
+	for _, a := range s.arcs {
+		if g.promise[a.to] > 0 {
+			useful++
+		}
+	}
+	u := stream.Float64()
+	for _, a := range s.arcs {
+		if promise := g.promise[a.to]; promise > 0 {
+			biased := (1-stray)*a.chance*promise/total + stray/useful
+			to, ratio = a.to, a.chance/biased
+			if u -= biased; u < 0 {
+				break
+			}
+		}
+	}
+	return to, ratio
+}

@@ -1,0 +1,94 @@
+package lifetime
+
+import (
+	"math"
+
+	"github.com/faultsim/faultsim/faults"
+	"github.com/faultsim/faultsim/faults/dist"
+	"github.com/faultsim/faultsim/sim"
+)
+
+// A Redundancy works while Needed of its Units do. Crews repair units in the
+// order in which they failed, and a repaired unit is as good as new.
+type Redundancy struct {
+	Units, Needed, Crews int
+	Failure              dist.Dist
+	Repair               dist.Dist // nil for no repair
+	Coverage             float64   // the share of failures that are not fatal at once
+}
+
+// Rates returns the rates of failure and repair, and whether both times are exponential.
+func (r Redundancy) Rates() (failure, repair float64, ok bool) {
+	failure, ok = dist.Rate(r.Failure)
+	if r.Repair == nil {
+		return failure, 0, ok
+	}
+	repair, exponential := dist.Rate(r.Repair)
+	return failure, repair, ok && exponential
+}
+
+// Chain returns the system, which must be exponential, as a chain. State i has i units down.
+func (r Redundancy) Chain() (*Chain, error) {
+	failure, repair, _ := r.Rates()
+	fatal := r.Units - r.Needed + 1
+	var transitions []Transition
+	for up := r.Units; up >= r.Needed; up-- {
+		down := r.Units - up
+		transitions = append(transitions,
+			Transition{down, down + 1, float64(up) * failure * r.Coverage}, Transition{down, fatal, float64(up) * failure * (1 - r.Coverage)})
+		if down > 0 {
+			transitions = append(transitions, Transition{down, down - 1, float64(min(down, r.Crews)) * repair})
+		}
+	}
+	return NewChain(0, append(make([]bool, fatal), true), transitions)
+}
+
+// Units simulates a Redundancy unit by unit, for any distributions. It is not safe for concurrent use.
+type Units struct {
+	// Observer, if set, is told of each failure and repair, with the number of units then down.
+	Observer func(time float64, down int, repaired bool)
+
+	system          Redundancy
+	failure, repair faults.Sampler
+	queue           sim.Queue[bool] // true ends a repair, false a unit's life
+}
+
+// NewUnits returns a simulator of the system.
+func NewUnits(system Redundancy) *Units {
+	return &Units{system: system, failure: faults.NewSampler(system.Failure), repair: faults.NewSampler(system.Repair)}
+}
+
+// Run is like [Chain.Run], with the number of units down as the state. A repair
+// that ends at the instant of a failure comes first.
+func (u *Units) Run(stream *sim.Stream, limit float64, budget int64, timeIn []float64) (life Life) {
+	q, system := &u.queue, &u.system
+	q.Reset()
+	for range system.Units {
+		q.Schedule(u.failure.Draw(stream), sim.Late, false)
+	}
+	life.Events = int64(system.Units)
+	for down := 0; life.Events <= budget && !life.Failed; life.Events++ {
+		repaired, elapsed, ok := q.Next(max(0, math.Nextafter(limit, math.Inf(1))-q.Now()))
+		if timeIn != nil {
+			timeIn[down] += elapsed
+		}
+		if life.Time = min(limit, q.Now()); !ok {
+			life.Time = limit
+			break
+		}
+		if repaired {
+			q.Schedule(u.failure.Draw(stream), sim.Late, false)
+			down--
+		} else {
+			down++
+			life.Failed = system.Units-down < system.Needed || system.Coverage < 1 && stream.Float64() >= system.Coverage
+		}
+		if repaired && down >= system.Crews || !repaired && down <= system.Crews {
+			q.Schedule(u.repair.Draw(stream), sim.Early, true)
+		}
+		if u.Observer != nil {
+			u.Observer(life.Time, down, repaired)
+		}
+	}
+	return life
+}

@@ -1,0 +1,48 @@
+package policies
+
+import (
+	"cmp"
+	"errors"
+	"math"
+
+	"github.com/faultsim/faultsim/analytic"
+	"github.com/faultsim/faultsim/analytic/checkpoint"
+	"github.com/faultsim/faultsim/modules"
+)
+
+// Checkpoint takes periodic checkpoints. At an error it retries, and then
+// reconfigures and rolls back, past any checkpoints that prove spoiled.
+type Checkpoint struct {
+	Interval float64 // running time between checkpoints; 0 for none
+	Retry    float64 // how long to retry first
+}
+
+// Plan implements [modules.Planner].
+func (p Checkpoint) Plan() modules.Plan { return modules.Plan{Interval: p.Interval} }
+
+// Decide implements [modules.Policy].
+func (p Checkpoint) Decide(i modules.Incident) modules.Action {
+	if i.Last == 0 && p.Retry != 0 {
+		return modules.RetryFor(p.Retry)
+	}
+	return modules.Action{Kind: modules.RollBack, Reconfigure: i.Last != modules.RollBack}
+}
+
+// CheckpointModel returns the machine as the checkpoint solver sees it, which
+// gives Young's, Daly's and the optimal interval. Faults come at their mean rate.
+func CheckpointModel(m modules.Machine) checkpoint.Model {
+	return checkpoint.Model{FaultRate: totalRate(m), Work: m.Workload.Length().Mean(),
+		Checkpoint: m.Costs.Checkpoint, Restore: m.Costs.Restore, Reconfigure: m.Costs.Reconfigure}
+}
+
+// Means implements [Solver].
+func (p Checkpoint) Means(m modules.Machine) (analytic.Means, error) {
+	if err := cmp.Or(exponentialArrivals(m), noticedAtOnce(m), fixedWork(m), assume(p.Retry == 0, "that no retry comes before the rollback")); err != nil {
+		return analytic.Means{}, err
+	}
+	means := CheckpointModel(m).Solve(cmp.Or(p.Interval, math.Inf(1)))
+	if math.IsInf(means.CompletionTime.Value, 1) {
+		return means, errors.New("the task can hardly ever finish")
+	}
+	return means, nil
+}

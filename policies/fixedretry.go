@@ -1,0 +1,43 @@
+package policies
+
+import (
+	"github.com/faultsim/faultsim/analytic"
+	"github.com/faultsim/faultsim/analytic/leeshin"
+	"github.com/faultsim/faultsim/modules"
+)
+
+// FixedRetry retries every error alike, and then reconfigures and restarts.
+type FixedRetry struct {
+	Duration float64
+	Attempts int // if above 0, retries of the instruction, in place of Duration
+}
+
+// Decide implements [modules.Policy].
+func (p FixedRetry) Decide(i modules.Incident) modules.Action {
+	switch {
+	case p.Attempts == 0:
+		return retryOnce(i, p.Duration)
+	case i.Retries < p.Attempts:
+		return modules.Action{Kind: modules.RetryInstruction}
+	}
+	return modules.Reconfigure()
+}
+
+// Means implements [Solver].
+func (p FixedRetry) Means(m modules.Machine) (analytic.Means, error) {
+	if p.Attempts > 0 {
+		return analytic.Means{}, Assumption("a retry that lasts a time, not a number of attempts")
+	}
+	if p.Duration == 0 {
+		return Reconfigure{}.Means(m)
+	}
+	return leeShinMeans(m, leeshin.Fixed(p.Duration))
+}
+
+// Figures implements [Reporter].
+func (p FixedRetry) Figures(m modules.Machine, _ []float64) []Figure {
+	if p.Attempts > 0 {
+		return nil
+	}
+	return leeShinShortcut(m, leeshin.Fixed(p.Duration))
+}
