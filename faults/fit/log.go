@@ -29,7 +29,8 @@ type LogOptions struct {
 type Record struct {
 	faults.Log
 	Timestamps bool
-	Notes      []string // what was assumed, merged or passed over
+	Assumed    []string // in place of options that were not given
+	Notes      []string // what was merged or passed over
 }
 
 const moduleColumn, startColumn, endColumn = 0, 1, 2
@@ -67,6 +68,10 @@ func (r *Record) notef(format string, args ...any) {
 	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
 }
 
+func (r *Record) assumef(format string, args ...any) {
+	r.Assumed = append(r.Assumed, fmt.Sprintf(format, args...))
+}
+
 func (r *Record) readFaults(t *table.Table, axis *timeAxis) (err error) {
 	modules := map[string]int{}
 	r.Faults = make([]faults.Entry, t.Len())
@@ -100,7 +105,7 @@ func (r *Record) readFaults(t *table.Table, axis *timeAxis) (err error) {
 func (r *Record) frame(file string, t *table.Table, axis *timeAxis, options LogOptions) (err error) {
 	switch {
 	case options.Modules == 0:
-		r.notef("only the %d modules in the log are counted; if others never failed, give their total, or the fault rate comes out too high", r.Modules)
+		r.assumef("only the %d modules in the log are counted; if others never failed, give the total (--modules, or count), or the fault rate comes out too high", r.Modules)
 	case options.Modules < r.Modules:
 		return &table.Error{File: file, Message: fmt.Sprintf("the log names %d modules, more than the %d given; give the number that were watched", r.Modules, options.Modules)}
 	default:
@@ -119,12 +124,12 @@ func (r *Record) frame(file string, t *table.Table, axis *timeAxis, options LogO
 		}
 	case r.Timestamps:
 		from = first
-		r.notef("the watch is taken to begin at the first fault; if it began earlier, say when (--from)")
+		r.assumef("the watch is taken to begin at the first fault; if it began earlier, say when (--from, or log.from)")
 	case first > 2*(last-first) && len(r.Faults) > 10:
-		r.notef("the watch is taken to begin at 0, long before the first fault at %g; if it began later, say when (--from)", first)
+		r.assumef("the watch is taken to begin at 0, long before the first fault at %g; if it began later, say when (--from, or log.from)", first)
 	}
 	if r.Until = last - from; options.Until == "" {
-		r.notef("the watch is taken to end with the last time in the log, after %.6g; if it went on, say until when (--until)", r.Until)
+		r.assumef("the watch is taken to end with the last time in the log, after %.6g; if it went on, say until when (--until, or log.until)", r.Until)
 	} else if r.Until, err = axis.option(file, "until", options.Until, from); err != nil {
 		return err
 	} else {

@@ -41,6 +41,19 @@ func (c *Chain) Cycles(budget int64) *Cycles {
 	return y
 }
 
+// Affordable reports whether some trial cycles and excursions each end within the given events.
+func (y *Cycles) Affordable(events int64) bool {
+	trial := *y
+	trial.budget = events
+	var stream sim.Stream
+	for i := range uint64(32) {
+		if stream.Open(sim.NewKey(0), i); math.IsInf(trial.Life(&stream)+trial.Failure(&stream), 1) {
+			return false
+		}
+	}
+	return true
+}
+
 // Failure samples the chance that a cycle ends in failure.
 func (y *Cycles) Failure(stream *sim.Stream) float64 {
 	weight, _, _ := y.guide.excursion(stream, y.home, y.budget)

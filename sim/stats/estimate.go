@@ -48,6 +48,15 @@ func (m Mean) Over(divisor Mean) Mean {
 	return ratio
 }
 
+// OverPaired returns m divided by an estimate from the same replications. The
+// mean of their sum supplies the covariance.
+func (m Mean) OverPaired(divisor, sum Mean) Mean {
+	ratio := m.Value / divisor.Value
+	above, below := m.StdError*m.StdError, divisor.StdError*divisor.StdError
+	variance := above - ratio*(sum.StdError*sum.StdError-above-below) + ratio*ratio*below
+	return Mean{N: m.N, Value: ratio, StdError: math.Sqrt(max(0, variance)) / divisor.Value, Skew: m.Skew}
+}
+
 // Scaled returns the estimate of a positive multiple of the quantity, plus a constant.
 func (m Mean) Scaled(factor, offset float64) Mean {
 	m.Value, m.StdError = m.Value*factor+offset, m.StdError*factor

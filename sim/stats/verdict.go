@@ -63,3 +63,11 @@ func (p Proportion) Judge(exact Reference, alpha float64) Verdict {
 	}
 	return Agrees
 }
+
+// MarshalJSON writes the lack of a verdict as null.
+func (v Verdict) MarshalJSON() ([]byte, error) {
+	if v == "" {
+		return []byte("null"), nil
+	}
+	return []byte(`"` + v + `"`), nil
+}

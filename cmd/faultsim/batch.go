@@ -1,0 +1,166 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"syscall"
+
+	"github.com/faultsim/faultsim/internal/page"
+	"github.com/faultsim/faultsim/internal/report"
+	"github.com/faultsim/faultsim/internal/rundir"
+	"github.com/faultsim/faultsim/scenarios"
+	"github.com/spf13/cobra"
+)
+
+func parseShard(text string) (shard scenarios.Shard, err error) {
+	index, count, _ := strings.Cut(cmp.Or(text, "0/1"), "/")
+	if shard.Index, err = strconv.Atoi(index); err == nil {
+		shard.Count, err = strconv.Atoi(count)
+	}
+	if err != nil || shard.Index < 0 || shard.Index >= shard.Count || shard.Count > scenarios.MaxShards {
+		return shard, badFlag("shard", "write I/N, with I from 0 to N-1 and N up to %d, such as 0/8", scenarios.MaxShards)
+	}
+	return shard, nil
+}
+
+// openRun opens the run directory that is named in place of a scenario, or else makes out.
+func openRun(name, out string, shards int, flags *scenarioFlags) (*rundir.Dir, error) {
+	if rundir.Is(name) {
+		if settings, _ := flags.settings(); len(settings) > 0 || out != "" && filepath.Clean(out) != filepath.Clean(name) {
+			return nil, &scenarios.InputError{File: name, Message: "is a saved run, which cannot be changed or moved by flags; start a new one from the scenario"}
+		}
+		return rundir.Open(name)
+	}
+	if out == "" {
+		return nil, badFlag("shard", "needs --out DIR, where the shard is saved for merge")
+	}
+	s, err := flags.load(name)
+	if err != nil {
+		return nil, err
+	}
+	return rundir.Create(out, s, shards)
+}
+
+// runSaved runs one shard or, if none is named, all that is left.
+func runSaved(command *cobra.Command, name, out, shardFlag string, flags *scenarioFlags, output *outputFlags) error {
+	shard, err := parseShard(shardFlag)
+	if err != nil {
+		return err
+	}
+	dir, err := openRun(name, out, shard.Count, flags)
+	if err != nil {
+		return err
+	}
+	first, end := 0, dir.Shards()
+	if shardFlag != "" {
+		if first, end = shard.Index, shard.Index+1; shard.Count != dir.Shards() {
+			return badFlag("shard", "this run has %d shards, not %d", dir.Shards(), shard.Count)
+		}
+	}
+	ctx, stop := signal.NotifyContext(command.Context(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal ends the program at once
+	bar := newProgress(command, "simulating")
+	for i := first; i < end && err == nil; i++ {
+		err = dir.RunShard(ctx, i, scenarios.Options{Workers: output.workers.count(),
+			Progress: func(done float64) { bar.set((float64(i-first) + done) / float64(end-first)) }})
+	}
+	bar.clear()
+	interrupted := ctx.Err() != nil && (err == nil || errors.Is(err, context.Cause(ctx)))
+	switch stop(); {
+	case interrupted:
+		return fmt.Errorf("stopped; the work so far is saved in %s, and the same command resumes it", dir.Path)
+	case err != nil:
+		return err
+	case end-first < dir.Shards():
+		say(command, "Shard %s is done. When all are, report with: faultsim merge %s", shard, dir.Path)
+		return nil
+	}
+	return merge(command, dir, nil, mergeFlags{}, output)
+}
+
+type mergeFlags struct{ partial, save bool }
+
+func merge(command *cobra.Command, dir *rundir.Dir, others []string, flags mergeFlags, output *outputFlags) error {
+	survey, err := dir.Survey(others...)
+	if err != nil {
+		return err
+	}
+	for _, note := range survey.Notes {
+		say(command, "Note: %s", note)
+	}
+	bar := newProgress(command, "merging")
+	options := output.options(bar)
+	options.Curves = options.Curves || flags.save
+	result, err := dir.Merge(command.Context(), survey, flags.partial, options)
+	if bar.clear(); err != nil {
+		return err
+	}
+	for _, problem := range survey.Problems {
+		say(command, "Left out: %v", problem)
+	}
+	if flags.save {
+		path := filepath.Join(dir.Path, "result")
+		err = cmp.Or(
+			writeFile(path+".txt", func(w io.Writer) error { return report.Result(w, result, false) }),
+			writeFile(path+".csv", func(w io.Writer) error { return report.CSV(w, result) }),
+			writeFile(path+".html", func(w io.Writer) error { return page.Result(w, dir.Scenario, result) }),
+			writeFile(path+".json", func(w io.Writer) error { return report.JSON(w, result) }))
+	}
+	return cmp.Or(err, output.write(command, dir.Scenario, result))
+}
+
+func mergeCommand() *cobra.Command {
+	var output outputFlags
+	var flags mergeFlags
+	command := &cobra.Command{
+		Use: "merge DIR [MORE_DIRS...]", Short: "Report on a run's shards, just as a single run would", Args: cobra.MinimumNArgs(1),
+		RunE: func(command *cobra.Command, folders []string) error {
+			dir, err := rundir.Open(folders[0])
+			if err != nil {
+				return err
+			}
+			return merge(command, dir, folders[1:], flags, &output)
+		},
+	}
+	output.add(command)
+	command.Flags().BoolVar(&flags.partial, "partial", false, "report on the work that is there, marked as partial")
+	command.Flags().BoolVar(&flags.save, "save", false, "also write result.txt, .json, .csv and .html in DIR")
+	return command
+}
+
+func statusCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "status DIR", Short: "Show what a saved run has done, and what is left", Args: needs("a folder made by run --out"),
+		RunE: func(command *cobra.Command, arguments []string) error {
+			dir, err := rundir.Open(arguments[0])
+			if err != nil {
+				return err
+			}
+			survey, err := dir.Survey()
+			if err != nil {
+				return err
+			}
+			var t report.Text
+			t.Wrap("", "%s, seed %d: %.1f%% done; %d of %d shards are finished", dir.Scenario.Name, dir.Scenario.Seed(),
+				float64(int(1000*survey.Share()))/10, dir.Shards()-len(survey.Left()), dir.Shards())
+			for i, label := range []string{"finished     ", "under way    ", "not started  "} {
+				if shards := survey.Shards(func(done float64) bool { return [...]bool{done == 1, done > 0 && done < 1, done == 0}[i] }); shards != nil {
+					t.Wrap(label, "%s", strings.ReplaceAll(rundir.Ranges(shards), ",", ", "))
+				}
+			}
+			for _, problem := range survey.Problems {
+				t.Wrap("problem      ", "%v", problem)
+			}
+			_, err = io.WriteString(command.OutOrStdout(), t.String())
+			return err
+		},
+	}
+}

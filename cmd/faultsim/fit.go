@@ -1,0 +1,95 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/faultsim/faultsim/internal/page"
+	"github.com/faultsim/faultsim/internal/report"
+	"github.com/faultsim/faultsim/internal/shell"
+	"github.com/faultsim/faultsim/scenarios"
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+func fitCommand() *cobra.Command {
+	var o scenarios.FitOptions
+	var asJSON bool
+	var html, scenario string
+	command := &cobra.Command{
+		Use: "fit FILE", Short: "Fit distributions to censored times, or to a fault log", Args: needs("a table of times or a fault log"),
+		Long: `Fit finds the most likely exponential, Weibull, gamma and lognormal, and ranks them by AIC.
+"Gap to K-M" is the widest gap between a fit's survival curve and that of the data.
+
+FILE has the column time, and optionally failed or censored, and count.
+With --log it has the columns module, start and end, as numbers or timestamps;
+an empty end means that the fault was still open.`,
+		Example: "  faultsim fit fans.csv --html fans.html\n  faultsim fit --log faults.csv --modules 400 --until 349 --unit d --scenario job.yaml",
+		RunE: func(command *cobra.Command, arguments []string) error {
+			if err := cmp.Or(checkFitFlags(command, o, scenario), checkWritable("html", html, arguments...), checkWritable("scenario", scenario)); err != nil {
+				return err
+			}
+			f, err := scenarios.Fit(arguments[0], o)
+			if err != nil {
+				return err
+			}
+			write := report.Fit
+			if asJSON {
+				write = report.FitJSON
+			}
+			if err := write(command.OutOrStdout(), f); err != nil {
+				return err
+			}
+			if len(cmp.Or(f.Times, f.Arrival).Fits) == 0 {
+				return errors.New("no family could be fitted")
+			}
+			words := []string{"faultsim", "fit", arguments[0]}
+			command.Flags().Visit(func(flag *pflag.Flag) { words = append(words, "--"+flag.Name+"="+flag.Value.String()) })
+			return cmp.Or(writeFile(html, func(w io.Writer) error { return page.Fit(w, f, shell.Join(words...)) }), writeScenario(command, f, scenario))
+		},
+	}
+	flags := command.Flags()
+	flags.BoolVar(&o.Log, "log", false, "read FILE as a fault log")
+	flags.IntVar(&o.Modules, "modules", 0, "`N` modules were watched, those that never failed included")
+	flags.StringVar(&o.From, "from", "", "the watch began at `T` (default 0, or the first timestamp)")
+	flags.StringVar(&o.Until, "until", "", "the watch ended at `T` (default: the last time in the log)")
+	flags.StringVar(&o.Unit, "unit", "", "the `unit` of the times, or to count timestamps in (default h)")
+	flags.StringVar(&o.Decimal, "decimal", "", "the decimal `mark`, point or comma, where the file leaves it open")
+	flags.StringVar(&o.Dates, "dates", "", "the `order` of 03/04/2025: dmy or mdy")
+	flags.StringVar(&scenario, "scenario", "", "write a scenario for the log to `FILE`")
+	flags.StringVar(&html, "html", "", "also draw the fits over the Kaplan-Meier curve, in `FILE`")
+	flags.BoolVar(&asJSON, "json", false, "print one JSON object")
+	return command
+}
+
+func checkFitFlags(command *cobra.Command, o scenarios.FitOptions, scenario string) error {
+	for _, flag := range []string{"modules", "from", "until", "scenario"} {
+		if command.Flags().Changed(flag) && !o.Log {
+			return badFlag(flag, "is for a fault log; add --log")
+		}
+	}
+	if command.Flags().Changed("modules") && o.Modules < 1 {
+		return badFlag("modules", "must be 1 or more")
+	}
+	if _, err := os.Stat(scenario); err == nil {
+		return badFlag("scenario", "%s exists, and may hold your edits; remove it, or name another file", scenario)
+	}
+	return nil
+}
+
+func writeScenario(command *cobra.Command, f *scenarios.Fitting, path string) error {
+	if path == "" {
+		return nil
+	}
+	text, err := f.Scenario(filepath.Dir(path))
+	if err == nil {
+		err = writeFile(path, func(w io.Writer) error { _, err := w.Write(text); return err })
+	}
+	if run := shell.Join("faultsim", "run", path); err == nil {
+		command.PrintErrf("\nWrote %s. Set the job's length and costs there, and then:\n  %s\n  %[2]s --set modules.node.replay=true\n", path, run)
+	}
+	return err
+}

@@ -1,0 +1,117 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/faultsim/faultsim/scenarios"
+	"github.com/spf13/cobra"
+)
+
+// scenarioFlags change a scenario. Each is short for a --set, so that the scenario's own reader checks it.
+type scenarioFlags struct {
+	sets, sweeps                             []string
+	seed, replications, precision, objective string
+}
+
+func (f *scenarioFlags) add(command *cobra.Command) {
+	flags := command.Flags()
+	flags.StringArrayVar(&f.sets, "set", nil, "change a key: `path=value`, such as modules.cpu.arrival.rate=1e-3")
+	flags.StringArrayVar(&f.sweeps, "sweep", nil, "vary a key: `path=values`, as 1,2,5 or FROM:TO:POINTS[:log]")
+	flags.StringVar(&f.objective, "objective", "", "the `goal`: mean, a quantile such as p99, deadline, or price=COST")
+	flags.StringVar(&f.seed, "seed", "", "the seed of all random numbers, `N`")
+	flags.StringVar(&f.replications, "replications", "", "run `N` replications, or with --precision at most N")
+	flags.StringVar(&f.precision, "precision", "", "run until the main intervals are within this `share`, such as 1%")
+	command.ValidArgsFunction = completeScenario
+}
+
+func percentage(text string) string {
+	if x, err := strconv.ParseFloat(text, 64); err == nil {
+		return strconv.FormatFloat(x/100, 'g', 12, 64)
+	}
+	return text
+}
+
+func (f *scenarioFlags) settings() ([]string, error) {
+	settings := slices.Clone(f.sets)
+	set := func(path, value string) {
+		if value != "" {
+			settings = append(settings, path+"="+value)
+		}
+	}
+	for _, sweep := range f.sweeps {
+		path, values, ok := strings.Cut(sweep, "=")
+		switch parts := append(strings.Split(values, ":"), "linear"); {
+		case !ok || values == "":
+			return nil, badFlag("sweep", "write path=1,2,5 or path=FROM:TO:POINTS, and add :log for a logarithmic range")
+		case strings.ContainsAny(values[:1], "[{"):
+		case len(parts) == 4 || len(parts) == 5:
+			values = fmt.Sprintf("{from: %s, to: %s, points: %s, scale: %s}", parts[0], parts[1], parts[2], parts[3])
+		default:
+			values = "[" + strings.ReplaceAll(values, ",", ", ") + "]"
+		}
+		set("sweep."+path, values)
+	}
+	objective := f.objective
+	if key, value, ok := strings.Cut(objective, "="); ok {
+		objective = fmt.Sprintf("{%s: %s}", key, value)
+	} else if level, ok := strings.CutPrefix(objective, "p"); ok && percentage(level) != level {
+		objective = "{quantile: " + percentage(level) + "}"
+	}
+	set("objective", objective)
+	set("run.seed", f.seed)
+	switch precision, percent := strings.CutSuffix(f.precision, "%"); {
+	case percent:
+		precision = percentage(precision)
+		fallthrough
+	case precision != "":
+		set("run.precision", precision)
+		set("run.max_replications", f.replications)
+	case f.replications != "":
+		set("run.replications", f.replications)
+		set("run.precision", "null")
+	}
+	return settings, nil
+}
+
+func (f *scenarioFlags) load(name string) (*scenarios.Scenario, error) {
+	settings, err := f.settings()
+	if err != nil {
+		return nil, err
+	}
+	return scenarios.Load(name, settings...)
+}
+
+// workers is a flag that takes only a sensible number.
+type workers int
+
+const maxWorkers = 4096
+
+func (w *workers) add(command *cobra.Command) {
+	command.Flags().Var(w, "workers", "use `N` goroutines, which changes no result (default: the CPUs granted)")
+}
+
+func (w *workers) String() string { return "" }
+
+func (w *workers) Type() string { return "int" }
+
+func (w *workers) Set(text string) error {
+	n, err := strconv.Atoi(text)
+	if err != nil || n < 1 || n > maxWorkers {
+		return fmt.Errorf("give a whole number from 1 to %d", maxWorkers)
+	}
+	*w = workers(n)
+	return nil
+}
+
+// count returns 0 for all cores. Slurm sets the first variable only if CPUs were asked for.
+func (w *workers) count() int {
+	if *w == 0 {
+		_ = w.Set(cmp.Or(os.Getenv("SLURM_CPUS_PER_TASK"), os.Getenv("SLURM_CPUS_ON_NODE")))
+	}
+	return int(*w)
+}

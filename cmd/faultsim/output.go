@@ -1,0 +1,101 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/faultsim/faultsim/internal/page"
+	"github.com/faultsim/faultsim/internal/report"
+	"github.com/faultsim/faultsim/internal/rundir"
+	"github.com/faultsim/faultsim/scenarios"
+	"github.com/spf13/cobra"
+)
+
+// outputFlags say how to give a result.
+type outputFlags struct {
+	json, csv, all bool
+	html           string
+	workers        workers
+}
+
+func (f *outputFlags) add(command *cobra.Command) {
+	flags := command.Flags()
+	flags.BoolVar(&f.json, "json", false, "print one JSON object")
+	flags.BoolVar(&f.csv, "csv", false, "print CSV, with a line for each row")
+	flags.BoolVar(&f.all, "all", false, "show every row in the table")
+	flags.StringVar(&f.html, "html", "", "also write a self-contained report to `FILE`")
+	f.workers.add(command)
+	command.PreRunE = func(_ *cobra.Command, inputs []string) error {
+		if f.json && f.csv {
+			return badFlag("csv", "does not go with --json; choose one")
+		}
+		return checkWritable("html", f.html, inputs...)
+	}
+}
+
+func (f *outputFlags) options(bar *progress) scenarios.Options {
+	return scenarios.Options{Workers: f.workers.count(), Curves: f.html != "", Progress: bar.set}
+}
+
+// write gives the result, and then fails if it holds a failure.
+func (f *outputFlags) write(command *cobra.Command, s *scenarios.Scenario, r *scenarios.Result) (err error) {
+	switch out := command.OutOrStdout(); {
+	case f.json:
+		err = report.JSON(out, r)
+	case f.csv:
+		err = report.CSV(out, r)
+	default:
+		err = report.Result(out, r, f.all)
+	}
+	return cmp.Or(err, writeFile(f.html, func(w io.Writer) error { return page.Result(w, s, r) }), failure(r))
+}
+
+func failure(r *scenarios.Result) error {
+	if n := r.Count("disagrees"); n > 0 {
+		return fmt.Errorf("the simulation and the solver disagree on %d rows; by chance alone that happens in one run of a thousand at most", n)
+	}
+	if why := r.Unfinished(); why != "" {
+		return errors.New(why)
+	}
+	return nil
+}
+
+// checkWritable finds a bad path before the work is done, not after.
+func checkWritable(flag, path string, inputs ...string) error {
+	if path == "" {
+		return nil
+	}
+	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
+		return badFlag(flag, "the folder %s does not exist; make it first", filepath.Dir(path))
+	}
+	existing, err := os.Stat(path)
+	if err == nil && existing.IsDir() {
+		return badFlag(flag, "%s is a folder; name a file", path)
+	}
+	for _, input := range inputs {
+		if info, _ := os.Stat(input); err == nil && os.SameFile(info, existing) {
+			return badFlag(flag, "%s is the input, and would be lost; name another file", path)
+		}
+	}
+	return nil
+}
+
+// writeFile does nothing if there is no path.
+func writeFile(path string, write func(io.Writer) error) error {
+	if path == "" {
+		return nil
+	}
+	var contents bytes.Buffer
+	if err := write(&contents); err != nil {
+		return err
+	}
+	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() { // a link, a pipe or a device stays what it is
+		return os.WriteFile(path, contents.Bytes(), 0o666)
+	}
+	return rundir.WriteFile(path, contents.Bytes(), 0o666)
+}

@@ -1,0 +1,62 @@
+package main
+
+import (
+	"cmp"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/faultsim/faultsim/internal/page"
+	"github.com/faultsim/faultsim/internal/report"
+	"github.com/faultsim/faultsim/scenarios"
+	"github.com/spf13/cobra"
+)
+
+func traceCommand() *cobra.Command {
+	var flags scenarioFlags
+	var replication uint64
+	var point int
+	var policy, html string
+	var asJSON bool
+	command := &cobra.Command{
+		Use: "trace SCENARIO [N]", Short: "Show replication N of a run, event by event", Args: cobra.RangeArgs(1, 2),
+		Long:    "Trace plays one replication of a run again: the faults, the errors, and each decision with its reason.\nIt also shows what the policy could not see.",
+		Example: "  faultsim trace tmr-harsh 7 --policy bayes\n  faultsim trace task-exponential --replication 3 --html timeline.html",
+		RunE: func(command *cobra.Command, arguments []string) error {
+			s, err := flags.load(arguments[0])
+			if err = cmp.Or(err, checkWritable("html", html, arguments[0])); err != nil {
+				return err
+			}
+			if len(arguments) == 2 {
+				if replication, err = strconv.ParseUint(arguments[1], 10, 64); err != nil {
+					return &scenarios.InputError{File: arguments[1], Message: "is not the number of a replication; they count from 0"}
+				}
+			}
+			traces, err := s.Trace(command.Context(), point, replication, scenarios.Options{})
+			if err != nil {
+				return err
+			}
+			var names []string
+			traces = slices.DeleteFunc(traces, func(t *scenarios.Trace) bool {
+				names = append(names, t.Policy)
+				return policy != "" && !strings.EqualFold(t.Policy, policy)
+			})
+			if len(traces) == 0 {
+				return badFlag("policy", "the scenario has no policy %q; it has %s", policy, cmp.Or(strings.Join(names, ", "), "none"))
+			}
+			write := report.Trace
+			if asJSON {
+				write = report.TraceJSON
+			}
+			return cmp.Or(write(command.OutOrStdout(), traces), writeFile(html, func(w io.Writer) error { return page.Trace(w, s, point, replication, traces) }))
+		},
+	}
+	flags.add(command)
+	command.Flags().Uint64VarP(&replication, "replication", "n", 0, "the replication `N`, from 0")
+	command.Flags().IntVar(&point, "point", 0, "the sweep's point `P`, as run --dry-run numbers them")
+	command.Flags().StringVar(&policy, "policy", "", "only the policy of this `NAME`")
+	command.Flags().BoolVar(&asJSON, "json", false, "print a JSON object on each line")
+	command.Flags().StringVar(&html, "html", "", "also write a timeline to `FILE`")
+	return command
+}

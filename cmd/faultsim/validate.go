@@ -1,0 +1,82 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/faultsim/faultsim/internal/report"
+	"github.com/faultsim/faultsim/scenarios"
+	"github.com/spf13/cobra"
+)
+
+func validateCommand() *cobra.Command {
+	var flags scenarioFlags
+	var workers workers
+	var asJSON bool
+	command := &cobra.Command{
+		Use: "validate [SCENARIO...]", Short: "Hold the simulation to the solvers, on these or all embedded scenarios",
+		RunE: func(command *cobra.Command, names []string) error {
+			if len(names) == 0 {
+				names = scenarios.List()
+			}
+			var all []*scenarios.Scenario
+			for _, name := range names {
+				s, err := flags.load(name)
+				if err != nil {
+					return err
+				}
+				all = append(all, s)
+			}
+			bar := newProgress(command, "validating")
+			var results []*scenarios.Result
+			for i, s := range all {
+				result, err := s.Run(command.Context(), scenarios.Options{Workers: workers.count(),
+					Progress: func(done float64) { bar.set((float64(i) + done) / float64(len(all))) }})
+				if err != nil {
+					bar.clear()
+					return fmt.Errorf("%s: %w", s.Name, err)
+				}
+				results = append(results, result)
+			}
+			bar.clear()
+			scenarios.Judge(results...)
+			var failures []error
+			for _, r := range results {
+				if err := failure(r); err != nil {
+					failures = append(failures, fmt.Errorf("%s: %w", r.Scenario, err))
+				}
+			}
+			if asJSON {
+				return errors.Join(append(failures, report.JSON(command.OutOrStdout(), validation{scenarios.FormatVersion, results}))...)
+			}
+			return errors.Join(append(failures, writeVerdicts(command.OutOrStdout(), results))...)
+		},
+	}
+	flags.add(command)
+	workers.add(command)
+	command.Flags().BoolVar(&asJSON, "json", false, "print every result, in one JSON object")
+	return command
+}
+
+type validation struct {
+	Version   int                 `json:"faultsim"`
+	Scenarios []*scenarios.Result `json:"scenarios"`
+}
+
+func writeVerdicts(w io.Writer, results []*scenarios.Result) error {
+	var t report.Text
+	table := [][]string{{"scenario", "verdicts"}}
+	for _, r := range results {
+		table = append(table, []string{r.Scenario, report.Tally(r)})
+	}
+	t.Table(table)
+	_, err := io.WriteString(w, t.String())
+	for _, r := range results {
+		if rows := slices.DeleteFunc(report.Shown(r, true), func(row *scenarios.Row) bool { return row.Verdict != "disagrees" }); len(rows) > 0 && err == nil {
+			err = report.Rows(w, r.Scenario, rows)
+		}
+	}
+	return err
+}

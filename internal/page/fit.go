@@ -1,0 +1,63 @@
+package page
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/faultsim/faultsim/faults/dist"
+	"github.com/faultsim/faultsim/internal/report"
+	"github.com/faultsim/faultsim/scenarios"
+	"gonum.org/v1/plot/plotter"
+)
+
+// Fit writes the fits, drawn over the Kaplan-Meier curve.
+func Fit(w io.Writer, f *scenarios.Fitting, command string) error {
+	p := &page{Title: "Distributions fitted to " + f.File, Small: f.Notes}
+	for _, s := range report.FitSections(f) {
+		part := section{Title: s.Title + ": " + s.Summary(), Notes: s.Warnings()}
+		if len(s.Fits) > 0 {
+			p.Conclusion += fmt.Sprintf("The %s are fitted best by the %s. ", strings.ToLower(s.Title), s.Fits[0].Family)
+			part.Figures, part.Table = figures(fitChart(s, f.Unit, false), fitChart(s, f.Unit, true)), s.Table()
+			part.Code = []string{s.Key + ": " + s.Fits[0].String()}
+		}
+		p.Sections = append(p.Sections, part)
+	}
+	p.Sections = append(p.Sections, section{Title: "To reproduce this", Code: []string{command}})
+	return p.write(w)
+}
+
+// fitChart draws survival or, to bring out the early times, the share that has ended on logarithmic axes.
+func fitChart(s report.FitSection, unit string, early bool) *chart {
+	const mostSteps, points = 400, 150
+	c := &chart{title: "Survival", x: axis{label: timeLabel("time", unit), log: early}, y: axis{label: "still going (probability)"},
+		caption: "The steps are the data, with censoring allowed for. The best fit is solid."}
+	height := func(survival float64) float64 { return survival }
+	if early {
+		c.title, c.y, c.caption = "The early times", axis{label: "ended (probability)", log: true}, "The same curves, turned over and on logarithmic axes."
+		height = func(survival float64) float64 { return 1 - survival }
+	}
+	data := plotter.XYs{{Y: height(1)}}
+	for i, step := range s.KaplanMeier {
+		if i < mostSteps/4 || i%(1+len(s.KaplanMeier)/mostSteps) == 0 || i == len(s.KaplanMeier)-1 {
+			data = append(data, plotter.XY{X: step.Time, Y: height(step.Survival)})
+		}
+	}
+	c.add("Kaplan-Meier", black, steps, append(data, plotter.XY{X: s.Longest, Y: data[len(data)-1].Y})...)
+	first := max(s.KaplanMeier[0].Time, 1e-12*s.Longest)
+	for i, f := range s.Fits {
+		var curve plotter.XYs
+		for step := 0.0; step <= points; step++ {
+			t := s.Longest * math.Pow(step/points, 2)
+			if early {
+				t = first * math.Pow(s.Longest/first, step/points)
+			}
+			if y := height(dist.Survival(f.Dist, t)); !early || y > data[1].Y/30 {
+				curve = append(curve, plotter.XY{X: t, Y: y})
+			}
+		}
+		c.add(string(f.Family), i, style(min(i, int(dashed))), curve...)
+	}
+	return c
+}

@@ -1,0 +1,182 @@
+package page
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/faultsim/faultsim/internal/report"
+	"github.com/faultsim/faultsim/scenarios"
+)
+
+// sweepCharts draws the main measures against whichever of the swept paths, or their own At, has most values.
+func sweepCharts(r *scenarios.Result) (charts []*chart) {
+	objective, _ := objectiveOf(r)
+	pick := func(keep func(*scenarios.Row) bool) (rows []*scenarios.Row) {
+		for i := range r.Rows {
+			if keep(&r.Rows[i]) {
+				rows = append(rows, &r.Rows[i])
+			}
+		}
+		return rows
+	}
+	charts = lineCharts(r, objective, pick(func(row *scenarios.Row) bool { return isObjective(r, row) }))
+	var differences []*scenarios.Row
+	for i := range r.Comparisons {
+		if r.Comparisons[i].Measure == objective {
+			differences = append(differences, report.ComparisonRow(&r.Comparisons[i]))
+		}
+	}
+	for _, c := range lineCharts(r, objective, differences) {
+		c.title, c.y = "Each policy less "+r.Comparisons[0].Baseline, axis{label: "difference in " + c.y.label, zero: true}
+		c.caption = "Paired differences on the same faults, with 95% intervals. Below 0, a policy is the better."
+		charts = append(charts, c)
+	}
+	for _, measure := range []string{"first_retry", "repeat_retry", "deadline_miss", "silent_corruption", "retry_success", "retry_time",
+		"clear_time", "retry_period", "mttf", "unreliability", "unavailability"} {
+		if measure != objective {
+			charts = append(charts, lineCharts(r, measure, pick(func(row *scenarios.Row) bool { return row.Measure == measure }))...)
+		}
+	}
+	return charts
+}
+
+// place returns a row's point, with its At as one more coordinate.
+func place(row *scenarios.Row) scenarios.Point {
+	if row.At == nil {
+		return row.Point
+	}
+	return append(slices.Clone(row.Point), scenarios.Coordinate{Path: quantities[row.Measure].at, Text: row.At.String(), Number: (*float64)(row.At)})
+}
+
+// A series is the rows that differ only along the x axis.
+type series struct {
+	name   string
+	policy scenarios.Label
+	x      []float64
+	rows   []*scenarios.Row
+}
+
+func lineCharts(r *scenarios.Result, measure string, rows []*scenarios.Row) (charts []*chart) {
+	const mostCharts = 4
+	if len(rows) == 0 {
+		return nil
+	}
+	along, x := xAxis(r, rows)
+	var all []*series
+	byName := map[string]*series{}
+	var heights []float64
+	for _, row := range rows {
+		parts, at := []string{string(row.Policy)}, place(row)
+		for i, c := range at {
+			if steps := strings.Split(c.Path, "."); i != along {
+				parts = append(parts, strings.Join(steps[max(0, len(steps)-2):], ".")+" = "+c.Text)
+			}
+		}
+		name := strings.TrimPrefix(strings.Join(parts, ", "), ", ")
+		if byName[name] == nil {
+			byName[name] = &series{name: name, policy: row.Policy}
+			all = append(all, byName[name])
+		}
+		s := byName[name]
+		if s.rows = append(s.rows, row); x.names != nil {
+			s.x = append(s.x, float64(slices.Index(x.names, at[along].Text)))
+		} else {
+			s.x = append(s.x, *at[along].Number)
+		}
+		if height := value(cmp.Or(row.Estimate, row.Exact)); !math.IsNaN(height) && !math.IsInf(height, 0) {
+			heights = append(heights, height)
+		}
+	}
+	for group := range slices.Chunk(all, len(palette)) {
+		if len(charts) == mostCharts {
+			charts[mostCharts-1].caption += fmt.Sprintf(" Of %d lines, the first %d are drawn.", len(all), mostCharts*len(palette))
+			break
+		}
+		c := &chart{title: quantities[measure].title, x: x, y: axis{label: measureLabel(r, measure), log: spread(heights, 100) && rows[0].Verdict != ""}}
+		for colour, s := range group {
+			if s.name == string(s.policy) {
+				colour = slices.Index(policyNames(r), string(s.policy)) // a policy keeps its colour from chart to chart
+			}
+			c.addSeries(s, colour)
+		}
+		c.caption = c.key(slices.ContainsFunc(rows, func(row *scenarios.Row) bool { return math.IsInf(value(row.Exact), 1) }))
+		charts = append(charts, c)
+	}
+	return charts
+}
+
+// xAxis picks the coordinate with most values.
+func xAxis(r *scenarios.Result, rows []*scenarios.Row) (along int, x axis) {
+	var most []scenarios.Coordinate
+	for i := range place(rows[0]) {
+		var values []scenarios.Coordinate
+		seen := map[string]bool{}
+		for _, row := range rows {
+			if c := place(row)[i]; !seen[c.Text] {
+				seen[c.Text], values = true, append(values, c)
+			}
+		}
+		if len(values) > len(most) {
+			along, most = i, values
+		}
+	}
+	var numbers []float64
+	for _, c := range most {
+		if x.names = append(x.names, c.Text); c.Number != nil && !math.IsInf(*c.Number, 0) {
+			numbers = append(numbers, *c.Number)
+		}
+	}
+	if len(numbers) == len(most) {
+		slices.Sort(numbers)
+		x.names, x.log = nil, spread(numbers, 15) && numbers[len(numbers)/2] < numbers[len(numbers)-1]/4
+	}
+	x.label = pathLabel(most[0].Path, string(r.Unit), along == len(rows[0].Point))
+	return along, x
+}
+
+// pathLabel gives a swept path the unit of its key.
+func pathLabel(path, unit string, isAt bool) string {
+	key := path[strings.LastIndex(path, ".")+1:]
+	switch {
+	case key == "rate":
+		return fmt.Sprintf("%s (per %s)", path, cmp.Or(unit, "time unit"))
+	case key == "interval":
+		return fmt.Sprintf("%s (%s or instructions)", path, cmp.Or(unit, "time units"))
+	case isAt && key != "level" || strings.HasPrefix(path, "costs.") ||
+		slices.Contains([]string{"mean", "scale", "value", "min", "max", "work", "deadline", "duration", "retry", "backoff", "timeout", "scrub", "latency", "time"}, key):
+		return timeLabel(path, unit)
+	}
+	return path
+}
+
+func (c *chart) addSeries(s *series, colour int) {
+	order := make([]int, len(s.x))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(s.x[a], s.x[b]) })
+	var x, exact, approximate []float64
+	for _, i := range order {
+		x, exact, approximate = append(x, s.x[i]), append(exact, value(s.rows[i].Exact)), append(approximate, value(s.rows[i].Approximate))
+	}
+	c.add(s.name, colour, solid, zip(x, exact)...)
+	c.add(s.name, colour, dashed, zip(x, approximate)...)
+	c.addEstimates(s.name, colour, s.x, s.rows)
+}
+
+// key explains the styles that a chart uses.
+func (c *chart) key(infinite bool) string {
+	var parts []string
+	for s, meaning := range []string{solid: "Lines are exact.", dashed: "Dashes are the paper's approximation.", dots: "Markers are simulated, with 95% intervals."} {
+		if slices.ContainsFunc(c.strokes, func(stroke stroke) bool { return stroke.style == style(s) }) {
+			parts = append(parts, meaning)
+		}
+	}
+	if infinite {
+		parts = append(parts, "Infinite values are left out.")
+	}
+	return strings.Join(parts, " ")
+}

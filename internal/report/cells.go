@@ -1,0 +1,136 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/faultsim/faultsim/scenarios"
+	"github.com/faultsim/faultsim/sim/stats"
+)
+
+// Cells are a row's numbers, with the digits that they support.
+type Cells struct{ Label, Estimate, Interval, Exact, Approximate string }
+
+// CellsOf formats a row.
+func CellsOf(row *scenarios.Row) Cells {
+	c, width := Cells{Label: row.Measure}, row.HalfWidth()
+	if row.State != "" {
+		c.Label += " " + row.State
+	} else if row.At != nil {
+		c.Label += " at " + row.At.Rounded(0, 7)
+	}
+	if row.Estimate != nil {
+		c.Estimate = row.Estimate.Rounded(width, map[bool]int{true: 10, false: 6}[width > 0 && !math.IsInf(width, 1)])
+	}
+	if row.Low != nil && row.High != nil && *row.Low != *row.High {
+		digits := map[bool]int{true: 4, false: 10}[math.IsInf(width, 1)]
+		c.Interval = row.Low.Rounded(width, digits) + " to " + row.High.Rounded(width, digits)
+	}
+	if row.Exact != nil {
+		if c.Exact = row.Exact.Rounded(0, 4); row.ExactError != nil {
+			c.Exact = row.Exact.Rounded(10*float64(*row.ExactError), map[bool]int{true: 6, false: 7}[*row.Exact < 1])
+		} else if x := float64(*row.Exact); x == math.Trunc(x) && x < 1e7 {
+			c.Exact = row.Exact.String()
+		}
+	}
+	if row.Approximate != nil {
+		if c.Approximate = row.Approximate.Rounded(0, 4); row.ApproximateError != nil && *row.ApproximateError != 0 {
+			c.Approximate += " (" + percent(float64(*row.ApproximateError)) + ")"
+		}
+	}
+	return c
+}
+
+func percent(share float64) string {
+	switch size := math.Abs(share); {
+	case size < 5e-4:
+		return "0.0%"
+	case size < 0.1:
+		return fmt.Sprintf("%+.1f%%", 100*share)
+	case size < 10:
+		return fmt.Sprintf("%+.0f%%", 100*share)
+	}
+	return "x" + scenarios.Number(1+share).Rounded(0, 2)
+}
+
+// ComparisonRow returns a comparison as a row, for formatting.
+func ComparisonRow(c *scenarios.Comparison) *scenarios.Row {
+	return &scenarios.Row{Policy: scenarios.Label(c.Policy), Measure: c.Measure, At: c.At, Point: c.Point, Estimate: c.Estimate, Low: c.Low, High: c.High}
+}
+
+// Parts are the measures into which a completion time is split.
+var Parts = []string{"useful_work", "retrying", "checkpointing", "lost_work", "restoring", "reconfiguring", "voting"}
+
+// details are left out of a sweep's table.
+var details = append([]string{"overhead", "reconfigurations", "completion_quantile", "time_per_instruction", "interval_estimate", "known_fault_optimum",
+	"tmr_failure", "tmr_failure_time", "tmr_mttf", "retry_time", "moment", "mrl", "variation", "residual_variation", "time_in_state"}, Parts...)
+
+// Shown returns the rows that a table shows unless all are asked for. One that disagrees always is.
+func Shown(r *scenarios.Result, all bool) (rows []*scenarios.Row) {
+	const mostStates = 12
+	zero := func(n *scenarios.Number) bool { return n == nil || *n == 0 }
+	states := 0
+	for i := range r.Rows {
+		row := &r.Rows[i]
+		if row.Measure == "time_in_state" {
+			states++
+		}
+		isObjective := len(r.Decisions) > 0 && row.Measure == r.Decisions[0].Measure
+		hidden := row.Measure == "state_share" || row.Measure == "time_in_state" && states > mostStates ||
+			slices.Contains(Parts, row.Measure) && (zero(row.Estimate) && zero(row.Exact) || row.Measure == "useful_work" && zero(row.StdError)) ||
+			row.Point != nil && !isObjective && (slices.Contains(details, row.Measure) || strings.HasPrefix(row.Measure, "event_"))
+		if all || !hidden || row.Verdict == stats.Disagrees {
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+// Footnotes number the distinct notes of some rows.
+type Footnotes []string
+
+// Marks returns the numbers of a row's notes, such as "[1,3]".
+func (f *Footnotes) Marks(row *scenarios.Row) string {
+	var marks []string
+	for _, note := range append([]string{row.Method}, row.Notes...) {
+		if note == "" {
+			continue
+		}
+		if !slices.Contains(*f, note) {
+			*f = append(*f, note)
+		}
+		marks = append(marks, fmt.Sprint(1+slices.Index(*f, note)))
+	}
+	if marks == nil {
+		return ""
+	}
+	return "[" + strings.Join(marks, ",") + "]"
+}
+
+// Subtitle says how a result was made.
+func Subtitle(r *scenarios.Result) string {
+	text := "solvers alone"
+	if r.Replications > 0 || r.Partial {
+		text = fmt.Sprintf("%s replications, seed %d", Count(r.Replications), r.Seed)
+	}
+	if r.Unit != "" {
+		text += ", times in " + string(r.Unit)
+	}
+	if r.Partial {
+		text = "PARTIAL, " + text
+	}
+	return text
+}
+
+// Tally counts the verdicts in words.
+func Tally(r *scenarios.Result) string {
+	var parts []string
+	for _, v := range []stats.Verdict{stats.Agrees, stats.Disagrees, stats.Inconclusive, stats.Unchecked} {
+		if n := r.Count(v); n > 0 {
+			parts = append(parts, fmt.Sprintf("%s %s", Count(int64(n)), strings.TrimSuffix(string(v), "s")))
+		}
+	}
+	return strings.Join(parts, ", ")
+}

@@ -1,0 +1,254 @@
+// Package format reads YAML or JSON into a tree that remembers its lines, and
+// holds it to a declared shape. The YAML library's own decoding is not used: it
+// takes 1.5 for a whole number, .nan for a rate and 010 for eight.
+package format
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/faultsim/faultsim/faults/table"
+	"go.yaml.in/yaml/v3"
+)
+
+// Limits on a document.
+const (
+	MaxBytes   = 32 << 20
+	MaxDepth   = 32
+	MaxAliased = 1_000_000 // values that aliases may stand for in all
+)
+
+type kind uint8
+
+const (
+	null kind = iota
+	scalar
+	mapping
+	sequence
+)
+
+// A Node is a value in a document. Nodes are never changed, so trees can share
+// them. The methods of a nil Node act as for a key that is absent.
+type Node struct {
+	Key  string // in its mapping
+	Text string
+	// Items are the entries of a mapping or a list.
+	Items []*Node
+
+	kind      kind
+	file      string
+	line      int
+	path      string // set by Check
+	setByPath bool
+	rest      string // what followed Key in that path
+	number    float64
+	word      bool // Text is one of the words that may stand for a number
+	timed     bool // the number had a unit
+}
+
+// Parse reads one document.
+func Parse(file string, data []byte) (*Node, error) {
+	if len(data) > MaxBytes {
+		return nil, &table.Error{File: file, Message: "a scenario may have 32 MiB at most; give a large chain as PRISM files"}
+	}
+	text, err := table.Decode(data)
+	if err != nil {
+		return nil, &table.Error{File: file, Message: err.Error()}
+	}
+	var first, second yaml.Node
+	decoder := yaml.NewDecoder(strings.NewReader(strings.ReplaceAll(text, "\u00a0", " ")))
+	if err = decoder.Decode(&first); errors.Is(err, io.EOF) {
+		return &Node{file: file}, nil
+	}
+	if err == nil {
+		if err = decoder.Decode(&second); err == nil && second.Content[0].Tag != "!!null" {
+			return nil, &table.Error{File: file, Line: second.Line, Message: "a second document begins here; keep one scenario in a file"}
+		}
+	}
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, syntaxError(file, text, err)
+	}
+	return (&converter{file: file}).convert(first.Content[0], 0, false)
+}
+
+var yamlError = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)`)
+
+func syntaxError(file, text string, err error) error {
+	parts := yamlError.FindStringSubmatch(err.Error())
+	line, _ := strconv.Atoi(parts[1])
+	hint := "check the indentation, brackets and quotes near this line"
+	if strings.Contains(text, "\n\t") {
+		hint = "indent with spaces, not tabs"
+	}
+	return &table.Error{File: file, Line: max(1, line), Message: fmt.Sprintf("not valid YAML (%s); %s", parts[2], hint)}
+}
+
+type converter struct {
+	file    string
+	aliased int
+}
+
+func (c *converter) convert(from *yaml.Node, depth int, aliased bool) (*Node, error) {
+	n := &Node{file: c.file, line: from.Line, Text: strings.TrimSpace(from.Value)}
+	if aliased {
+		c.aliased++
+	}
+	switch {
+	case depth > MaxDepth:
+		return nil, n.Errorf("values are nested over %d deep, or an alias contains itself", MaxDepth)
+	case c.aliased > MaxAliased:
+		return nil, n.Errorf("aliases stand for over %d values; use count for like modules", MaxAliased)
+	case from.Kind == yaml.AliasNode:
+		return c.convert(from.Alias, depth+1, true)
+	case from.Kind == yaml.ScalarNode && from.Tag != "!!null":
+		n.kind = scalar
+	case from.Kind == yaml.MappingNode:
+		n.kind = mapping
+		return n, c.convertEntries(n, from.Content, depth, aliased)
+	case from.Kind == yaml.SequenceNode:
+		n.kind = sequence
+		for _, item := range from.Content {
+			child, err := c.convert(item, depth+1, aliased)
+			if err != nil {
+				return nil, err
+			}
+			n.Items = append(n.Items, child)
+		}
+	}
+	return n, nil
+}
+
+func (c *converter) convertEntries(n *Node, content []*yaml.Node, depth int, aliased bool) error {
+	var inherited []*Node
+	lines := make(map[string]int, len(content)/2)
+	for i := 0; i < len(content); i += 2 {
+		key := content[i]
+		child, err := c.convert(content[i+1], depth+1, aliased)
+		if err != nil {
+			return err
+		}
+		child.Key, child.line = strings.TrimSpace(key.Value), key.Line
+		switch earlier, twice := lines[strings.ToLower(child.Key)]; {
+		case twice:
+			return &table.Error{File: c.file, Line: key.Line, Key: child.Key, Message: fmt.Sprintf("is given twice; remove this one or the one on line %d", earlier)}
+		case key.Tag == "!!merge" && child.kind == sequence:
+			for _, base := range child.Items {
+				inherited = append(inherited, base.Items...)
+			}
+		case key.Tag == "!!merge" && child.kind == mapping:
+			inherited = append(inherited, child.Items...)
+		default:
+			lines[strings.ToLower(child.Key)], n.Items = key.Line, append(n.Items, child)
+		}
+	}
+	for _, child := range inherited {
+		if _, given := lines[strings.ToLower(child.Key)]; !given {
+			lines[strings.ToLower(child.Key)], n.Items = child.line, append(n.Items, child)
+		}
+	}
+	return nil
+}
+
+// Errorf returns an error that names the node's file, line and path.
+func (n *Node) Errorf(format string, args ...any) error {
+	return &table.Error{File: n.file, Line: n.line, Key: n.path, Message: fmt.Sprintf(format, args...)}
+}
+
+// Get follows keys through mappings.
+func (n *Node) Get(keys ...string) *Node {
+	for _, key := range keys {
+		if i := n.index(key); i >= 0 {
+			n = n.Items[i]
+		} else {
+			return nil
+		}
+	}
+	return n
+}
+
+func (n *Node) index(key string) int {
+	if n.IsMapping() {
+		for i, item := range n.Items {
+			if strings.EqualFold(item.Key, key) {
+				return i
+			}
+		}
+	}
+	return -1
+}
+
+// IsMapping reports whether the node has keys.
+func (n *Node) IsMapping() bool { return n != nil && n.kind == mapping }
+
+// IsList reports whether the node is a list.
+func (n *Node) IsList() bool { return n != nil && n.kind == sequence }
+
+// List returns the items.
+func (n *Node) List() []*Node {
+	if n == nil {
+		return nil
+	}
+	return n.Items
+}
+
+// Or returns the checked number, or the fallback if the key is absent or holds a word.
+func (n *Node) Or(fallback float64) float64 {
+	if n == nil || n.word {
+		return fallback
+	}
+	return n.number
+}
+
+// Numbers returns the checked numbers of a list.
+func (n *Node) Numbers() (numbers []float64) {
+	for _, item := range n.List() {
+		numbers = append(numbers, item.number)
+	}
+	return numbers
+}
+
+// TextOr returns the text, or the fallback if the key is absent.
+func (n *Node) TextOr(fallback string) string {
+	if n == nil {
+		return fallback
+	}
+	return n.Text
+}
+
+// Word returns the word that stands in place of a number, or "".
+func (n *Node) Word() string {
+	if n == nil || !n.word {
+		return ""
+	}
+	return n.Text
+}
+
+// Timed reports whether the number was typed with a unit.
+func (n *Node) Timed() bool { return n != nil && n.timed }
+
+// String returns the node on one line, in YAML's flow style.
+func (n *Node) String() string {
+	parts := make([]string, len(n.Items))
+	for i, item := range n.Items {
+		if parts[i] = item.String(); n.kind == mapping {
+			parts[i] = strings.ToLower(item.Key) + ": " + parts[i]
+		}
+	}
+	switch n.kind {
+	case mapping:
+		return "{" + strings.Join(parts, ", ") + "}"
+	case sequence:
+		return "[" + strings.Join(parts, ", ") + "]"
+	case null:
+		return "null"
+	default:
+		if strings.ContainsAny(n.Text, ",:[]{}\"") {
+			return strconv.Quote(n.Text)
+		}
+		return n.Text
+	}
+}

@@ -1,0 +1,112 @@
+package format
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// Largest bounds the size of every number, and its inverse that of all but 0, so
+// that no sum of cubes can overflow.
+const Largest = 1e60
+
+// A Range is the numbers that a key takes.
+type Range struct {
+	Min, Max         float64
+	OpenMin, OpenMax bool
+	Integer          bool
+	Time, Rate       bool // it may carry a unit: 90s, or 3/d
+}
+
+func (r *Range) describe() string {
+	text := "a number"
+	switch {
+	case r.Integer:
+		text = "a whole number"
+	case r.Time:
+		text = "a time"
+	case r.Rate:
+		text = "a rate"
+	}
+	switch {
+	case r.Min == -Largest:
+		return text
+	case r.Max >= Largest && r.OpenMin:
+		return fmt.Sprintf("%s above %g", text, r.Min)
+	case r.Max >= Largest:
+		return fmt.Sprintf("%s of %g or more", text, r.Min)
+	case r.OpenMin || r.OpenMax:
+		return fmt.Sprintf("%s between %g and %g", text, r.Min, r.Max)
+	}
+	return fmt.Sprintf("%s from %g to %g", text, r.Min, r.Max)
+}
+
+// Seconds returns the length of a unit of time, or 0 if it is not one. A year has 365 days.
+func Seconds(unit string) float64 {
+	switch unit = strings.ToLower(unit); unit {
+	case "ns":
+		return 1e-9
+	case "us", "µs", "μs":
+		return 1e-6
+	case "ms":
+		return 1e-3
+	case "s", "sec", "second", "seconds":
+		return 1
+	case "m", "min", "minute", "minutes":
+		return 60
+	case "h", "hr", "hour", "hours":
+		return 3600
+	case "d", "day", "days":
+		return 86400
+	case "w", "week", "weeks":
+		return 7 * 86400
+	case "y", "yr", "year", "years":
+		return 365 * 86400
+	}
+	return 0
+}
+
+var numberWithUnit = regexp.MustCompile(`^([-+]?(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?) *(/?) *(\pL*)$`)
+
+// readNumber sets the node's number, or says what is wrong with its text.
+func (n *Node) readNumber(r *Range, unit float64) (problem string) {
+	if word := strings.ToLower(strings.TrimLeft(n.Text, "+.")); (word == "inf" || word == "infinity") && math.IsInf(r.Max, 1) {
+		n.number = r.Max
+		return ""
+	}
+	parts := numberWithUnit.FindStringSubmatch(n.Text)
+	if parts == nil {
+		return "is not a number"
+	}
+	digits, per, suffix := strings.ReplaceAll(parts[1], "_", ""), parts[2] != "", parts[3]
+	if bare := strings.TrimLeft(digits, "+-"); len(bare) > 1 && bare[0] == '0' && bare[1] >= '0' && bare[1] <= '9' {
+		return "has a leading zero, which YAML may read as octal"
+	}
+	x, _ := strconv.ParseFloat(digits, 64)
+	underflow := x == 0 && strings.ContainsAny(strings.Split(strings.ToLower(digits), "e")[0], "123456789")
+	switch n.timed = suffix != "" || per; {
+	case !n.timed:
+	case Seconds(suffix) == 0 || per && !r.Rate || !per && !r.Time:
+		return "has a unit that is unknown, or does not belong here (times look like 90s, 5min or 2h, and rates like 3/d)"
+	case unit == 0:
+		return "has a unit, but the scenario has none to turn it into (add a line such as unit: h)"
+	case per:
+		x = x * unit / Seconds(suffix)
+	default:
+		x = x * Seconds(suffix) / unit
+	}
+	if n.number = x; x == 0 {
+		n.number = 0 // not -0
+	}
+	switch {
+	case math.Abs(x) > Largest || x != 0 && math.Abs(x) < 1/Largest || underflow:
+		return "is outside the limits of 1e-60 and 1e60"
+	case r.Integer && x != math.Trunc(x):
+		return "is not a whole number"
+	case x < r.Min || x > r.Max || r.OpenMin && x == r.Min || r.OpenMax && x == r.Max:
+		return "is out of range"
+	}
+	return ""
+}

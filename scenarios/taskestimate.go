@@ -1,0 +1,144 @@
+package scenarios
+
+import (
+	"math"
+
+	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/policies"
+	"github.com/faultsim/faultsim/sim/stats"
+)
+
+func (e *taskExperiment) estimate(s *sheet, t *stats.Tally) {
+	var finishers []int
+	for i, c := range e.contenders {
+		if t.Unfinished(int(c.time)) {
+			row := s.row(c.name, "completion_time").notef("no estimate: a task was not done after %.3g faults and recovery steps, or waited for ever on a "+
+				"permanent fault, and a mean of the luckier runs would mislead. Shorten the work, take checkpoints, or raise run.max_events", float64(e.run.maxEvents))
+			row.Verdict, row.check.unfinished = stats.Inconclusive, true
+			continue
+		}
+		finishers = append(finishers, i)
+		first := len(s.rows)
+		e.estimateMain(s, t, c)
+		e.estimateParts(s, t, c)
+		e.estimateSpecial(s, t, c)
+		for _, row := range s.rows[first:] {
+			if e.faultFree() {
+				row.certain()
+			}
+		}
+		if s.wantCurves {
+			s.curves = append(s.curves, survivalCurve(c, t))
+		}
+	}
+	e.compare(s, t, finishers)
+}
+
+// chance sets the share of tasks in which something happened.
+func (e *taskExperiment) chance(row *Row, t *stats.Tally, c column) *Row {
+	if e.tasks() == 1 {
+		return row.proportion(t.Proportion(int(c)))
+	}
+	return row.share(t.Mean(int(c)))
+}
+
+func (e *taskExperiment) estimateMain(s *sheet, t *stats.Tally, c *contender) {
+	time, least := t.Mean(int(c.time)), e.leastTime(modules.PlanOf(c.policy))
+	reconfigurations := t.Mean(int(c.reconfigurations))
+	row := s.row(c.name, "completion_time").mean(time, least).headline()
+	if reconfigurations.StdError > 0 && reconfigurations.Sparse() && !time.Sparse() {
+		row.note("it rests partly on a few reconfigurations, so its interval is rough; run more replications")
+	}
+	if e.objective.priced {
+		s.row(c.name, e.objective.measure()).mean(t.Mean(int(c.objective)), least).headline()
+	}
+	if n := e.machine.Workload.Instructions; n > 0 {
+		s.row(c.name, "time_per_instruction").mean(time.Scaled(1/n, 0), least/n)
+	}
+	overhead := time.Scaled(1/e.work(), 0).Scaled(1, -1)
+	if c.excess != none {
+		overhead = t.Mean(int(c.excess)).Scaled(1/e.work(), 0)
+	}
+	s.row(c.name, "overhead").mean(overhead, 0)
+	s.row(c.name, "reconfigurations").mean(reconfigurations, 0)
+	if c.misses != none {
+		e.chance(s.row(c.name, "deadline_miss"), t, c.misses).headline()
+	}
+	if c.corrupt != none {
+		e.chance(s.row(c.name, "silent_corruption"), t, c.corrupt).headline()
+	}
+	for _, level := range e.levels {
+		row := s.row(c.name, "completion_quantile", level).quantile(t.Quantile(int(c.oneTask), level), time.N)
+		row.check.headline = level == e.objective.level
+	}
+}
+
+// hasPart reports whether the machine can spend time in that way at all.
+func (e *taskExperiment) hasPart(part modules.Part) bool {
+	if part == modules.Checkpointing || part == modules.Restoring {
+		return !e.machine.Redundant()
+	}
+	return part != modules.Voting || e.machine.Redundant()
+}
+
+func (e *taskExperiment) estimateParts(s *sheet, t *stats.Tally, c *contender) {
+	for part, column := range c.parts {
+		part := modules.Part(part)
+		if !e.hasPart(part) {
+			continue
+		}
+		switch row, constant := s.row(c.name, part.String()), (stats.Mean{N: t.Mean(int(c.time)).N}); {
+		case column != none:
+			row.mean(t.Mean(int(column)), 0)
+		case part == modules.Reconfiguring:
+			row.mean(t.Mean(int(c.reconfigurations)).Scaled(e.machine.Costs.Reconfigure, 0), 0)
+		case part == modules.UsefulWork:
+			row.mean(constant.Scaled(1, e.work()), 0).certain()
+		default:
+			row.mean(constant, 0).certain()
+		}
+	}
+}
+
+// estimateSpecial adds the measures that only some policies have.
+func (e *taskExperiment) estimateSpecial(s *sheet, t *stats.Tally, c *contender) {
+	if c.failed != none {
+		s.row(c.name, "tmr_failure").proportion(t.Proportion(int(c.failed)))
+		s.row(c.name, "tmr_failure_time").mean(t.Mean(int(c.failureTime)), 0)
+	}
+	if c.regret != none && !t.Unfinished(int(e.oracle.time)) {
+		s.row(c.name, "regret").mean(t.Mean(int(c.regret)), math.Inf(-1))
+		s.row(c.name, "known_fault_optimum").mean(t.Mean(int(e.oracle.time)), 0)
+	}
+	if bayes, ok := c.policy.(*policies.LeeShinBayes); ok {
+		faults, wrong := s.row(c.name, "faults_to_confidence", bayes.Confidence()), s.row(c.name, "wrong_verdict", bayes.Confidence())
+		switch {
+		case t.Unfinished(int(c.faults)):
+			for _, row := range []*Row{faults, wrong} {
+				row.notef("no estimate: a replication was not confident after %d more tasks", confidenceTasks).Verdict = stats.Inconclusive
+			}
+		case bayes.Truth(e.machine) < 0:
+			faults.mean(t.Mean(int(c.faults)), 0)
+			wrong.note("none of the hypotheses is the true active time, so no verdict is right")
+		default:
+			faults.mean(t.Mean(int(c.faults)), 0)
+			wrong.proportion(t.Proportion(int(c.wrong)))
+		}
+	}
+	for i := 0; i < korenEvents && c.exposure != none; i++ {
+		name := policies.KorenEvents()[i/int(modules.NumRecoveries)][i%int(modules.NumRecoveries)]
+		if count := t.Mean(int(c.exposure) + 1 + 2*i); name != "" && count.Value > 0 {
+			ratio := count.OverPaired(t.Mean(int(c.exposure)), t.Mean(int(c.exposure)+2+2*i))
+			s.row(c.name, name).mean(ratio.Scaled(1/e.machine.Workload.Instructions, 0), 0)
+		}
+	}
+}
+
+// survivalCurve returns the chance that a task takes longer than each time, as far as ten tasks show it.
+func survivalCurve(c *contender, t *stats.Tally) Curve {
+	curve := Curve{Policy: c.name, Measure: "completion_survival"}
+	for longer, n := 0.999, float64(t.Mean(int(c.time)).N); longer*n >= 10; longer *= 0.92 {
+		curve.X, curve.Y = append(curve.X, t.Quantile(int(c.oneTask), 1-longer).Value()), append(curve.Y, longer)
+	}
+	return curve
+}

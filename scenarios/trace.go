@@ -1,0 +1,64 @@
+package scenarios
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/sim"
+)
+
+// MaxTraceEvents is where a trace is cut off.
+const MaxTraceEvents = 100_000
+
+// An Event is one line of a trace.
+type Event = modules.Event
+
+// A Trace is one replication under one policy.
+type Trace struct {
+	Policy string // empty outside a task study
+	Events []Event
+	Cut    bool // it went on beyond these
+}
+
+// Trace plays one replication at one point again, just as Run does, under each
+// policy. A lifetime that Run samples by other means is played plainly.
+func (s *Scenario) Trace(ctx context.Context, point int, replication uint64, o Options) ([]*Trace, error) {
+	if point < 0 || point >= s.Points() {
+		return nil, &InputError{File: s.source.File, Message: fmt.Sprintf("there is no point %d; they run from 0 to %d", point, s.Points()-1)}
+	}
+	p, err := s.spec(point)
+	if err != nil {
+		return nil, err
+	}
+	choices, err := p.study.choose(ctx, o.workers())
+	if err != nil {
+		return nil, err
+	}
+	e, err := p.study.prepare(choices)
+	if err != nil {
+		return nil, err
+	}
+	var traces []*Trace
+	err = e.trace(sim.NewKey(p.run.seed, measuring), replication, func(policy string) func(Event) {
+		t := &Trace{Policy: policy}
+		traces = append(traces, t)
+		return func(event Event) {
+			if t.Cut = len(t.Events) == MaxTraceEvents; !t.Cut {
+				t.Events = append(t.Events, event)
+			}
+		}
+	})
+	return traces, err
+}
+
+// traceBudget is enough events to fill a trace and show that it is cut.
+const traceBudget = 2 * MaxTraceEvents
+
+func unlessUnfinished(err error) error {
+	if errors.Is(err, modules.ErrUnfinished) {
+		return nil
+	}
+	return err
+}
