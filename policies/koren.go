@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/faultsim/faultsim/analytic"
 	"github.com/faultsim/faultsim/analytic/koren"
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/modules"
@@ -38,11 +37,6 @@ func (p Koren) Decide(i modules.Incident) modules.Action {
 // Explain implements [modules.Explainer].
 func (p Koren) Explain(i modules.Incident) string {
 	return fmt.Sprintf("%d of %d retries and %d of %d replays are spent", i.Retries, p.Retries, i.Replays, p.Rollbacks+p.EarlierRollbacks)
-}
-
-// Means implements [Solver]. There is no exact solver.
-func (Koren) Means(modules.Machine) (analytic.Means, error) {
-	return analytic.Means{}, Assumption("more than holds: Koren's equations are approximations")
 }
 
 // korenModel gives each class the sum of the rates of the modules that it uses,

@@ -185,10 +185,7 @@ func (c *chooser) bySimulation(ctx context.Context, workers int) (err error) {
 	trial := *c.study
 	trial.machine, trial.levels = trial.known, nil
 	key := sim.NewKey(trial.run.seed, choosing)
-	replications := max(1000, min(20_000, trial.run.replications/5))
-	if rare := min(trial.objective.level, 1-trial.objective.level); rare > 0 {
-		replications = max(replications, int64(min(1e6, 100/rare)))
-	}
+	var replications int64
 	// A poor candidate can cost millions of events, so each is first tried a few
 	// times, and dropped if it takes many more than the cheapest so far.
 	allowance := int64(2e6)
@@ -206,6 +203,9 @@ func (c *chooser) bySimulation(ctx context.Context, workers int) (err error) {
 			return math.Inf(1)
 		}
 		allowance = min(allowance, 20_000+20*events)
+		if replications == 0 {
+			replications = trial.searchReplications(events)
+		}
 		var state batch.State
 		if err = batch.Run(ctx, e.model(key), allOf(replications), &state, batch.Options{Workers: workers}); err != nil || state.Tally.Unfinished(int(e.contenders[0].time)) {
 			return math.Inf(1)
@@ -213,15 +213,32 @@ func (c *chooser) bySimulation(ctx context.Context, workers int) (err error) {
 		// Where the objective cannot choose, as when no deadline is missed, the mean time does.
 		return e.score(state.Tally, e.contenders[0]) + 1e-9*state.Tally.Mean(int(e.contenders[0].time)).Value/max(1, trial.work())
 	})
+	if replications == 0 && err == nil {
+		return c.spec.node.Errorf("no setting that was tried lets the task finish in a reasonable number of faults; shorten the work, or give numbers in place of optimal")
+	}
 	c.settle(best, true, fmt.Sprintf("found by simulation, on %d replications for each candidate; the other rows come from fresh ones", replications))
 	return err
 }
 
+const screenedTasks = 16
+
+// searchReplications gives each candidate about the same number of faults, since those set the noise.
+func (t *taskStudy) searchReplications(screenedEvents int64) int64 {
+	const events = 300_000
+	replications := min(events*screenedTasks/(1+screenedEvents)/int64(t.tasks()), t.run.replications)
+	if t.objective.deadline {
+		replications = max(replications, t.run.replications/5)
+	}
+	if rare := min(t.objective.level, 1-t.objective.level); rare > 0 {
+		replications = max(replications, int64(min(1e6, 100/rare)))
+	}
+	return max(500, replications)
+}
+
 // screen returns the events of the first few tasks, or more than the allowance if they exceed it.
 func (e *taskExperiment) screen(key sim.Key, allowance int64) (events int64) {
-	const tasks = 16
 	s, err := modules.NewSimulator(e.machine, e.contenders[0].policy, key)
-	for replication := uint64(0); replication < tasks && err == nil; replication++ {
+	for replication := uint64(0); replication < screenedTasks && err == nil; replication++ {
 		s.MaxEvents = allowance - events
 		s.Reset(replication)
 		var task *modules.Task

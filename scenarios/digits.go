@@ -21,11 +21,11 @@ func (n Number) Rounded(uncertainty float64, digits int) string {
 	}
 	text := strconv.FormatFloat(x, 'e', digits-1, 64)
 	mantissa, exponent, _ := strings.Cut(text, "e")
-	if magnitude >= -4 && magnitude < 7 {
+	power, _ := strconv.Atoi(exponent) // rounding may have raised it
+	if power >= -4 && power < 6 {
 		x, _ = strconv.ParseFloat(text, 64)
-		mantissa, exponent = strconv.FormatFloat(x, 'f', max(0, digits-1-magnitude), 64), ""
+		mantissa, exponent = strconv.FormatFloat(x, 'f', max(0, digits-1-power), 64), ""
 	} else {
-		power, _ := strconv.Atoi(exponent)
 		exponent = "e" + strconv.Itoa(power)
 	}
 	if trim && strings.Contains(mantissa, ".") {
@@ -54,6 +54,11 @@ func (r *Row) Phrase() string {
 		return r.Estimate.Rounded(0, 6)
 	case *r.Estimate == 0:
 		return "at most " + r.High.Rounded(0, 2)
+	}
+	if _, exponent, ok := strings.Cut(r.Estimate.Rounded(width, 10), "e"); ok && width < math.Abs(float64(*r.Estimate)) {
+		scale, _ := strconv.ParseFloat("1e"+exponent, 64)
+		width /= scale
+		return "(" + (*r.Estimate / Number(scale)).Rounded(width, 10) + " ± " + Number(width).Rounded(width, 2) + ")e" + exponent
 	}
 	return r.Estimate.Rounded(width, 10) + " ± " + Number(width).Rounded(width, 2)
 }

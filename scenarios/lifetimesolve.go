@@ -24,6 +24,11 @@ func (e *lifetimeExperiment) solve(s *sheet) {
 			e.solveLongRun(s)
 		}
 	}
+	for _, row := range s.rows {
+		if s.replications > 0 && row.Estimate == nil && len(row.Notes) == 0 {
+			row.note("the simulation does not give this measure here")
+		}
+	}
 	slices.SortStableFunc(s.rows, func(a, b *Row) int {
 		if a.Measure == b.Measure {
 			return cmp.Compare(*a.At, *b.At)

@@ -180,7 +180,7 @@ func (e *taskExperiment) decide(s *sheet, t *stats.Tally, finishers []int) *Deci
 	default:
 		magnitude := math.Pow(10, math.Floor(math.Log10(needed))-1)
 		d.ReplicationsNeeded = known(math.Ceil(needed/magnitude) * magnitude)
-		d.Text = fmt.Sprintf("%s and %s cannot be told apart; about %s replications would do it.", leaders, d.Tied[len(d.Tied)-1], d.ReplicationsNeeded)
+		d.Text = fmt.Sprintf("%s and %s cannot be told apart; about %s replications would do it.", leaders, d.Tied[len(d.Tied)-1], d.ReplicationsNeeded.Rounded(0, 2))
 		s.findings = append(s.findings, fmt.Sprintf("%s leads %s in %s by %s", best.name, d.RunnerUp, e.objective, withUnit(margin.Phrase(), unit)))
 	}
 	return d

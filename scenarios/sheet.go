@@ -175,7 +175,7 @@ func (r *Row) finish() {
 	if r.check.judge != nil && r.Exact == nil {
 		r.Verdict = stats.Unchecked
 	}
-	if truth := cmp.Or(r.Exact, r.Estimate); truth != nil && r.Approximate != nil {
+	if truth := cmp.Or(r.Exact, r.Estimate); truth != nil && r.Approximate != nil && (r.Exact != nil || !r.check.sparse) {
 		if relative := float64(*r.Approximate / *truth - 1); *r.Approximate == *truth {
 			r.ApproximateError = known(0)
 		} else if !math.IsInf(relative, 0) && !math.IsInf(float64(*truth), 0) {

@@ -3,6 +3,8 @@ package scenarios
 import (
 	"cmp"
 	"errors"
+	"fmt"
+	"math"
 	"slices"
 
 	"github.com/faultsim/faultsim/faults/dist"
@@ -50,8 +52,22 @@ func (r *reader) taskStudy(root *node, run runSpec, at []float64, extra []policy
 		t.levels = append(t.levels, t.objective.level)
 	}
 	slices.Sort(t.levels)
-	t.levels, t.notes = slices.Compact(t.levels), r.notes
+	t.levels, t.notes = slices.Compact(t.levels), append(r.notes, t.newHardwareNotes()...)
 	return t
+}
+
+// newHardwareNotes warns where it matters that a large group starts out new, as a cluster in service is not.
+func (t *taskStudy) newHardwareNotes() (notes []string) {
+	for _, m := range t.machine.Modules {
+		if _, exponential := m.Faults.Rate(); exponential || m.Faults.Log != nil || m.Copies() < 10 {
+			continue
+		}
+		span := t.work() * float64(t.tasks())
+		if ratio := m.Faults.Arrival.CDF(span) / -math.Expm1(-span/m.Faults.Arrival.Mean()); ratio > 1.5 || ratio < 1/1.5 {
+			notes = append(notes, fmt.Sprintf("every %s starts out new, and is then %.2g times as likely to be struck as at its mean rate; hardware in service may differ", m.Name, ratio))
+		}
+	}
+	return notes
 }
 
 // A taskExperiment is a task study whose policies are built.

@@ -125,11 +125,27 @@ func (e *taskExperiment) estimateSpecial(s *sheet, t *stats.Tally, c *contender)
 			wrong.proportion(t.Proportion(int(c.wrong)))
 		}
 	}
-	for i := 0; i < korenEvents && c.exposure != none; i++ {
-		name := policies.KorenEvents()[i/int(modules.NumRecoveries)][i%int(modules.NumRecoveries)]
-		if count := t.Mean(int(c.exposure) + 1 + 2*i); name != "" && count.Value > 0 {
-			ratio := count.OverPaired(t.Mean(int(c.exposure)), t.Mean(int(c.exposure)+2+2*i))
-			s.row(c.name, name).mean(ratio.Scaled(1/e.machine.Workload.Instructions, 0), 0)
+	if c.exposure != none {
+		e.estimateEvents(s, t, c)
+	}
+}
+
+// estimateEvents gives the chance, for one instruction, of each way in which Koren's procedure can end.
+func (e *taskExperiment) estimateEvents(s *sheet, t *stats.Tally, c *contender) {
+	p, exposure, instructions := c.policy.(policies.Koren), t.Mean(int(c.exposure)), e.machine.Workload.Instructions
+	replays := p.Rollbacks + p.EarlierRollbacks
+	possible := [...]bool{p.Retries > 0, replays > 0, replays > 1, true}
+	for i := range korenEvents {
+		latent, how := i/len(possible), i%len(possible)
+		name := policies.KorenEvents()[latent][how]
+		if name == "" || !possible[how] || latent == 1 && c.corrupt == none {
+			continue
+		}
+		count := t.Mean(int(c.exposure) + 1 + 2*i)
+		row := s.row(c.name, name).mean(count.OverPaired(exposure, t.Mean(int(c.exposure)+2+2*i)).Scaled(1/instructions, 0), 0)
+		if count.Value == 0 {
+			row.Notes = []string{"it never happened, which only bounds it"}
+			row.interval(0, -math.Log(miss/2)/(float64(count.N)*float64(e.tasks())*exposure.Value*instructions))
 		}
 	}
 }

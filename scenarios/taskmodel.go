@@ -71,7 +71,8 @@ func (e *taskExperiment) layOut() {
 	add := func(needed bool) column { return addColumns(layout, 1, needed) }
 	for _, c := range e.all() {
 		plan := modules.PlanOf(c.policy)
-		c.first, c.time, c.reconfigurations = column(layout.Columns), add(true), add(true)
+		c.first = column(layout.Columns)
+		c.time, c.reconfigurations = add(true), add(true)
 		c.parts = [...]column{
 			modules.UsefulWork: add(!e.fixedWork()), modules.Retrying: add(true), modules.LostWork: add(true), modules.Reconfiguring: none,
 			modules.Checkpointing: add(!m.Redundant() && plan.Interval > 0), modules.Restoring: add(!m.Redundant() && m.Costs.Restore > 0),

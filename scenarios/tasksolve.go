@@ -20,7 +20,7 @@ func (e *taskExperiment) solve(s *sheet) {
 			s.row(c.name, "completion_time").note(c.absent)
 			continue
 		}
-		means, err := analytic.Means{}, errors.New("no solver exists for this policy")
+		means, err := analytic.Means{}, errors.New("this policy has no exact solver")
 		if solver, ok := c.policy.(policies.Solver); ok {
 			means, err = solver.Means(e.machine)
 		}

@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"io"
+	"math"
 	"strings"
 
 	"github.com/faultsim/faultsim/scenarios"
@@ -61,13 +62,10 @@ func Result(w io.Writer, r *scenarios.Result, all bool) error {
 	return err
 }
 
-// rows adds a table, with the approximations below their rows if they do not fit beside them.
+// rows adds a table. To fit, it shortens the intervals that are even, and then moves approximations below their rows.
 func (t *Text) rows(title string, rows []*scenarios.Row, notes *Footnotes) {
 	var table [][]string
-	for _, layout := range []struct {
-		beside bool
-		to     string
-	}{{true, " to "}, {true, ", "}, {false, " to "}} {
+	for _, layout := range []struct{ beside, short bool }{{true, false}, {true, true}, {false, false}, {false, true}} {
 		table = [][]string{{title, "estimate", "95% interval", "exact", "approximate", "verdict"}}
 		var point, policy string
 		for _, row := range rows {
@@ -86,7 +84,10 @@ func (t *Text) rows(title string, rows []*scenarios.Row, notes *Footnotes) {
 				indent += "  "
 			}
 			c := CellsOf(row)
-			line := []string{indent + c.Label, c.Estimate, strings.Replace(c.Interval, " to ", layout.to, 1), c.Exact, c.Approximate, strings.TrimSpace(string(row.Verdict) + " " + notes.Marks(row))}
+			if width := row.HalfWidth(); layout.short && c.Interval != "" && row.Estimate != nil && math.Abs(float64(*row.High-*row.Estimate)/width-1) < 0.15 {
+				c.Interval = "± " + scenarios.Number(width).Rounded(width, 2)
+			}
+			line := []string{indent + c.Label, c.Estimate, c.Interval, c.Exact, c.Approximate, strings.TrimSpace(string(row.Verdict) + " " + notes.Marks(row))}
 			if table = append(table, line); !layout.beside && c.Approximate != "" {
 				line[4] = ""
 				table = append(table, []string{indent + "  approximate: " + c.Approximate})
