@@ -3,6 +3,7 @@ package policies
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 
 	"github.com/faultsim/faultsim/analytic"
@@ -26,6 +27,14 @@ func (p Checkpoint) Decide(i modules.Incident) modules.Action {
 		return modules.RetryFor(p.Retry)
 	}
 	return modules.Action{Kind: modules.RollBack, Reconfigure: i.Last != modules.RollBack}
+}
+
+// Explain implements [modules.Explainer].
+func (Checkpoint) Explain(i modules.Incident) string {
+	if i.Last == modules.RollBack {
+		return "that checkpoint was spoiled"
+	}
+	return explainRetry(i, fmt.Sprintf(", and %.4g at stake", i.SinceCheckpoint))
 }
 
 // CheckpointModel returns the machine as the checkpoint solver sees it, which

@@ -1,6 +1,8 @@
 package policies
 
 import (
+	"fmt"
+
 	"github.com/faultsim/faultsim/analytic"
 	"github.com/faultsim/faultsim/analytic/leeshin"
 	"github.com/faultsim/faultsim/modules"
@@ -21,6 +23,14 @@ func (p FixedRetry) Decide(i modules.Incident) modules.Action {
 		return modules.Action{Kind: modules.RetryInstruction}
 	}
 	return modules.Reconfigure()
+}
+
+// Explain implements [modules.Explainer].
+func (p FixedRetry) Explain(i modules.Incident) string {
+	if p.Attempts > 0 {
+		return fmt.Sprintf("%d of %d attempts are spent", i.Retries, p.Attempts)
+	}
+	return explainRetry(i, "; it treats all alike")
 }
 
 // Means implements [Solver].

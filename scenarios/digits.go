@@ -10,7 +10,9 @@ import (
 // or with the given significant digits if it is certain.
 func (n Number) Rounded(uncertainty float64, digits int) string {
 	x := float64(n)
-	if x == 0 || math.IsInf(x, 0) {
+	if x == 0 {
+		return "0"
+	} else if math.IsInf(x, 0) {
 		return n.String()
 	}
 	magnitude, trim := int(math.Floor(math.Log10(math.Abs(x)))), true
@@ -58,7 +60,7 @@ func (r *Row) Phrase() string {
 	if _, exponent, ok := strings.Cut(r.Estimate.Rounded(width, 10), "e"); ok && width < math.Abs(float64(*r.Estimate)) {
 		scale, _ := strconv.ParseFloat("1e"+exponent, 64)
 		width /= scale
-		return "(" + (*r.Estimate / Number(scale)).Rounded(width, 10) + " ± " + Number(width).Rounded(width, 2) + ")e" + exponent
+		return "(" + (*r.Estimate/Number(scale)).Rounded(width, 10) + " ± " + Number(width).Rounded(width, 2) + ")e" + exponent
 	}
 	return r.Estimate.Rounded(width, 10) + " ± " + Number(width).Rounded(width, 2)
 }

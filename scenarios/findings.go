@@ -126,9 +126,28 @@ func stretches(places []int, at []Coordinate) string {
 	return strings.Join(parts, ", ")
 }
 
+// summarizeRange says how far the sweep moves the first measure.
+func summarizeRange(r *Result, points int) string {
+	var values []Number
+	for i := range r.Rows {
+		row, first := &r.Rows[i], &r.Rows[0]
+		if value := cmp.Or(row.Exact, row.Estimate); value != nil && row.Policy == first.Policy && row.Measure == first.Measure && (first.At == nil || *row.At == *first.At) {
+			values = append(values, *value)
+		}
+	}
+	if values == nil {
+		return fmt.Sprintf("The sweep has %d points.", points)
+	}
+	name := r.Rows[0].Measure
+	if at := r.Rows[0].At; at != nil {
+		name += " at " + at.String()
+	}
+	return fmt.Sprintf("Over %d points, %s ranges from %s to %s.", points, name, slices.Min(values).Rounded(0, 3), slices.Max(values).Rounded(0, 3))
+}
+
 func summarizeSweep(r *Result, points int) string {
 	if len(r.Decisions) == 0 {
-		return fmt.Sprintf("The sweep has %d points.", points)
+		return summarizeRange(r, points)
 	}
 	wins := map[string]int{}
 	var winners, parts []string

@@ -1,6 +1,7 @@
 package page
 
 import (
+	"cmp"
 	"fmt"
 	"html/template"
 	"image/color"
@@ -59,6 +60,7 @@ type axis struct {
 	log   bool
 	names []string // of the places 0, 1, ..., if it is not a scale
 	zero  bool     // it must reach 0
+	reach float64  // and this, if it is above 0
 }
 
 type chart struct {
@@ -68,9 +70,10 @@ type chart struct {
 	wide           bool
 }
 
-// A figure is a chart as the template takes it. The legend is HTML, so that it wraps and hides no data.
+// A figure is a chart as the template takes it. Its legend and labels are HTML, so that they wrap and hide no data.
 type figure struct {
 	Title, Caption string
+	XLabel, YLabel string
 	SVG            template.HTML
 	Legend         []legendEntry
 	Wide           bool
@@ -121,13 +124,15 @@ var svgOpening = regexp.MustCompile(`(?s)^.*?<svg[^>]*>`)
 
 // render returns false for a chart with nothing to show.
 func (c *chart) render() (f figure, ok bool) {
-	if len(c.strokes) == 0 {
+	if !slices.ContainsFunc(c.strokes, func(s stroke) bool {
+		return c.y.names != nil || slices.ContainsFunc(s.points, func(p plotter.XY) bool { return p.Y != 0 })
+	}) {
 		return f, false
 	}
-	f = figure{Title: c.title, Caption: c.caption, Wide: c.wide}
+	f = figure{Title: c.title, Caption: c.caption, XLabel: c.x.label, YLabel: c.y.label, Wide: c.wide}
 	p := plot.New()
 	grid := plotter.NewGrid()
-	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{0xe4}, color.Gray{0xe4}
+	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{0xcc}, color.Gray{0xcc}
 	p.Add(grid)
 	for _, s := range c.strokes {
 		p.Add(c.plotter(s))
@@ -144,12 +149,12 @@ func (c *chart) render() (f figure, ok bool) {
 	}
 	c.x.apply(&p.X)
 	c.y.apply(&p.Y)
-	width, height := vg.Length(440), vg.Length(290)
+	width, height := vg.Length(440), vg.Length(260)
 	if c.wide {
 		width = 900
 	}
 	if c.y.names != nil {
-		height, p.Y.Scale = vg.Length(60+34*len(c.y.names)), plot.InvertedScale{Normalizer: plot.LinearScale{}}
+		height, p.Y.Scale = vg.Length(30+36*len(c.y.names)), plot.InvertedScale{Normalizer: plot.LinearScale{}}
 	}
 	canvas := vgsvg.New(width, height)
 	p.Draw(draw.Crop(draw.New(canvas), 2, -10, 2, -6))
@@ -161,9 +166,10 @@ func (c *chart) render() (f figure, ok bool) {
 }
 
 func (a axis) apply(to *plot.Axis) {
-	to.Label.Text = shorten(a.label, 60)
-	to.Label.TextStyle.Font.Variant, to.Tick.Label.Font.Variant = "Sans", "Sans"
-	to.Label.TextStyle.Font.Size, to.Tick.Label.Font.Size, to.Label.Padding = 13, 12, 4
+	to.Tick.Label.Font.Variant, to.Tick.Label.Font.Size, to.Tick.Length = "Sans", 12, 0
+	if a.reach > 0 {
+		to.Max = max(to.Max, a.reach)
+	}
 	switch span := to.Max - to.Min; {
 	case a.names != nil:
 		var ticks plot.ConstantTicks
@@ -180,7 +186,7 @@ func (a axis) apply(to *plot.Axis) {
 		}
 		margin := max(0.04*span, 1e-9*math.Abs(to.Max))
 		if span == 0 {
-			margin = max(0.05*math.Abs(to.Max), 1e-30)
+			margin = cmp.Or(0.05*math.Abs(to.Max), 1)
 		}
 		if to.Max += margin; to.Min != 0 {
 			to.Min -= margin

@@ -47,7 +47,7 @@ func Trace(w io.Writer, s *scenarios.Scenario, point int, replication uint64, tr
 func timeline(events []scenarios.Event, end float64, unit string) *chart {
 	const mostLanes = 12
 	const running, fault, recovering, reconfiguring = 0, 1, 2, 4
-	c := &chart{title: "Timeline", wide: true, x: axis{label: timeLabel("time", unit), zero: true}, caption: "A marker shows where something begins that may be too short to see."}
+	c := &chart{title: "Timeline", wide: true, x: axis{label: timeLabel("time", unit), zero: true, reach: end}, caption: "A marker shows where something begins that may be too short to see."}
 	lane := func(name string) float64 {
 		if !slices.Contains(c.y.names, name) && len(c.y.names) >= mostLanes {
 			name = "others"
@@ -93,6 +93,5 @@ func timeline(events []scenarios.Event, end float64, unit string) *chart {
 			c.add("failure", fault, dots, plotter.XY{X: e.Time, Y: lane(e.Detail)})
 		}
 	}
-	c.add("", 6, whisker, plotter.XY{Y: float64(len(c.y.names)) - 0.5}, plotter.XY{X: end, Y: float64(len(c.y.names)) - 0.5}) // so that all policies share a scale
 	return c
 }
