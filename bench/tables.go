@@ -47,7 +47,7 @@ func retryTable(name string, p modules.Policy) string {
 	var table []float64
 	for i := range steps + 1 {
 		for _, returning := range []bool{false, true} {
-			table = append(table, min(endless, p.Decide(modules.Incident{Work: 1, WorkLeft: float64(i) / steps, Returning: returning}).Duration))
+			table = append(table, min(endless, p.Decide(&modules.Incident{Work: 1, WorkLeft: float64(i) / steps, Returning: returning}).Duration))
 		}
 	}
 	return line(name, 0, table)
@@ -67,7 +67,7 @@ func voteTable(name string, p modules.Policy) string {
 			history := append(histories[node][:len(histories[node]):len(histories[node])], vote)
 			var action modules.Action
 			for i, failed := range history {
-				action = p.Decide(modules.Incident{Vote: failed, Reexecutions: i})
+				action = p.Decide(&modules.Incident{Vote: failed, Reexecutions: i})
 			}
 			if table = append(table, 0); !action.Reconfigure {
 				table[len(table)-1], histories = float64(len(histories)), append(histories, history)

@@ -11,8 +11,9 @@ import (
 // A Sampler draws from one distribution with whichever stream it is handed,
 // without allocating. It is not safe for concurrent use.
 type Sampler struct {
-	mean    float64 // of an exponential, which is common enough to skip the interfaces
-	general *generalSampler
+	// Exponentials and constants are common enough to skip the interfaces.
+	mean, constant float64
+	general        *generalSampler
 }
 
 type generalSampler struct {
@@ -25,9 +26,12 @@ type generalSampler struct {
 func NewSampler(d dist.Dist) Sampler {
 	switch rate, exponential := dist.Rate(d); {
 	case d == nil || exponential && rate == 0:
-		d = dist.Exponential{}
+		return Sampler{constant: math.Inf(1)}
 	case exponential && rate > 1/math.MaxFloat64:
 		return Sampler{mean: 1 / rate}
+	}
+	if c, ok := d.(dist.Constant); ok {
+		return Sampler{constant: c.Value}
 	}
 	general := &generalSampler{dist: d}
 	general.rand = rand.New(general)
@@ -36,8 +40,11 @@ func NewSampler(d dist.Dist) Sampler {
 
 // Draw returns one duration.
 func (s *Sampler) Draw(stream *sim.Stream) float64 {
-	if s.general == nil {
+	if s.mean > 0 {
 		return s.mean * stream.Exp()
+	}
+	if s.general == nil {
+		return s.constant
 	}
 	s.general.Stream = stream
 	return s.general.dist.Sample(s.general.rand)

@@ -161,7 +161,9 @@ func (s *System) Next(within float64) (changed *Fault, elapsed float64) {
 		if !ok {
 			break
 		}
-		elapsed = min(elapsed+step, within)
+		if elapsed += step; elapsed > within {
+			elapsed = within // rounding
+		}
 		if changed = s.handle(e); changed != nil {
 			return changed, elapsed
 		}

@@ -48,7 +48,8 @@ func newDetectors(m Machine) []detector {
 
 // raise draws the error that an active fault causes.
 func (d *detector) raise(f *faults.Fault, now float64, report *errorReport) {
-	*report = errorReport{module: f.Module, copy: f.Copy, returning: f.Onsets > 1, retryable: true}
+	report.module, report.copy, report.returning = f.Module, f.Copy, f.Onsets > 1
+	report.latent, report.retryable, report.instructionTime = false, true, 0
 	switch {
 	case d.latent > 0 && f.Stream.Float64() < d.latent:
 		// What is retried, once this is noticed, is some later instruction.

@@ -7,14 +7,14 @@ import "fmt"
 //
 // Workers share a policy, so Decide must not change it. One that remembers is a [Learner].
 type Policy interface {
-	Decide(Incident) Action
+	Decide(*Incident) Action
 }
 
 // PolicyFunc makes a Policy of a function.
-type PolicyFunc func(Incident) Action
+type PolicyFunc func(*Incident) Action
 
 // Decide calls f.
-func (f PolicyFunc) Decide(i Incident) Action { return f(i) }
+func (f PolicyFunc) Decide(i *Incident) Action { return f(i) }
 
 // A Planner is a policy that takes checkpoints, or votes more than once.
 type Planner interface {
@@ -51,11 +51,12 @@ type Learner interface {
 type Explainer interface {
 	Policy
 	// Explain is called just after Decide.
-	Explain(Incident) string
+	Explain(*Incident) string
 }
 
 // An Incident is all that a policy is told: what a real system could know. It
 // holds nothing of the faults' kinds or lengths, nor whether an error was latent.
+// A policy may read it during the call, and must copy what it wants to keep.
 type Incident struct {
 	Module    int  // the index of the module that raised the error
 	Copy      int  // which of its copies

@@ -13,20 +13,33 @@ type position struct {
 	offset float64 // time into the piece and its checkpoint; negative during a restore
 }
 
-func newPosition(work, interval, checkpoint float64) position {
-	p := position{work: work, interval: work, checkpoint: checkpoint}
+// begin sets the fields in place: copying a struct that was just written stalls the processor.
+func (p *position) begin(work, interval, checkpoint float64) {
+	p.work, p.interval, p.checkpoint, p.lastPiece, p.piece, p.offset = work, work, checkpoint, 0, 0, 0
 	if interval > 0 && interval < work {
 		p.interval, p.lastPiece = interval, Pieces(work, interval)-1
 	}
-	return p
+}
+
+// atLeast0 is max(0, x) without the built-in's care for NaN, which is too slow for every event.
+func atLeast0(x float64) float64 {
+	if x < 0 {
+		return 0
+	}
+	return x
 }
 
 // remaining returns the time to the end, if all goes well.
 func (p *position) remaining() float64 {
-	return max(0, p.work-p.piece*p.interval+(p.lastPiece-p.piece)*p.checkpoint-p.offset)
+	return atLeast0(p.work - p.piece*p.interval + (p.lastPiece-p.piece)*p.checkpoint - p.offset)
 }
 
-func (p *position) sinceCheckpoint() float64 { return max(0, min(p.offset, p.interval)) }
+func (p *position) sinceCheckpoint() float64 {
+	if p.offset > p.interval {
+		return p.interval
+	}
+	return atLeast0(p.offset)
+}
 
 func (p *position) workDone() float64 { return p.piece*p.interval + p.sinceCheckpoint() }
 
@@ -40,7 +53,7 @@ func (p *position) advance(elapsed float64, spent *[NumParts]float64) {
 		p.offset += elapsed
 		return
 	}
-	period, begun := p.interval+p.checkpoint, max(0, p.offset-p.interval)
+	period, begun := p.interval+p.checkpoint, atLeast0(p.offset-p.interval)
 	p.offset += elapsed
 	pieces := max(0, min(math.Floor(p.offset/period*(1+1e-15)), p.lastPiece-p.piece))
 	if pieces > 0 {
@@ -48,13 +61,13 @@ func (p *position) advance(elapsed float64, spent *[NumParts]float64) {
 		p.offset = max(0, p.offset-pieces*period)
 	}
 	if p.piece < p.lastPiece {
-		begun -= max(0, p.offset-p.interval)
+		begun -= atLeast0(p.offset - p.interval)
 	}
 	spent[Checkpointing] += pieces*p.checkpoint - begun
 }
 
 // earlier returns the number of the checkpoint that lies back before the last.
-func (p *position) earlier(back int) float64 { return max(0, p.piece-float64(back)) }
+func (p *position) earlier(back int) float64 { return atLeast0(p.piece - float64(back)) }
 
 // workSince returns the work done since a checkpoint.
 func (p *position) workSince(checkpoint float64) float64 {

@@ -2,7 +2,6 @@ package modules
 
 import (
 	"math"
-	"slices"
 
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/sim"
@@ -19,7 +18,7 @@ type RetrySimulator struct {
 	faults  *faults.System
 	key     sim.Key
 	stream  sim.Stream
-	ends    []int // the number of copies up to and including each module's
+	copies  [][2]int32 // each one's module, and its number there
 }
 
 // NewRetrySimulator returns a simulator of the modules' faults.
@@ -30,10 +29,10 @@ func NewRetrySimulator(modules []Module, key sim.Key) (*RetrySimulator, error) {
 	groups := Machine{Modules: modules}.Groups()
 	s := &RetrySimulator{MaxEvents: DefaultMaxEvents, modules: modules,
 		faults: faults.NewSystem(key.Child(forFaults), groups), key: key.Child(forFirstFault)}
-	copies := 0
-	for _, g := range groups {
-		copies += g.Count
-		s.ends = append(s.ends, copies)
+	for module, g := range groups {
+		for i := range g.Count {
+			s.copies = append(s.copies, [2]int32{int32(module), int32(i)})
+		}
 	}
 	return s, nil
 }
@@ -52,15 +51,14 @@ func (s *RetrySimulator) Trace(report func(Event)) {
 // got and [ErrUnfinished].
 func (s *RetrySimulator) ClearTime(replication uint64, limit float64) (float64, error) {
 	s.stream.Open(s.key, replication)
-	struck := s.stream.IntN(s.ends[len(s.ends)-1])
-	module, _ := slices.BinarySearch(s.ends, struck+1)
+	struck := s.copies[s.stream.IntN(len(s.copies))]
 	s.faults.Budget = s.MaxEvents
-	f := s.faults.ResetStruck(replication, module, s.ends[module]-1-struck)
+	f := s.faults.ResetStruck(replication, int(struck[0]), int(struck[1]))
 	for f != nil && f.Kind != faults.Permanent {
 		if s.faults.Active() == 0 {
 			return s.faults.Now(), nil
 		}
-		f, _ = s.faults.Next(max(0, limit-s.faults.Now()))
+		f, _ = s.faults.Next(atLeast0(limit - s.faults.Now()))
 	}
 	if s.faults.Budget < 0 {
 		return s.faults.Now(), ErrUnfinished

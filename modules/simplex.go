@@ -16,7 +16,7 @@ type simplex struct {
 
 func (s *Simulator) runSimplex() error {
 	x := &s.simplex
-	x.position = newPosition(s.task.Work, s.plan.Interval, s.machine.Costs.Checkpoint)
+	x.position.begin(s.task.Work, s.plan.Interval, s.machine.Costs.Checkpoint)
 	x.latent = x.latent[:0]
 	for afresh := true; s.workUntilError(afresh); {
 		var err error
@@ -83,9 +83,10 @@ func (s *Simulator) recover() (afresh bool, err error) {
 	for s.faults.NextAtOnce() != nil { //nolint:revive // Faults of one instant make one incident.
 	}
 	s.record(EventError)
-	*incident = Incident{Module: x.noticed.module, Copy: x.noticed.copy, Returning: x.noticed.returning, Work: s.task.Work}
+	*incident = Incident{}
+	incident.Module, incident.Copy, incident.Returning, incident.Work = x.noticed.module, x.noticed.copy, x.noticed.returning, s.task.Work
 	for {
-		incident.WorkLeft = max(0, s.task.Work-x.position.workDone())
+		incident.WorkLeft = atLeast0(s.task.Work - x.position.workDone())
 		incident.Checkpoint, incident.SinceCheckpoint = int64(x.position.piece), x.position.sinceCheckpoint()
 		action, err := s.decide()
 		if err != nil {
@@ -136,7 +137,7 @@ func (s *Simulator) perform(action Action) (how Recovery, took float64, succeede
 
 func (s *Simulator) waitUntilClear(limit float64) (took float64) {
 	for s.faults.Active() > 0 {
-		f, elapsed := s.next(max(0, limit-took))
+		f, elapsed := s.next(atLeast0(limit - took))
 		if took += elapsed; f == nil {
 			break
 		}

@@ -75,16 +75,17 @@ type Simulator struct {
 	// MaxEvents bounds the events of one task.
 	MaxEvents int64
 
-	machine Machine
-	policy  Policy
-	learner Learner
-	plan    Plan
-	faults  *faults.System
-	work    faults.Sampler
-	workKey sim.Key
-	stream  sim.Stream
-	trace   func(Event)
-	down    float64 // time that the faults' clock has not seen
+	machine   Machine
+	redundant bool
+	policy    Policy
+	learner   Learner
+	plan      Plan
+	faults    *faults.System
+	work      faults.Sampler
+	workKey   sim.Key
+	stream    sim.Stream
+	trace     func(Event)
+	down      float64 // time that the faults' clock has not seen
 
 	task     Task
 	incident Incident
@@ -97,7 +98,7 @@ func NewSimulator(m Machine, p Policy, key sim.Key) (*Simulator, error) {
 		return nil, err
 	}
 	s := &Simulator{
-		MaxEvents: DefaultMaxEvents, machine: m, policy: p, plan: PlanOf(p),
+		MaxEvents: DefaultMaxEvents, machine: m, redundant: m.Redundant(), policy: p, plan: PlanOf(p),
 		work: faults.NewSampler(m.Workload.Length()), workKey: key.Child(forWork),
 	}
 	if p == nil || !(s.plan.Interval >= 0) || s.plan.Votes < 0 {
@@ -133,11 +134,12 @@ func (s *Simulator) Reset(replication uint64) {
 // RunTask runs the next task on the hardware as the last one left it. The
 // result is valid until the next call.
 func (s *Simulator) RunTask() (task *Task, err error) {
-	s.task = Task{Work: s.work.Draw(&s.stream)}
+	s.task = Task{}
+	s.task.Work = s.work.Draw(&s.stream)
 	s.task.Spent[UsefulWork] = s.task.Work
 	s.faults.Budget = s.MaxEvents
 	s.record(EventStart)
-	if s.machine.Redundant() {
+	if s.redundant {
 		err = s.runRedundant()
 	} else {
 		err = s.runSimplex()
@@ -159,8 +161,8 @@ func (s *Simulator) decide() (Action, error) {
 	if s.faults.Budget--; s.faults.Budget < 0 {
 		return Action{}, ErrUnfinished
 	}
-	action := s.policy.Decide(s.incident)
-	possible := action.Kind == Restart || action.Kind >= Retry && action.Kind < Restart && !s.machine.Redundant()
+	action := s.policy.Decide(&s.incident)
+	possible := action.Kind == Restart || action.Kind >= Retry && action.Kind < Restart && !s.redundant
 	if !possible || !(action.Duration >= 0) || action.Back < 0 {
 		return action, fmt.Errorf("the policy answered %q, which this machine cannot do", action)
 	}
@@ -175,8 +177,8 @@ func (s *Simulator) decide() (Action, error) {
 
 func (s *Simulator) reconfigure() {
 	cost := s.machine.Costs.Reconfigure
-	s.faults.Renew(s.incident.Module, s.incident.Copy)
-	for replica := 1; replica < Replicas && s.machine.Redundant(); replica++ {
+	s.faults.Renew(s.simplex.noticed.module, s.simplex.noticed.copy) // on a TMR machine, the first replica
+	for replica := 1; replica < Replicas && s.redundant; replica++ {
 		s.faults.Renew(0, replica)
 	}
 	s.faults.Down(cost)

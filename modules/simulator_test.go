@@ -34,7 +34,7 @@ type script struct {
 
 func (s *script) Plan() Plan { return s.plan }
 
-func (s *script) Decide(Incident) Action {
+func (s *script) Decide(*Incident) Action {
 	s.asked++
 	return s.answers[min(s.asked, len(s.answers))-1]
 }
@@ -158,7 +158,7 @@ type whimsical struct {
 
 func (w whimsical) Plan() Plan { return w.plan }
 
-func (w whimsical) Decide(i Incident) Action {
+func (w whimsical) Decide(i *Incident) Action {
 	whim := int(math.Float64bits(i.WorkLeft)>>20%97) + i.Retries + i.Replays + i.Reexecutions
 	action := Action{Kind: ActionKind(1 + whim%5), Reconfigure: whim%3 == 0 || whim%5 > 1 && whim%5 != 3, Duration: 0.05, Back: whim % 2}
 	if w.tmr {

@@ -70,7 +70,7 @@ func (s *Simulator) attempt(votes int, period float64) (failed int) {
 	vote, wrong := 1, s.activeCulprits() // the next vote, and who is wrong at it
 	for !wrong.majority() {
 		before := s.activeCulprits()
-		f, elapsed := s.next(max(0, float64(votes)*period-at))
+		f, elapsed := s.next(atLeast0(float64(votes)*period - at))
 		if f == nil {
 			return 0
 		}
@@ -88,7 +88,7 @@ func (s *Simulator) attempt(votes int, period float64) (failed int) {
 		}
 	}
 	for {
-		f, elapsed := s.next(max(0, float64(vote)*period-at))
+		f, elapsed := s.next(atLeast0(float64(vote)*period - at))
 		if at += elapsed; f == nil {
 			return vote
 		}

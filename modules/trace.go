@@ -85,7 +85,7 @@ func (s *Simulator) describe(kind EventKind) Event {
 	case kind == EventFinish:
 		event.Detail = fmt.Sprintf("took %.6g", s.task.Time)
 	case kind == EventRenewed:
-	case s.machine.Redundant():
+	case s.redundant:
 		event.Detail = fmt.Sprintf("vote %d of %d fails", s.incident.Vote, max(1, s.plan.Votes))
 	default:
 		event.Module = copyName(s.machine.Modules[x.noticed.module], x.noticed.copy)
@@ -105,7 +105,7 @@ func (s *Simulator) describe(kind EventKind) Event {
 func (s *Simulator) recordDecision(action Action) {
 	event := Event{Time: s.now(), Kind: EventDecision, Detail: action.String()}
 	if explainer, ok := s.policy.(Explainer); ok {
-		event.Reason = explainer.Explain(s.incident)
+		event.Reason = explainer.Explain(&s.incident)
 	}
 	s.trace(event)
 }

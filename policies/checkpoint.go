@@ -22,7 +22,7 @@ type Checkpoint struct {
 func (p Checkpoint) Plan() modules.Plan { return modules.Plan{Interval: p.Interval} }
 
 // Decide implements [modules.Policy].
-func (p Checkpoint) Decide(i modules.Incident) modules.Action {
+func (p Checkpoint) Decide(i *modules.Incident) modules.Action {
 	if i.Last == 0 && p.Retry != 0 {
 		return modules.RetryFor(p.Retry)
 	}
@@ -30,7 +30,7 @@ func (p Checkpoint) Decide(i modules.Incident) modules.Action {
 }
 
 // Explain implements [modules.Explainer].
-func (Checkpoint) Explain(i modules.Incident) string {
+func (Checkpoint) Explain(i *modules.Incident) string {
 	if i.Last == modules.RollBack {
 		return "that checkpoint was spoiled"
 	}

@@ -15,7 +15,7 @@ type FixedRetry struct {
 }
 
 // Decide implements [modules.Policy].
-func (p FixedRetry) Decide(i modules.Incident) modules.Action {
+func (p FixedRetry) Decide(i *modules.Incident) modules.Action {
 	switch {
 	case p.Attempts == 0:
 		return retryOnce(i, p.Duration)
@@ -26,7 +26,7 @@ func (p FixedRetry) Decide(i modules.Incident) modules.Action {
 }
 
 // Explain implements [modules.Explainer].
-func (p FixedRetry) Explain(i modules.Incident) string {
+func (p FixedRetry) Explain(i *modules.Incident) string {
 	if p.Attempts > 0 {
 		return fmt.Sprintf("%d of %d attempts are spent", i.Retries, p.Attempts)
 	}

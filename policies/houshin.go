@@ -46,7 +46,7 @@ func NewHouShin(m modules.Machine, requiredSuccess float64) (*HouShin, error) {
 }
 
 // Explain implements [modules.Explainer].
-func (p *HouShin) Explain(i modules.Incident) string {
+func (p *HouShin) Explain(i *modules.Incident) string {
 	if i.Last != 0 {
 		return "the retry failed"
 	}

@@ -22,7 +22,7 @@ type Koren struct {
 func (p Koren) Plan() modules.Plan { return modules.Plan{Interval: p.Interval} }
 
 // Decide implements [modules.Policy].
-func (p Koren) Decide(i modules.Incident) modules.Action {
+func (p Koren) Decide(i *modules.Incident) modules.Action {
 	switch {
 	case i.Retries < p.Retries:
 		return modules.Action{Kind: modules.RetryInstruction}
@@ -35,7 +35,7 @@ func (p Koren) Decide(i modules.Incident) modules.Action {
 }
 
 // Explain implements [modules.Explainer].
-func (p Koren) Explain(i modules.Incident) string {
+func (p Koren) Explain(i *modules.Incident) string {
 	return fmt.Sprintf("%d of %d retries and %d of %d replays are spent", i.Retries, p.Retries, i.Replays, p.Rollbacks+p.EarlierRollbacks)
 }
 

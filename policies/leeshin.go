@@ -30,16 +30,16 @@ func NewLeeShin(m modules.Machine, leastOverhead bool) *LeeShin {
 }
 
 // Decide implements [modules.Policy].
-func (p *LeeShin) Decide(i modules.Incident) modules.Action {
+func (p *LeeShin) Decide(i *modules.Incident) modules.Action {
 	s := p.usual
-	if at := p.of(&i); at != (site{}) {
+	if at := p.of(i); at != (site{}) {
 		s = p.others.get(at)
 	}
-	return retryOnce(i, p.limit(s.Retry(shareLeft(&i), i.Returning), s.RestartTime))
+	return retryOnce(i, p.limit(s.Retry(shareLeft(i), i.Returning), s.RestartTime))
 }
 
 // Explain implements [modules.Explainer].
-func (p *LeeShin) Explain(i modules.Incident) string { return explainRetry(i, "") }
+func (p *LeeShin) Explain(i *modules.Incident) string { return explainRetry(i, "") }
 
 // Means implements [Solver], for the machine that the policy was made for.
 func (p *LeeShin) Means(m modules.Machine) (analytic.Means, error) {

@@ -75,7 +75,7 @@ func (p *LeeShinBayes) Conclusion() Conclusion { return p.verdict }
 func (p *LeeShinBayes) Confidence() float64 { return p.confidence }
 
 // Decide implements [modules.Policy].
-func (p *LeeShinBayes) Decide(i modules.Incident) modules.Action {
+func (p *LeeShinBayes) Decide(i *modules.Incident) modules.Action {
 	if i.Last != 0 {
 		return modules.Reconfigure()
 	}
@@ -85,11 +85,11 @@ func (p *LeeShinBayes) Decide(i modules.Incident) modules.Action {
 		}
 		p.unproven = 0
 	}
-	if p.incident = i; !i.Returning {
+	if p.incident = *i; !i.Returning {
 		p.faults++
 	}
-	table := p.tables.get(p.of(&i))
-	return retryOnce(i, p.limit(table.Retry(shareLeft(&i), i.Returning, p.belief), table.RestartTime))
+	table := p.tables.get(p.of(i))
+	return retryOnce(i, p.limit(table.Retry(shareLeft(i), i.Returning, p.belief), table.RestartTime))
 }
 
 // Observe implements [modules.Learner].
@@ -138,7 +138,7 @@ func (p *LeeShinBayes) update(logLikelihood func(hypothesis int) float64) {
 }
 
 // Explain implements [modules.Explainer].
-func (p *LeeShinBayes) Explain(i modules.Incident) string {
+func (p *LeeShinBayes) Explain(i *modules.Incident) string {
 	return explainRetry(i, fmt.Sprintf("; its belief in the hypotheses is %.3g", p.belief))
 }
 

@@ -87,7 +87,7 @@ func (p *LeeShinMLE) Forget() {
 }
 
 // Decide implements [modules.Policy].
-func (p *LeeShinMLE) Decide(i modules.Incident) modules.Action {
+func (p *LeeShinMLE) Decide(i *modules.Incident) modules.Action {
 	if i.Last != 0 {
 		return modules.Reconfigure()
 	}
@@ -95,7 +95,7 @@ func (p *LeeShinMLE) Decide(i modules.Incident) modules.Action {
 	if p.watching = nil; i.Returning || p.models[i.Module].IntermittentShare == 1 {
 		p.watching = &p.estimates[i.Module]
 	}
-	return retryOnce(i, p.retry(&p.estimates[i.Module], p.of(&i), shareLeft(&i), i.Returning))
+	return retryOnce(i, p.retry(&p.estimates[i.Module], p.of(i), shareLeft(i), i.Returning))
 }
 
 // scale returns what the estimate rests on: the mean is factor (exposure/successes)^(1/power).
@@ -180,7 +180,7 @@ func (p *LeeShinMLE) refit(e *estimate) {
 }
 
 // Explain implements [modules.Explainer].
-func (p *LeeShinMLE) Explain(i modules.Incident) string {
+func (p *LeeShinMLE) Explain(i *modules.Incident) string {
 	e := &p.estimates[i.Module]
 	return explainRetry(i, fmt.Sprintf("; after %g successes it puts the mean active time at %.4g and the shape at %.3g", e.successes, p.mean(e), e.shape))
 }

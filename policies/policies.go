@@ -35,14 +35,14 @@ type Assumption string
 func (a Assumption) Error() string { return "the solver assumes " + string(a) }
 
 // retryOnce is the answer of every policy that retries for a time, and then gives up.
-func retryOnce(i modules.Incident, duration float64) modules.Action {
+func retryOnce(i *modules.Incident, duration float64) modules.Action {
 	if i.Last == 0 && duration != 0 {
 		return modules.RetryFor(duration)
 	}
 	return modules.Reconfigure()
 }
 
-func explainRetry(i modules.Incident, basis string) string {
+func explainRetry(i *modules.Incident, basis string) string {
 	switch {
 	case i.Last != 0:
 		return "the retry failed"

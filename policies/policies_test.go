@@ -108,14 +108,14 @@ func TestTheRetryPosteriorIsCalibrated(t *testing.T) {
 func TestTheExponentialEstimateFollowsEquation11(t *testing.T) {
 	p := NewLeeShinMLE(machine(modules.CPU, 1e-9, rate(10)), fit.Exponential, 0)
 	for _, o := range []modules.Outcome{{Took: 0.1, Succeeded: true}, {Took: 0.05}, {Took: 0.02, Succeeded: true}} {
-		p.Decide(modules.Incident{Returning: true, Work: 1, WorkLeft: 0.5})
+		p.Decide(&modules.Incident{Returning: true, Work: 1, WorkLeft: 0.5})
 		o.Action.Kind = modules.Retry
 		p.Observe(o)
 	}
 	for _, x := range []float64{0.25, 0.5, 0.875} {
 		stop := 2 * (1.1 - x) / (1 + 5*x)
 		// The estimate moves on a grid with steps of 5%.
-		if got := p.Decide(modules.Incident{Returning: true, Work: 1, WorkLeft: x}).Duration; math.Abs(got-max(0, stop-0.17)) > 0.03*stop {
+		if got := p.Decide(&modules.Incident{Returning: true, Work: 1, WorkLeft: x}).Duration; math.Abs(got-max(0, stop-0.17)) > 0.03*stop {
 			t.Errorf("with %g left: got %g, want %g", x, got, max(0, stop-0.17))
 		}
 	}

@@ -10,10 +10,10 @@ import (
 type Reconfigure struct{}
 
 // Decide implements [modules.Policy].
-func (Reconfigure) Decide(modules.Incident) modules.Action { return modules.Reconfigure() }
+func (Reconfigure) Decide(*modules.Incident) modules.Action { return modules.Reconfigure() }
 
 // Explain implements [modules.Explainer].
-func (Reconfigure) Explain(modules.Incident) string { return "it never retries" }
+func (Reconfigure) Explain(*modules.Incident) string { return "it never retries" }
 
 // Means implements [Solver].
 func (Reconfigure) Means(m modules.Machine) (analytic.Means, error) {

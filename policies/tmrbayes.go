@@ -55,7 +55,7 @@ func (p *TMRBayes) Observe(o modules.Outcome) {
 }
 
 // Decide implements [modules.Policy].
-func (p *TMRBayes) Decide(i modules.Incident) modules.Action {
+func (p *TMRBayes) Decide(i *modules.Incident) modules.Action {
 	if p.renewed {
 		p.belief, p.renewed = tmr.Vector{1}, false
 	}
@@ -80,7 +80,7 @@ func (p *TMRBayes) posterior() *tmr.Vector {
 }
 
 // Explain implements [modules.Explainer].
-func (p *TMRBayes) Explain(modules.Incident) string {
+func (p *TMRBayes) Explain(*modules.Incident) string {
 	belief := p.posterior()
 	if !(belief.Sum() > 0) {
 		return "this failure is impossible in its model"

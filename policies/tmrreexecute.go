@@ -21,7 +21,7 @@ type TMRReexecute struct {
 func (p TMRReexecute) Plan() modules.Plan { return modules.Plan{Votes: p.Votes} }
 
 // Decide implements [modules.Policy].
-func (p TMRReexecute) Decide(i modules.Incident) modules.Action {
+func (p TMRReexecute) Decide(i *modules.Incident) modules.Action {
 	if i.Reexecutions < p.Reexecutions {
 		return modules.Action{Kind: modules.Restart, Duration: p.Backoff}
 	}
@@ -29,7 +29,7 @@ func (p TMRReexecute) Decide(i modules.Incident) modules.Action {
 }
 
 // Explain implements [modules.Explainer].
-func (p TMRReexecute) Explain(i modules.Incident) string {
+func (p TMRReexecute) Explain(i *modules.Incident) string {
 	return fmt.Sprintf("%d of %d re-executions are spent", i.Reexecutions, p.Reexecutions)
 }
 

@@ -189,10 +189,11 @@ func (e *taskExperiment) replicator(players []player, key sim.Key) batch.Replica
 }
 
 func indicator(happened bool) float64 {
+	one := 0 // as an integer, it compiles without a branch
 	if happened {
-		return 1
+		one = 1
 	}
-	return 0
+	return float64(one)
 }
 
 // play fills in one policy's columns.

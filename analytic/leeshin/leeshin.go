@@ -166,7 +166,7 @@ func (s *Solution) estimateErrors(coarser analytic.Means) {
 // Retry returns how long to retry a new or a returning fault when the given
 // share of the work is left. It reads the nearest node, as the Means assume.
 func (s *Solution) Retry(shareLeft float64, returning bool) float64 {
-	n := &s.nodes[int(max(0, min(1, shareLeft))*float64(len(s.nodes)-1)+0.5)]
+	n := &s.nodes[max(0, min(len(s.nodes)-1, int(shareLeft*float64(len(s.nodes)-1)+0.5)))]
 	if returning {
 		return n.repeat
 	}

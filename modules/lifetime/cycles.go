@@ -144,10 +144,27 @@ type Mission struct {
 
 // Mission returns nil if no good guide to failure by that time can be found.
 func (y *Cycles) Mission(length float64) *Mission {
+	// If getting home in time is itself rare, plain runs would miss it; departures from the start serve instead.
+	if y.home != y.chain.start && !y.soonHome(length/4) {
+		y = &Cycles{chain: y.chain, home: y.chain.start, budget: y.budget}
+	}
 	if g := newGuide(y.chain, y.home, length); g != nil {
 		return &Mission{y, g}
 	}
 	return nil
+}
+
+func (y *Cycles) soonHome(within float64) bool {
+	const trials, events = 32, 1000
+	var stream sim.Stream
+	arrivals := 0
+	for i := range uint64(trials) {
+		stream.Open(sim.NewKey(0), i)
+		if _, atHome := y.chain.run(&stream, within, events, nil, y.home); atHome > 0 {
+			arrivals++
+		}
+	}
+	return 2*arrivals > trials
 }
 
 // Failure samples the chance. A failure follows a last departure from home, so

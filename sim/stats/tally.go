@@ -88,18 +88,20 @@ func (t *Tally) Clear() {
 
 // AddBlock adds the rows of one block, which lie end to end in rows.
 func (t *Tally) AddBlock(rows []float64) {
-	width := len(t.columns)
+	width, height := len(t.columns), int64(len(rows)/len(t.columns))
 	for i := range t.columns {
 		c := &t.columns[i]
 		var sum, squares, cubes float64
-		count, origin := c.count, c.origin
-		for at := i; at < len(rows); at += width {
-			if d := rows[at] - origin; !math.IsNaN(d) {
-				count++
-				sum += d
-				squares += d * d
-				cubes += d * d * d
+		count, origin := c.count+height, c.origin
+		for at := uint(i); at < uint(len(rows)); at += uint(width) {
+			d := rows[at] - origin
+			if math.IsNaN(d) {
+				count--
+				continue
 			}
+			sum += d
+			squares += d * d
+			cubes += d * d * d
 		}
 		if c.count = count; math.Abs(cubes) < 1e290 {
 			c.powers[0].add(sum)

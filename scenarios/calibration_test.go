@@ -1,0 +1,190 @@
+package scenarios
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"math"
+	"testing"
+
+	"github.com/faultsim/faultsim/sim/stats"
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+var seeds = flag.Int("seeds", 200, "seeds for each case of TestCalibration; from 10000 on, coverage must be from 94% to 96%")
+
+// A target is an interval whose coverage is measured.
+type target struct {
+	policy, measure string
+	at              float64 // -1 for none
+	truth           float64 // 0 to take the solver's
+	conservative    bool    // by design
+	difference      bool
+}
+
+// unlike is a 1-of-3 system whose units' rates differ by orders of magnitude. A state lists those that are down.
+func unlike() string {
+	text := "study: lifetime\nat: [0.5, 2000]\nchain:\n  start: s0\n  failed: [s7]\n  transitions:\n"
+	for state := range 8 {
+		for unit, rates := range [][2]float64{{1e-2, 10}, {1e-5, 0.1}, {1e-9, 1}} {
+			text += fmt.Sprintf("  - {from: s%d, to: s%d, rate: %g}\n", state, state^1<<unit, rates[state>>unit&1])
+		}
+	}
+	return text
+}
+
+// Under "short" a task has no checkpoint; under "long" it takes one if its work is above 1.
+const randomWork = `study: task
+modules: [{kind: cpu, arrival: {rate: 0}, permanent: {share: 1}}]
+workload: {work: {mean: 1}, deadline: 3}
+costs: {reconfigure: 0, restore: 0, checkpoint: 0.5}
+policies: [{name: short, type: reconfigure}, {name: long, type: checkpoint, interval: 1}]
+`
+
+const smallChance = `study: retry
+modules: [{kind: cpu, arrival: {rate: 0}, transient: {share: 0.02, active: {rate: 1e6}}, permanent: {share: 0.98}}]
+at: [1]
+run: {precision: 0.2}
+`
+
+func TestCalibration(t *testing.T) {
+	cases := []struct {
+		name     string
+		scenario *Scenario
+		targets  []target
+	}{
+		{"task", mustLoad(t, "task-exponential", "run.replications=1000", "policies.never=null"), []target{
+			{policy: "optimal", measure: "completion_time", at: -1}, {policy: "optimal", measure: "reconfigurations", at: -1},
+			{policy: "fixed", measure: "lost_work", at: -1}, {policy: "fixed", truth: 1.32239587492 - 1.17345646302, difference: true}}},
+		{"few faults", mustLoad(t, "task-exponential", "run.replications=4000", "policies={type: reconfigure}", "modules.cpu.arrival.rate=0.02"), []target{
+			{policy: "reconfigure", measure: "completion_time", at: -1}}},
+		{"quantile", mustOpen(t, randomWork, "run.replications=1000", "policies.long=null"), []target{
+			{policy: "short", measure: "completion_quantile", at: 0.9, truth: math.Log(10), conservative: true},
+			{policy: "short", measure: "deadline_miss", at: -1, truth: math.Exp(-3), conservative: true}}},
+		{"several tasks", mustOpen(t, randomWork, "run.replications=500", "policies.long=null", "workload.tasks=5"), []target{
+			{policy: "short", measure: "completion_quantile", at: 0.5, truth: math.Ln2, conservative: true},
+			{policy: "short", measure: "deadline_miss", at: -1, truth: math.Exp(-3)}}},
+		{"tmr", mustLoad(t, "tmr-harsh", "run.replications=1000", "policies={type: tmr-bayes, votes: 3}"), []target{
+			{policy: "tmr-bayes", measure: "completion_time", at: -1}, {policy: "tmr-bayes", measure: "tmr_failure_time", at: -1}}},
+		{"retry", mustLoad(t, "retry-hou-shin-2", "run.replications=1000"), []target{
+			{measure: "retry_success", at: 16, conservative: true}, {measure: "retry_time", at: 16}, {measure: "clear_time", at: -1}}},
+		{"precision", mustOpen(t, smallChance), []target{{measure: "retry_success", at: 1, conservative: true}}},
+		{"lifetime", mustLoad(t, "lifetime-duplex", "run.replications=20000", "redundancy.repair=null", "at=[]"), []target{
+			{measure: "mttf", at: -1}, {measure: "moment", at: 2}, {measure: "moment", at: 3}, {measure: "mrl", at: -1},
+			{measure: "variation", at: -1}, {measure: "residual_variation", at: -1}, {measure: "time_in_state", at: 1}}},
+		{"rare", mustLoad(t, "lifetime-rare", "run.replications=1000"), []target{
+			{measure: "mttf", at: -1}, {measure: "unreliability", at: 10}, {measure: "unreliability", at: 87600}}},
+		{"rare and unlike", mustOpen(t, unlike(), "run.replications=1000"), []target{
+			{measure: "mttf", at: -1}, {measure: "unreliability", at: 0.5}, {measure: "unreliability", at: 2000},
+			{measure: "unavailability", at: -1}, {measure: "mtbf", at: -1}}},
+	}
+	checks := len(cases)
+	for _, c := range cases {
+		checks += len(c.targets)
+	}
+	// The test as a whole raises a false alarm with probability 0.1%.
+	tail, n := 0.001/float64(checks)/2, float64(*seeds)
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			covered, alarms := calibrate(t, c.scenario, c.targets)
+			for i, want := range c.targets {
+				hits := distuv.Binomial{N: n, P: 0.95}
+				low, high := hits.CDF(covered[i]) < tail, hits.Survival(covered[i]-1) < tail
+				if n >= 10000 {
+					low, high = covered[i] < 0.94*n, covered[i] > 0.96*n
+				}
+				t.Logf("%s %s %g: %.2f%%", want.policy, want.measure, want.at, 100*covered[i]/n)
+				if low || high && !want.conservative {
+					t.Errorf("%+v is covered %g times in %g", want, covered[i], n)
+				}
+			}
+			if t.Logf("runs with a false disagrees: %g", alarms); alarms > 0 && (distuv.Binomial{N: n, P: falseAlarm}).Survival(alarms-1) < 2*tail {
+				t.Errorf("%g of %g runs disagree", alarms, n)
+			}
+		})
+	}
+}
+
+// calibrate runs a scenario under each seed, but prepares and solves it only once.
+func calibrate(t *testing.T, s *Scenario, targets []target) (covered []float64, alarms float64) {
+	p := *s.first
+	e, err := p.study.prepare(nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p.study = prepared{e}
+	var solved sheet
+	e.solve(&solved)
+	covered = make([]float64, len(targets))
+	for p.run.seed = range uint64(*seeds) {
+		work, estimated := &Work{}, &sheet{}
+		if _, err := p.simulate(t.Context(), work, allOf, 1, func(float64) error { return nil }); err != nil {
+			t.Fatal(err)
+		}
+		e.estimate(estimated, work.Tally)
+		if judged(estimated, &solved).Count(stats.Disagrees) > 0 {
+			alarms++
+		}
+		for i, want := range targets {
+			row := estimated.index[rowKey{want.policy, want.measure, want.at}]
+			if want.difference {
+				row = &Row{Low: estimated.comparisons[0].Low, High: estimated.comparisons[0].High}
+			}
+			truth := Number(want.truth)
+			if truth == 0 {
+				truth = *row.Exact
+			}
+			covered[i] += indicator(row.Low != nil && *row.Low <= truth && truth <= *row.High)
+		}
+	}
+	return covered, alarms
+}
+
+// judged holds one sheet's estimates to another's exact values.
+func judged(estimated, solved *sheet) *Result {
+	r := &Result{}
+	for key, row := range estimated.index {
+		if exact := solved.index[key]; exact != nil {
+			row.Exact, row.ExactError, row.check.jump = exact.Exact, exact.ExactError, exact.check.jump
+			r.Rows = append(r.Rows, *row)
+		}
+	}
+	Judge(r)
+	return r
+}
+
+func TestAPlantedErrorDisagrees(t *testing.T) {
+	for _, c := range []struct{ scenario, plant string }{
+		{"task-exponential", "modules.cpu.arrival.rate=0.816"},
+		{"task-exponential", "costs.reconfigure=0"},
+		{"task-exponential", "modules.cpu.intermittent.benign.rate=0"},
+		{"retry-hou-shin-1", "modules.*.transient.active.rate=0.204"},
+		{"retry-hou-shin-2", "modules.*.intermittent.benign.rate=0"},
+		{"rollback-cluster", "modules.node.arrival.mean=16320"},
+		{"rollback-cluster", "costs.restore=0"},
+		{"tmr-shin-kim", "costs.vote=0"},
+		{"lifetime-duplex", "redundancy.failure.rate=0.00102"},
+		{"lifetime-rare", "redundancy.repair.rate=1.02"},
+	} {
+		var estimated, solved sheet
+		work, sound := &Work{}, mustLoad(t, c.scenario).first.study
+		planted, err := mustLoad(t, c.scenario, c.plant).first.simulate(t.Context(), work, allOf, 2, func(float64) error { return nil })
+		if err != nil {
+			t.Fatal(err)
+		}
+		planted.estimate(&estimated, work.Tally)
+		solver, _ := sound.prepare(work.Plan.Choices)
+		solver.solve(&solved)
+		if judged(&estimated, &solved).Count(stats.Disagrees) == 0 {
+			t.Errorf("%s: simulating with %s went unnoticed", c.scenario, c.plant)
+		}
+	}
+}
+
+// prepared is a study that is ready.
+type prepared struct{ experiment }
+
+func (prepared) choose(context.Context, int) ([]Choice, error) { return nil, nil }
+
+func (p prepared) prepare([]Choice) (experiment, error) { return p.experiment, nil }

@@ -1,0 +1,115 @@
+package scenarios
+
+import (
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/faultsim/faultsim/sim/stats"
+)
+
+var (
+	randomCount = flag.Int("random", 120, "scenarios that TestRandomScenarios draws")
+	randomFirst = flag.Int("random.first", 0, "the number of the first")
+)
+
+// An author writes random valid scenarios, most of which a solver covers.
+type author struct{ *rand.Rand }
+
+func (a author) between(low, high float64) float64 { return low * math.Pow(high/low, a.Float64()) }
+
+func (a author) oneOf(options ...string) string { return options[a.IntN(len(options))] }
+
+func (a author) time(mean float64, general bool) string {
+	shape := a.between(0.5, 4)
+	if !general {
+		return fmt.Sprintf("{mean: %.4g}", mean)
+	}
+	return a.oneOf(fmt.Sprintf("{mean: %.4g}", mean), fmt.Sprintf("{dist: weibull, shape: %.3g, scale: %.4g}", shape, mean),
+		fmt.Sprintf("{dist: gamma, shape: %.3g, scale: %.4g}", shape, mean/shape), fmt.Sprintf("{dist: lognormal, mu: %.4g, sigma: %.3g}", math.Log(mean), shape/3),
+		fmt.Sprintf("{dist: uniform, min: 0, max: %.4g}", 2*mean), fmt.Sprintf("{dist: constant, value: %.4g}", mean*1.01))
+}
+
+func (a author) module(name, kind string, arrival float64, general bool, extra string) string {
+	shares := [][3]float64{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0.6, 0.3, 0.1}, {0.5, 0.5, 0}, {0.899, 0.1, 0.001}}[a.IntN(6)]
+	return fmt.Sprintf("- {name: %s, kind: %s, arrival: %s, transient: {share: %g, active: %s}, intermittent: {share: %g, active: %s, benign: %s}, permanent: {share: %g}%s}\n",
+		name, kind, a.time(arrival, general), shares[0], a.time(a.between(1e-3, 1), general),
+		shares[1], a.time(a.between(1e-3, 0.5), general), a.time(a.between(0.02, 5), general), shares[2], extra)
+}
+
+func (a author) scenario(kind int) string {
+	costs := fmt.Sprintf("costs: {reconfigure: %.3g, restore: %.3g, checkpoint: %.3g, vote: %.3g, retry: 0.01}\n",
+		a.between(1e-3, 10), a.between(1e-3, 0.1), a.between(1e-3, 0.1), a.between(1e-4, 0.03))
+	switch kind {
+	case 0:
+		return "study: task\nworkload: {work: 1}\nat: [0.5]\n" + costs + "modules:\n" + a.module("m", "cpu", 1+a.between(0.05, 300), true, "") +
+			fmt.Sprintf("policies: [{type: lee-shin, objective: %s}, {type: fixed-retry, duration: %.3g}, {type: reconfigure}, {type: hou-shin, required_success: 0.4}]\n",
+				a.oneOf("completion", "overhead"), a.between(1e-3, 2))
+	case 1:
+		count := 1 + a.IntN(1000)
+		return fmt.Sprintf("study: task\nworkload: {work: %.3g, tasks: %d}\n", a.between(0.3, 5), 1+a.IntN(3)) + costs + "modules:\n" +
+			a.module("m", "memory", float64(count)*a.between(0.4, 30), false, fmt.Sprintf(", count: %d, ecc: %.2f", count, a.Float64())) + a.module("n", "io", a.between(2, 100), false, "") +
+			fmt.Sprintf("policies: [{type: checkpoint, interval: %s}]\n", a.oneOf("young", "daly", "optimal", "0.1", "0.37"))
+	case 2:
+		backoff := a.oneOf("0", "0.02", "0.5")
+		return fmt.Sprintf("study: task\nworkload: {work: 1, tasks: %s}\n", a.oneOf("1", "1", "4")) + costs + "modules:\n" +
+			a.module("m", "tmr", a.between(1, 30), false, a.oneOf("", ", voter: {mean: 6}")) +
+			fmt.Sprintf("policies: [{type: tmr-reexecute, votes: %d, reexecutions: %d, backoff: %s}, {type: tmr-bayes, votes: %d, backoff: %[3]s}]\n",
+				1+a.IntN(20), a.IntN(4), backoff, 1+a.IntN(4))
+	case 3:
+		text := fmt.Sprintf("study: retry\nat: [%.3g, %.3g]\nrequired_success: 0.5\n%smodules:\n", a.between(1e-3, 0.3), a.between(0.3, 9), costs)
+		for i := range 1 + a.IntN(3) {
+			text += a.module(fmt.Sprint("m", i), "cpu", a.between(0.5, 1e4), false, a.oneOf("", "", ", count: 3", ", max_faults: 2"))
+		}
+		return text
+	case 4:
+		units := 1 + a.IntN(6)
+		return fmt.Sprintf("study: lifetime\nat: [%.3g, %.3g]\nredundancy: {units: %d, needed: %d, crews: %d, coverage: %s, failure: {rate: %.3g}, repair: {rate: %.3g}}\n",
+			a.between(1e-3, 10), a.between(10, 1e3), units, 1+a.IntN(units), a.IntN(3), a.oneOf("1", "0.999999", "0.9"), a.between(1e-8, 0.1), a.between(0.01, 100))
+	}
+	states := 3 + a.IntN(6)
+	text := fmt.Sprintf("study: lifetime\nat: [%.3g, %.3g]\nchain:\n  start: s0\n  failed: [s%d]\n  transitions:\n", a.between(0.01, 10), a.between(10, 1e3), states-1)
+	for i := range 3 * states {
+		from, to := a.IntN(states), a.IntN(states)
+		if i < states-1 {
+			from, to = i, i+1
+		}
+		rate := a.between(0.1, 10)
+		if to > from {
+			rate = a.between(1e-8, 1)
+		}
+		text += fmt.Sprintf("  - {from: s%d, to: s%d, rate: %.3g}\n", from, to, rate)
+	}
+	return text
+}
+
+func TestRandomScenariosAgreeWithTheSolvers(t *testing.T) {
+	var results []*Result
+	var texts []string
+	for i := *randomFirst; i < *randomFirst+*randomCount; i++ {
+		text := author{rand.New(rand.NewPCG(1, uint64(i)))}.scenario(i % 6)
+		if i%6 > 3 {
+			text += "run: {max_events: 300}\n"
+		}
+		r := mustRun(t, mustOpen(t, text, fmt.Sprint("name=number ", i), "run.replications=4000", fmt.Sprint("run.seed=", i)))
+		if strings.Contains(asJSON(t, r), "NaN") {
+			t.Errorf("%s has a NaN:\n%s", r.Scenario, text)
+		}
+		results, texts = append(results, r), append(texts, text)
+	}
+	Judge(results...)
+	verdicts := map[Verdict]int{}
+	for i, r := range results {
+		for _, row := range r.Rows {
+			if verdicts[row.Verdict]++; row.Verdict == stats.Disagrees {
+				t.Errorf("%s: %s\n%s", r.Scenario, asJSON(t, row), texts[i])
+			}
+		}
+	}
+	if t.Log(verdicts); verdicts[stats.Agrees] < 3*verdicts[stats.Inconclusive] {
+		t.Error("too few rows were put to the test")
+	}
+}
