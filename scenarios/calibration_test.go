@@ -71,7 +71,9 @@ func TestCalibration(t *testing.T) {
 		{"precision", mustOpen(t, smallChance), []target{{measure: "retry_success", at: 1, conservative: true}}},
 		{"lifetime", mustLoad(t, "lifetime-duplex", "run.replications=20000", "redundancy.repair=null", "at=[]"), []target{
 			{measure: "mttf", at: -1}, {measure: "moment", at: 2}, {measure: "moment", at: 3}, {measure: "mrl", at: -1},
-			{measure: "variation", at: -1}, {measure: "residual_variation", at: -1}, {measure: "time_in_state", at: 1}}},
+			{measure: "variation", at: -1}, {measure: "residual_variation", at: -1, conservative: true}, {measure: "time_in_state", at: 1}}},
+		{"memoryless life", mustLoad(t, "lifetime-duplex", "run.replications=20000", "redundancy.units=1", "at=[1000]"), []target{
+			{measure: "unreliability", at: 1000, conservative: true}, {measure: "mrl", at: -1}, {measure: "residual_variation", at: -1, conservative: true}}},
 		{"rare", mustLoad(t, "lifetime-rare", "run.replications=1000"), []target{
 			{measure: "mttf", at: -1}, {measure: "unreliability", at: 10}, {measure: "unreliability", at: 87600}}},
 		{"rare and unlike", mustOpen(t, unlike(), "run.replications=1000"), []target{

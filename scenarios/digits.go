@@ -44,13 +44,13 @@ func (r *Row) HalfWidth() float64 {
 	return float64(*r.High-*r.Low) / 2
 }
 
-// Phrase returns the estimate and its interval for use in a sentence, or the exact value if there is no estimate.
+// Phrase returns the estimate and its interval for use in a sentence, or the exact value if that is the safer.
 func (r *Row) Phrase() string {
 	width := r.HalfWidth()
 	switch {
 	case r.Estimate == nil && r.Exact == nil:
 		return "unknown"
-	case r.Estimate == nil:
+	case r.Estimate == nil || r.misses() || r.Exact != nil && r.check.sparse:
 		return r.Exact.Rounded(0, 6)
 	case width == 0 || math.IsInf(width, 1):
 		return r.Estimate.Rounded(0, 6)

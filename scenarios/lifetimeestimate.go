@@ -86,6 +86,8 @@ func estimateMission(row *Row, t *stats.Tally, m missionPlan) {
 	case m.biased == nil:
 		row.proportion(t.Proportion(int(m.column)))
 	case m.every > 0:
+		// The weights can be so even that one plain run in all, had it failed early, would count for more.
+		mean.StdError = max(mean.StdError, mean.Value/float64(mean.N))
 		row.mean(mean, 0).atMost(1).Method = forced
 	default:
 		_, high := mean.Interval(2 * miss)
@@ -121,13 +123,32 @@ func (e *lifetimeExperiment) estimateLives(s *sheet, t *stats.Tally, p *lifetime
 		for i := 0; i < len(gradient) && value > 1e-4; i++ {
 			gradient[i] = v.k * v.powers[i] / moments[i+1] / (2 * value)
 		}
-		s.row("", v.measure).mean(smooth(value, gradient, moments, runs), 0)
+		estimate := smooth(value, gradient, moments, runs)
+		if v.powers[2] != 0 && value > 1e-4 {
+			// Its error hangs on the sixth moment and its skewness on the ninth, which most samples underrate.
+			floor := smooth(value, gradient, withExponentialTail(moments), runs)
+			estimate.StdError, estimate.Skew = max(estimate.StdError, floor.StdError), max(estimate.Skew, floor.Skew)
+		}
+		s.row("", v.measure).mean(estimate, 0)
 	}
 	for state := 0; state < e.states && p.timeIn != none; state++ {
 		if time := t.Mean(int(p.timeIn) + state); time.Value > 0 {
 			s.row("", "time_in_state", float64(state)).mean(time, 0).State = e.stateName(state)
 		}
 	}
+}
+
+// withExponentialTail keeps three moments and extrapolates the rest: where the
+// tail is exponential, the ratio of one moment to the last grows in even steps.
+func withExponentialTail(moments [maxPower + 1]float64) [maxPower + 1]float64 {
+	ratio, before := moments[3]/moments[2], moments[2]/moments[1]
+	// The step rises towards the tail's own scale, which a third of the ratio bounds for wear-out.
+	step := max(ratio-before, min(ratio/3, 2*(ratio-before)))
+	for n := 4; n <= maxPower; n++ {
+		ratio += step
+		moments[n] = moments[n-1] * ratio
+	}
+	return moments
 }
 
 // smooth returns a function of the first three moments by the delta method.

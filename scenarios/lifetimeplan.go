@@ -89,6 +89,25 @@ func (e *lifetimeExperiment) try(limit, events float64) (t trial) {
 
 func (t trial) eventsEach() float64 { return t.events / float64(len(t.lives)) }
 
+// missesDetour reports that cycles, which try unlikely transitions too, find lives far
+// longer than the trial did. A rare but slow detour then makes up much of the mean.
+func (t trial) missesDetour(cycles *lifetime.Cycles) bool {
+	if cycles == nil {
+		return false
+	}
+	const samples = 500
+	var plain, life, failure float64
+	for _, l := range t.lives {
+		plain += l.Time / float64(len(t.lives))
+	}
+	var stream sim.Stream
+	for i := 0; i < samples && life <= math.MaxFloat64; i++ {
+		stream.Open(sim.NewKey(0, piloting), uint64(i))
+		life, failure = life+cycles.Life(&stream), failure+cycles.Failure(&stream)
+	}
+	return life <= math.MaxFloat64 && life > 1.5*plain*failure
+}
+
 func (e *lifetimeExperiment) samplingFor(eventsEach, allowance float64) sampling {
 	if eventsEach > max(allowance, lifetimeEvents/fewestRuns) {
 		return sampling{}
@@ -103,7 +122,7 @@ func (e *lifetimeExperiment) makePlan() *lifetimePlan {
 	t := e.try(math.Inf(1), 16*allowance)
 	sureToFail := e.chain == nil || e.chain.SureToFail()
 	switch {
-	case t.eventsEach() <= allowance:
+	case t.eventsEach() <= allowance && !(sureToFail && t.missesDetour(cycles())):
 	case sureToFail && cycles() != nil:
 		p.renewal = addColumns(&p.layout, 2, true)
 	default:

@@ -123,13 +123,9 @@ func (e *taskExperiment) compare(s *sheet, t *stats.Tally, finishers []int) {
 			add("completion_time", nil, t.Mean(int(e.columns.againstFirst[i])))
 		}
 	}
-	switch {
-	case len(finishers) == 0:
+	if len(finishers) == 0 {
 		s.conclusion = "No policy finishes the task."
-	case len(e.contenders) == 1:
-		row := s.row(e.contenders[0].name, "completion_time")
-		s.conclusion = fmt.Sprintf("Under %s the mean completion time is %s.", row.Policy, withUnit(row.Phrase(), e.unit))
-	default:
+	} else if len(e.contenders) > 1 {
 		s.decision = e.decide(s, t, finishers)
 		s.conclusion = s.decision.Text
 	}

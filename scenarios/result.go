@@ -140,7 +140,7 @@ type Decision struct {
 	Point   Point   `json:"point"`
 	Measure string  `json:"measure"` // the objective
 	At      *Number `json:"at"`
-	Best    string  `json:"best"` // the one with the least estimate
+	Best    string  `json:"best"` // the one with the least estimate, unless the exact values refute that
 	// Tied are those that Best cannot be told apart from. If there are none, it
 	// beats every other with 95% confidence, allowing for all the pairs.
 	Tied     []string `json:"tied"`

@@ -184,6 +184,11 @@ func (r *Row) finish() {
 	}
 }
 
+// misses reports that the exact value lies well outside the interval.
+func (r *Row) misses() bool {
+	return r.Exact != nil && r.Estimate != nil && r.Low != nil && math.Abs(float64(*r.Exact-*r.Estimate)) > 2*r.HalfWidth() && r.HalfWidth() > 0
+}
+
 // Judge gives the verdicts anew, so that the chance of any false "disagrees"
 // among all these results is at most 0.1%. A run has judged its own result already.
 func Judge(results ...*Result) {
@@ -201,8 +206,12 @@ func Judge(results ...*Result) {
 			exact.Error = float64(*row.ExactError)
 		}
 		row.Verdict = row.check.judge(exact, falseAlarm/float64(len(rows)))
-		if row.Verdict == stats.Inconclusive && len(row.Notes) == 0 {
-			row.note("events too rare to show often in this many replications could explain the gap, or hide one")
+		switch {
+		case row.Verdict != stats.Inconclusive:
+		case row.misses():
+			row.note("the interval misses the exact value, as it would if a costly event were too rare to show in this many replications; trust the exact value")
+		case len(row.Notes) == 0:
+			row.note("too few replications had the rarer outcome to tell")
 		}
 	}
 }
