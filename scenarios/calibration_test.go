@@ -56,7 +56,7 @@ func TestCalibration(t *testing.T) {
 		{"task", mustLoad(t, "task-exponential", "run.replications=1000", "policies.never=null"), []target{
 			{policy: "optimal", measure: "completion_time", at: -1}, {policy: "optimal", measure: "reconfigurations", at: -1},
 			{policy: "fixed", measure: "lost_work", at: -1}, {policy: "fixed", truth: 1.32239587492 - 1.17345646302, difference: true}}},
-		{"few faults", mustLoad(t, "task-exponential", "run.replications=4000", "policies={type: reconfigure}", "modules.cpu.arrival.rate=0.02"), []target{
+		{"few faults", mustLoad(t, "task-exponential", "run.replications=4000", "policies=[{type: reconfigure}]", "modules.cpu.arrival.rate=0.02"), []target{
 			{policy: "reconfigure", measure: "completion_time", at: -1}}},
 		{"quantile", mustOpen(t, randomWork, "run.replications=1000", "policies.long=null"), []target{
 			{policy: "short", measure: "completion_quantile", at: 0.9, truth: math.Log(10), conservative: true},
@@ -64,7 +64,7 @@ func TestCalibration(t *testing.T) {
 		{"several tasks", mustOpen(t, randomWork, "run.replications=500", "policies.long=null", "workload.tasks=5"), []target{
 			{policy: "short", measure: "completion_quantile", at: 0.5, truth: math.Ln2, conservative: true},
 			{policy: "short", measure: "deadline_miss", at: -1, truth: math.Exp(-3)}}},
-		{"tmr", mustLoad(t, "tmr-harsh", "run.replications=1000", "policies={type: tmr-bayes, votes: 3}"), []target{
+		{"tmr", mustLoad(t, "tmr-harsh", "run.replications=1000", "policies=[{type: tmr-bayes, votes: 3}]"), []target{
 			{policy: "tmr-bayes", measure: "completion_time", at: -1}, {policy: "tmr-bayes", measure: "tmr_failure_time", at: -1}}},
 		{"retry", mustLoad(t, "retry-hou-shin-2", "run.replications=1000"), []target{
 			{measure: "retry_success", at: 16, conservative: true}, {measure: "retry_time", at: 16}, {measure: "clear_time", at: -1}}},

@@ -124,12 +124,19 @@ func (e *lifetimeExperiment) estimateLives(s *sheet, t *stats.Tally, p *lifetime
 			gradient[i] = v.k * v.powers[i] / moments[i+1] / (2 * value)
 		}
 		estimate := smooth(value, gradient, moments, runs)
-		if v.powers[2] != 0 && value > 1e-4 {
-			// Its error hangs on the sixth moment and its skewness on the ninth, which most samples underrate.
-			floor := smooth(value, gradient, withExponentialTail(moments), runs)
-			estimate.StdError, estimate.Skew = max(estimate.StdError, floor.StdError), max(estimate.Skew, floor.Skew)
+		if v.powers[2] == 0 || value <= 1e-4 {
+			s.row("", v.measure).mean(estimate, 0)
+			continue
 		}
-		s.row("", v.measure).mean(estimate, 0)
+		// The error hangs on the sixth moment and the skewness on the ninth, which most
+		// samples underrate. So both have a floor, and the skewness may only widen the interval.
+		floor := smooth(value, gradient, withExponentialTail(moments), runs)
+		even := stats.Mean{N: runs, Value: value, StdError: max(estimate.StdError, floor.StdError)}
+		estimate.StdError, estimate.Skew = even.StdError, max(estimate.Skew, floor.Skew)
+		if row := s.row("", v.measure).mean(estimate, 0); row.Low != nil {
+			low, _ := even.Interval(miss)
+			row.Low = known(max(0, min(low, float64(*row.Low))))
+		}
 	}
 	for state := 0; state < e.states && p.timeIn != none; state++ {
 		if time := t.Mean(int(p.timeIn) + state); time.Value > 0 {

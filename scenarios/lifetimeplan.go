@@ -122,7 +122,7 @@ func (e *lifetimeExperiment) makePlan() *lifetimePlan {
 	t := e.try(math.Inf(1), 16*allowance)
 	sureToFail := e.chain == nil || e.chain.SureToFail()
 	switch {
-	case t.eventsEach() <= allowance && !(sureToFail && t.missesDetour(cycles())):
+	case t.eventsEach() <= allowance && (!sureToFail || !t.missesDetour(cycles())):
 	case sureToFail && cycles() != nil:
 		p.renewal = addColumns(&p.layout, 2, true)
 	default:

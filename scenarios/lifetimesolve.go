@@ -62,11 +62,12 @@ func (e *lifetimeExperiment) solveMoments(s *sheet) {
 	}
 	// A life that strays into the longest-lived state is the rare event to allow for.
 	stray := 3 * m.LongestMTTF / m.MTTF
-	set := func(row *Row, value, power float64) *Row {
+	set := func(row *Row, value, power float64) {
 		if math.IsInf(value, 1) {
-			return row.note("it is finite, but above 1e308")
+			row.note("it is finite, but above 1e308")
+		} else {
+			row.exact(solved(value), value*math.Pow(stray, power))
 		}
-		return row.exact(solved(value), value*math.Pow(stray, power))
 	}
 	set(s.row("", "mttf"), m.MTTF, 1)
 	set(s.row("", "moment", 2), m.Second, 2)

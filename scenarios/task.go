@@ -52,7 +52,7 @@ func (r *reader) taskStudy(root *node, run runSpec, at []float64, extra []policy
 		t.levels = append(t.levels, t.objective.level)
 	}
 	slices.Sort(t.levels)
-	t.levels, t.notes = slices.Compact(t.levels), append(r.notes, t.newHardwareNotes()...)
+	t.levels, t.notes = slices.Compact(t.levels), slices.Concat(r.notes, t.newHardwareNotes())
 	return t
 }
 

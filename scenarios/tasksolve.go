@@ -202,7 +202,7 @@ func (e *taskExperiment) conclude(s *sheet) {
 		return
 	}
 	best := string(rows[0].Policy)
-	finding := fmt.Sprintf("exact solver puts %s first, %s ahead of %s", best, withUnit((*rows[1].Exact - *rows[0].Exact).Rounded(0, 3), e.unit), rows[1].Policy)
+	finding := fmt.Sprintf("exact solver puts %s first, %s ahead of %s", best, withUnit((*rows[1].Exact-*rows[0].Exact).Rounded(0, 3), e.unit), rows[1].Policy)
 	switch {
 	case d == nil:
 		s.conclusion = "The " + finding + "."

@@ -18,7 +18,7 @@ type Transition struct {
 	Rate     float64
 }
 
-// Out, as the end of a transition, leaves the chain for good.
+// Out is the end of a transition that leaves the chain for good.
 const Out = -1
 
 // ErrTooLarge is wrapped by errors that decline a problem for its size or stiffness.

@@ -118,7 +118,6 @@ func (t *Table) findHeader(text string) (header []string, body string, line int,
 		if header = t.splitHeader(strings.TrimLeft(candidate, "# "), len(required)); header == nil {
 			if trimmed := strings.Trim(candidate, " \t,;"); trimmed != "" && trimmed[0] != '#' {
 				if _, numeric := spelling(trimmed); numeric && len(required) == 1 && skipped == nil && !t.headerFollows(body) {
-					t.separator = ';'
 					return required, rest, line - 1, nil
 				}
 				skipped = append(skipped, fmt.Sprintf("line %d, above the header, is taken for a title: %s", line, Quote(trimmed)))
@@ -136,8 +135,9 @@ func (t *Table) headerFollows(text string) bool {
 	return slices.ContainsFunc(lines[:len(lines)-1], func(line string) bool { return t.splitHeader(line, 1) != nil })
 }
 
+// splitHeader finds the separator under which the line names most columns, and sets it.
 func (t *Table) splitHeader(line string, required int) (header []string) {
-	most := 0
+	most, best := 0, ';'
 	for _, t.separator = range ";,\t| " {
 		fields, err := t.reader(line).Read()
 		var known, needed int
@@ -150,14 +150,11 @@ func (t *Table) splitHeader(line string, required int) (header []string) {
 		}
 		// A title may hold the word "time", so with spaces every word must be a column.
 		if err == nil && needed >= required && known > most && (t.separator != ' ' || known == len(fields)) {
-			header, most = append(fields, string(t.separator)), known
+			header, most, best = fields, known, t.separator
 		}
 	}
-	if header == nil {
-		return nil
-	}
-	t.separator = rune(header[len(header)-1][0])
-	return header[:len(header)-1]
+	t.separator = best
+	return header
 }
 
 // place returns where each wanted column is in the file, or -1.

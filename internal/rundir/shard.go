@@ -111,8 +111,8 @@ func (d *Dir) readShard(path string) (*shardFile, error) {
 	return f, nil
 }
 
-// saveEvery is how often work is saved. It is a variable for the tests.
-var saveEvery = time.Second
+// saveEvery bounds the work that a killed run loses.
+const saveEvery = time.Second
 
 // A saver keeps the latest record of each point, and writes them out now and then.
 type saver struct {

@@ -120,7 +120,7 @@ func (y *Cycles) explore(stream *sim.Stream, at int32, stopAtFailure bool) (time
 	weight := 1.0
 	for step := range y.budget {
 		s := &y.chain.states[at]
-		if s.failed && stopAtFailure {
+		if stopAtFailure && (s.failed || !s.canFail) {
 			return time, 0
 		}
 		time += weight * stream.Exp() / s.rate

@@ -21,7 +21,7 @@ type Shape struct {
 	Selector string
 	Variants []Variant
 
-	Item     *Shape // a lone item may stand for a list of it
+	Item     *Shape // a lone name or number may stand for a list of it
 	MaxItems int
 
 	Hint string // how to mend a value of the wrong form
@@ -50,7 +50,7 @@ func (n *Node) Check(shape *Shape, path string, unit float64) (*Node, error) {
 	case shape.Raw:
 	case n.kind == null:
 		return nil, checked.Errorf("has no value; give %s, or remove the key", shape.describe())
-	case shape.Item != nil:
+	case shape.Item != nil && (n.kind == sequence || shape.Item.Fields == nil):
 		return &checked, checked.checkList(shape, unit)
 	case n.kind == mapping && shape.Fields != nil:
 		return &checked, checked.checkMapping(shape, unit)
@@ -84,7 +84,7 @@ func (s *Shape) describe() string {
 		forms = append(forms, "a mapping with keys such as "+s.Fields[0].Name)
 	}
 	if s.Item != nil {
-		forms = append(forms, "a list")
+		forms = append(forms, "a list, with - before each item or [ ] round them")
 	}
 	return cmp.Or(s.Hint, Either(append(forms, s.Words...)))
 }
