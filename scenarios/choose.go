@@ -189,7 +189,8 @@ func (c *chooser) bySimulation(ctx context.Context, workers int) (err error) {
 	// A poor candidate can cost millions of events, so each is first tried a few
 	// times, and dropped if it takes many more than the cheapest so far.
 	allowance := int64(2e6)
-	best, _ := search.Minimize(c.axes, 0.02, func(values []float64) float64 {
+	var noise float64 // of the latest candidate
+	cost := func(values []float64) float64 {
 		spec := c.spec
 		spec.settings, spec.open = c.with(values), nil
 		trial.policies = []policySpec{spec}
@@ -210,9 +211,16 @@ func (c *chooser) bySimulation(ctx context.Context, workers int) (err error) {
 		if err = batch.Run(ctx, e.model(key), allOf(replications), &state, batch.Options{Workers: workers}); err != nil || state.Tally.Unfinished(int(e.contenders[0].time)) {
 			return math.Inf(1)
 		}
+		if noise = state.Tally.Mean(int(e.contenders[0].objective)).StdError; trial.objective.level > 0 {
+			low, high := state.Tally.Quantile(int(e.contenders[0].oneTask), trial.objective.level).Interval(miss)
+			noise = (high - low) / 4
+		}
 		// Where the objective cannot choose, as when no deadline is missed, the mean time does.
 		return e.score(state.Tally, e.contenders[0]) + 1e-9*state.Tally.Mean(int(e.contenders[0].time)).Value/max(1, trial.work())
-	})
+	}
+	best, _ := search.Minimize(c.axes, 0.05, cost)
+	cost(best)
+	best = search.Smooth(c.axes, best, noise, cost)
 	if replications == 0 && err == nil {
 		return c.spec.node.Errorf("no setting that was tried lets the task finish in a reasonable number of faults; shorten the work, or give numbers in place of optimal")
 	}

@@ -5,9 +5,12 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
+	"unicode"
 
+	"github.com/faultsim/faultsim/faults/table"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/sim"
 	"github.com/faultsim/faultsim/sim/batch"
@@ -175,6 +178,9 @@ func (s *Scenario) collect(ctx context.Context, o Options, fill func(context.Con
 	}
 	r := &Result{Version: FormatVersion, Scenario: s.Name, Study: s.Study, Unit: Label(s.Unit), Seed: s.Seed(),
 		Comparisons: []Comparison{}, Decisions: []Decision{}, Findings: []string{}, Notes: []string{}}
+	if table.Guessed(s.source.Text) && strings.ContainsFunc(s.root.String(), func(r rune) bool { return r > unicode.MaxASCII }) {
+		r.Notes = append(r.Notes, "the scenario is not in UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8")
+	}
 	rows := 0
 	for _, sheet := range sheets {
 		if sheet != nil {

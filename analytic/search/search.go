@@ -85,3 +85,33 @@ func (a Axis) minimize(current, resolution float64, cost func(float64) float64) 
 	}
 	return best
 }
+
+// Smooth improves on Minimize for a cost with noise of about the given size. A
+// minimum is flat, so the least of many noisy costs lies wherever the noise
+// dipped; the bottom of a parabola through its surroundings is steadier.
+func Smooth(axes []Axis, best []float64, noise float64, cost func([]float64) float64) []float64 {
+	const reach, steps = 0.6, 5 // to each side, in the logarithm
+	best = slices.Clone(best)
+	for i, axis := range axes {
+		centre, least := best[i], cost(best)
+		if centre < axis.Min*math.Exp(reach) || centre > axis.Max*math.Exp(-reach) || axis.Integer && centre < 20 {
+			continue
+		}
+		at := func(u float64) float64 {
+			best[i] = axis.round(centre * math.Exp(u))
+			return cost(best)
+		}
+		// On an even grid, u and u^2 less its mean are orthogonal, so least squares is two sums.
+		const meanSquare = reach * reach * (steps + 1) / (3 * steps)
+		var slope, slopeScale, bend, bendScale float64
+		for step := -steps; step <= steps; step++ {
+			u := reach * float64(step) / steps
+			c, v := at(u)-least, u*u-meanSquare
+			slope, slopeScale, bend, bendScale = slope+c*u, slopeScale+u*u, bend+c*v, bendScale+v*v
+		}
+		if bottom := -slope / slopeScale / (2 * bend / bendScale); !(bend > 0 && math.Abs(bottom) < reach && at(bottom) <= least+3*noise) {
+			best[i] = centre
+		}
+	}
+	return best
+}

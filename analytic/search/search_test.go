@@ -14,3 +14,15 @@ func TestItFindsTheDeeperDipAndTheWholeNumber(t *testing.T) {
 		t.Errorf("got %v at a cost of %g", best, least)
 	}
 }
+
+func TestSmoothingSeesThroughNoiseButNotOverACliff(t *testing.T) {
+	axes := []Axis{{Min: 0.01, Max: 100}}
+	noisy := func(x []float64) float64 { return x[0]/2 + 2/x[0] + 0.02*math.Sin(1e4*x[0]) }
+	if best := Smooth(axes, []float64{2.3}, 0.02, noisy); math.Abs(best[0]-2) > 0.06 {
+		t.Errorf("got %v", best)
+	}
+	cliff := func(x []float64) float64 { return x[0] + map[bool]float64{true: 9}[x[0] < 2] }
+	if best := Smooth(axes, []float64{2}, 0.02, cliff); best[0] != 2 {
+		t.Errorf("got %v", best)
+	}
+}

@@ -80,6 +80,9 @@ func (r *Record) readFaults(t *table.Table, axis *timeAxis) (err error) {
 		if name == "" {
 			return t.Errorf(row, moduleColumn, "is empty; name the module, or remove the row")
 		}
+		if row == len(r.Faults)-1 && slices.Contains([]string{"total", "totals", "sum", "grand total"}, name) {
+			return t.Errorf(row, moduleColumn, "%q looks like a spreadsheet's last line, not a module; remove the row", name)
+		}
 		if _, ok := modules[name]; !ok {
 			modules[name] = len(modules)
 		}

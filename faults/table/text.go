@@ -51,7 +51,7 @@ func Decode(data []byte) (string, error) {
 	case len(head) > 1 && head[0] == 0:
 		from = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	case !utf8.Valid(data):
-		from, data = charmap.Windows1252, bytes.TrimPrefix(data, []byte("\ufeff"))
+		data = repair(data)
 	}
 	if from != nil {
 		var err error
@@ -68,6 +68,20 @@ func Decode(data []byte) (string, error) {
 	}
 	return text, nil
 }
+
+func repair(data []byte) (repaired []byte) {
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		repaired, data = utf8.AppendRune(repaired, r), data[size:]
+	}
+	return repaired
+}
+
+// Guessed reports that Decode has to guess at a code page.
+func Guessed(data []byte) bool { return !utf8.Valid(data) && bytes.IndexByte(data, 0) < 0 }
 
 // Nearest returns the candidate that is most like word, and the number of edits between them.
 func Nearest(word string, candidates []string) (nearest string, edits int) {

@@ -95,8 +95,11 @@ func (m *Model) readTransitions(f File, maxStates, maxTransitions int) error {
 		}
 		return complaint
 	})
+	if err == nil && declared < 0 {
+		return f.errorf(max(1, last), "the file is empty; export it again")
+	}
 	if err == nil && len(m.Transitions) != declared {
-		return f.errorf(max(1, last), "the file ends after %d of its %d transitions; it is truncated, so export it again", len(m.Transitions), max(0, declared))
+		return f.errorf(max(1, last), "the file ends after %d of its %d transitions; it is truncated, so export it again", len(m.Transitions), declared)
 	}
 	return err
 }
