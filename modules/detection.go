@@ -12,6 +12,7 @@ type errorReport struct {
 	module, copy    int
 	returning       bool
 	latent          bool
+	noticed         bool // once, though it was latent
 	retryable       bool
 	instructionTime float64
 	due             float64 // when a latent error will be noticed, on the faults' clock
@@ -49,14 +50,14 @@ func newDetectors(m Machine) []detector {
 // raise draws the error that an active fault causes.
 func (d *detector) raise(f *faults.Fault, now float64, report *errorReport) {
 	report.module, report.copy, report.returning = f.Module, f.Copy, f.Onsets > 1
-	report.latent, report.retryable, report.instructionTime = false, true, 0
+	report.latent, report.noticed, report.retryable, report.instructionTime = false, false, true, 0
 	switch {
 	case d.latent > 0 && f.Stream.Float64() < d.latent:
 		// What is retried, once this is noticed, is some later instruction.
 		report.latent, report.retryable, report.instructionTime = true, false, d.meanInstruction
 		report.due = now + d.drawLatency(f)
 		if d.scrub > 0 {
-			report.due = min(report.due, (math.Floor(now/d.scrub)+1)*d.scrub)
+			report.due = min(report.due, (math.Floor(now/d.scrub*(1+rounding))+1)*d.scrub)
 		}
 	case d.classes != nil:
 		i, _ := slices.BinarySearch(d.cumulative, f.Stream.Float64()*d.cumulative[len(d.cumulative)-1])

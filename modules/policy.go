@@ -72,7 +72,7 @@ type Incident struct {
 	Retries, Replays int
 
 	Vote         int // TMR: the vote that failed, from 1
-	Reexecutions int // TMR: re-executions of this task since the last reconfiguration
+	Reexecutions int // TMR: re-executions, of any task, since the last reconfiguration
 }
 
 // An Outcome is how an action ended.
@@ -93,7 +93,8 @@ const (
 	// RetryInstruction runs the failed instruction once more.
 	RetryInstruction
 	// RollBack restores a checkpoint and resumes work from it. If an error that
-	// has been noticed spoiled the checkpoint, the restore fails and discards it.
+	// has been noticed spoiled the checkpoint, the restore ends in that error
+	// again, with Last set to RollBack and the checkpoint discarded.
 	RollBack
 	// Replay restores a checkpoint and redoes the work up to the error. It fails
 	// if a fault is active meanwhile, or the checkpoint is spoiled.

@@ -21,6 +21,9 @@ func (p *position) begin(work, interval, checkpoint float64) {
 	}
 }
 
+// rounding is the relative gap within which two computed times are one instant.
+const rounding = 1e-13
+
 // atLeast0 is max(0, x) without the built-in's care for NaN, which is too slow for every event.
 func atLeast0(x float64) float64 {
 	if x < 0 {
@@ -55,7 +58,7 @@ func (p *position) advance(elapsed float64, spent *[NumParts]float64) {
 	}
 	period, begun := p.interval+p.checkpoint, atLeast0(p.offset-p.interval)
 	p.offset += elapsed
-	pieces := max(0, min(math.Floor(p.offset/period*(1+1e-15)), p.lastPiece-p.piece))
+	pieces := max(0, min(math.Floor(p.offset/period+min(1e-6, rounding*(1+p.lastPiece))), p.lastPiece-p.piece))
 	if pieces > 0 {
 		p.piece += pieces
 		p.offset = max(0, p.offset-pieces*period)

@@ -11,7 +11,7 @@ type simplex struct {
 	detectors []detector
 	position  position
 	latent    latentErrors
-	noticed   errorReport // the error in hand
+	current   errorReport // the error in hand
 }
 
 func (s *Simulator) runSimplex() error {
@@ -42,8 +42,12 @@ func (s *Simulator) workUntilError(afresh bool) bool {
 	for {
 		within, latentDue := x.position.remaining(), false
 		if len(x.latent) > 0 {
-			if wait := max(0, x.latent.next().due-s.faults.Now()); wait < within {
-				within, latentDue = wait, true
+			wait, now := x.latent.next().due, s.faults.Now()
+			if wait -= now; x.latent.next().noticed {
+				wait = -x.position.offset // a spoiled checkpoint is being restored
+			}
+			if wait < within-rounding*(now+within) || x.latent.next().noticed {
+				within, latentDue = atLeast0(wait), true
 			}
 		}
 		f, elapsed := s.next(within)
@@ -51,7 +55,11 @@ func (s *Simulator) workUntilError(afresh bool) bool {
 		s.task.Exposure += elapsed
 		switch {
 		case f == nil && latentDue:
-			x.noticed = *x.latent.next()
+			if x.current = *x.latent.next(); x.current.noticed {
+				// The error has come back with the state, so this checkpoint never counted.
+				x.position.piece, x.position.offset = x.position.piece-1, x.position.interval
+			}
+			x.latent.next().noticed = true
 			return true
 		case f == nil:
 			return false
@@ -65,9 +73,9 @@ func (s *Simulator) workUntilError(afresh bool) bool {
 func (s *Simulator) raise(f *faults.Fault) bool {
 	x := &s.simplex
 	d := &x.detectors[f.Module]
-	if d.raise(f, s.faults.Now(), &x.noticed); x.noticed.latent {
-		x.noticed.checkpoint = x.position.piece
-		x.latent.add(&x.noticed)
+	if d.raise(f, s.faults.Now(), &x.current); x.current.latent {
+		x.current.checkpoint = x.position.piece
+		x.latent.add(&x.current)
 		s.record(EventLatent)
 		return false
 	}
@@ -84,7 +92,10 @@ func (s *Simulator) recover() (afresh bool, err error) {
 	}
 	s.record(EventError)
 	*incident = Incident{}
-	incident.Module, incident.Copy, incident.Returning, incident.Work = x.noticed.module, x.noticed.copy, x.noticed.returning, s.task.Work
+	incident.Module, incident.Copy, incident.Returning, incident.Work = x.current.module, x.current.copy, x.current.returning, s.task.Work
+	if x.current.noticed {
+		incident.Last = RollBack
+	}
 	for {
 		incident.WorkLeft = atLeast0(s.task.Work - x.position.workDone())
 		incident.Checkpoint, incident.SinceCheckpoint = int64(x.position.piece), x.position.sinceCheckpoint()
@@ -100,7 +111,7 @@ func (s *Simulator) recover() (afresh bool, err error) {
 		if incident.Last = action.Kind; !succeeded {
 			continue
 		}
-		if x.noticed.latent {
+		if x.current.latent {
 			s.task.LatentIncidents[how]++
 		} else {
 			s.task.Incidents[how]++
@@ -115,11 +126,11 @@ func (s *Simulator) perform(action Action) (how Recovery, took float64, succeede
 	case Retry:
 		s.incident.Retries++
 		took = s.waitUntilClear(action.Duration)
-		return ByRetry, took, s.faults.Active() == 0 && x.noticed.retryable
+		return ByRetry, took, s.faults.Active() == 0 && x.current.retryable
 	case RetryInstruction:
 		s.incident.Retries++
 		s.spend(Retrying, costs.Retry)
-		how, succeeded = ByRetry, s.spend(Retrying, x.noticed.instructionTime) && x.noticed.retryable
+		how, succeeded = ByRetry, s.spend(Retrying, x.current.instructionTime) && x.current.retryable
 	case Replay:
 		s.incident.Replays++
 		how, succeeded = ByFirstReplay, s.replay(x.position.earlier(action.Back))
@@ -127,7 +138,8 @@ func (s *Simulator) perform(action Action) (how Recovery, took float64, succeede
 			how = ByLaterReplay
 		}
 	case RollBack:
-		succeeded = s.rollBack(x.position.earlier(action.Back))
+		s.returnTo(x.position.earlier(action.Back))
+		x.position.offset, succeeded = -costs.Restore, true
 	default:
 		s.returnTo(0)
 		succeeded = true
@@ -161,19 +173,6 @@ func (s *Simulator) replay(checkpoint float64) bool {
 		x.position.offset = 0 // the replay has made the restore that was interrupted
 	}
 	return true
-}
-
-func (s *Simulator) rollBack(checkpoint float64) bool {
-	x := &s.simplex
-	s.returnTo(checkpoint)
-	if !x.noticed.latent || x.noticed.checkpoint >= checkpoint {
-		x.position.offset = -s.machine.Costs.Restore
-		return true
-	}
-	// The error comes back with the state, so this checkpoint never counted.
-	s.spend(Restoring, s.machine.Costs.Restore)
-	x.position.piece, x.position.offset = checkpoint-1, x.position.interval
-	return false
 }
 
 func (s *Simulator) returnTo(checkpoint float64) {

@@ -125,7 +125,7 @@ func (s *Simulator) Policy() Policy { return s.policy }
 func (s *Simulator) Reset(replication uint64) {
 	s.faults.Reset(replication)
 	s.stream.Open(s.workKey, replication)
-	s.down = 0
+	s.down, s.incident.Reexecutions = 0, 0
 	if s.learner != nil {
 		s.learner.Forget()
 	}
@@ -177,7 +177,7 @@ func (s *Simulator) decide() (Action, error) {
 
 func (s *Simulator) reconfigure() {
 	cost := s.machine.Costs.Reconfigure
-	s.faults.Renew(s.simplex.noticed.module, s.simplex.noticed.copy) // on a TMR machine, the first replica
+	s.faults.Renew(s.simplex.current.module, s.simplex.current.copy) // on a TMR machine, the first replica
 	for replica := 1; replica < Replicas && s.redundant; replica++ {
 		s.faults.Renew(0, replica)
 	}

@@ -32,7 +32,7 @@ func (c culprits) majority() bool { return bits.OnesCount8(uint8(c)) > 1 }
 func (s *Simulator) runRedundant() error {
 	votes := max(1, s.plan.Votes)
 	piece, vote := s.task.Work/float64(votes), s.machine.Costs.Vote
-	s.incident = Incident{Work: s.task.Work}
+	s.incident.Work = s.task.Work
 	for {
 		failed := s.attempt(votes, piece+vote)
 		if failed == 0 {
@@ -76,9 +76,9 @@ func (s *Simulator) attempt(votes int, period float64) (failed int) {
 		}
 		at += elapsed
 		// A fault that begins at a vote belongs to the next piece; one that ends there does not reach it.
-		current := int(math.Ceil(at / period))
+		current := int(math.Ceil(at / period * (1 - rounding)))
 		if f.Active {
-			current = int(at/period) + 1
+			current = int(at/period*(1+rounding)) + 1
 		}
 		if current = min(current, votes); current > vote {
 			vote, wrong = current, before

@@ -88,14 +88,18 @@ func (s *Simulator) describe(kind EventKind) Event {
 	case s.redundant:
 		event.Detail = fmt.Sprintf("vote %d of %d fails", s.incident.Vote, max(1, s.plan.Votes))
 	default:
-		event.Module = copyName(s.machine.Modules[x.noticed.module], x.noticed.copy)
+		event.Module = copyName(s.machine.Modules[x.current.module], x.current.copy)
 		event.Detail = fmt.Sprintf("%.6g of work left", s.task.Work-x.position.workDone())
 		if s.plan.Interval > 0 {
 			event.Detail += fmt.Sprintf(", %.6g since checkpoint %.0f", x.position.sinceCheckpoint(), x.position.piece)
 		}
-		if kind == EventError && x.noticed.latent {
+		switch {
+		case kind != EventError:
+		case x.current.noticed:
+			event.Detail += "; the checkpoint just restored was spoiled"
+		case x.current.latent:
 			event.Detail += "; it was latent"
-		} else if kind == EventError && !x.noticed.retryable {
+		case !x.current.retryable:
 			event.Detail += "; it is unretryable"
 		}
 	}

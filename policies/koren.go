@@ -81,7 +81,7 @@ func korenModel(m modules.Machine) (koren.Model, error) {
 
 func (p Koren) procedure(m modules.Machine) koren.Procedure {
 	return koren.Procedure{Retries: p.Retries, Rollbacks: p.Rollbacks, EarlierRollbacks: p.EarlierRollbacks,
-		Interval: max(1, p.Interval/m.Workload.InstructionTime())}
+		Interval: max(1, min(m.Workload.Instructions, p.Interval/m.Workload.InstructionTime()))}
 }
 
 // Best returns p with the retries, the interval or both that the paper's equations favour.

@@ -52,7 +52,9 @@ func (r *Row) Phrase() string {
 		return "unknown"
 	case r.Estimate == nil || r.misses() || r.Exact != nil && r.check.sparse:
 		return r.Exact.Rounded(0, 6)
-	case width == 0 || math.IsInf(width, 1):
+	case math.IsInf(width, 1) && !math.IsInf(float64(*r.Low), 0):
+		return "at least " + r.Low.Rounded(0, 3)
+	case !(width > 0) || math.IsInf(width, 1):
 		return r.Estimate.Rounded(0, 6)
 	case *r.Estimate == 0:
 		return "at most " + r.High.Rounded(0, 2)

@@ -210,7 +210,7 @@ var aChain = mapping(
 var aScenario = func() *shape {
 	modules, costs := required("modules", list(aModule, maxModules), "The modules and their faults."), optional("costs", someCosts, "The times that recovery takes.")
 	return selected([]field{
-		required("study", nil, "What to find out: task, retry or lifetime."),
+		required("study", nil, "What to find out."),
 		required("faultsim", whole(FormatVersion, FormatVersion), "The version of the format: write faultsim: 1."),
 		optional("name", aName, "The scenario's name in results (its file's)."),
 		optional("description", aName, "One line about it."),

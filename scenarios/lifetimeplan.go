@@ -134,7 +134,7 @@ func (e *lifetimeExperiment) makePlan() *lifetimePlan {
 	for _, at := range e.at {
 		p.missions = append(p.missions, p.planMission(e, at, t, cycles))
 	}
-	if e.redundancy == nil && e.system.Repairable() && cycles() != nil && cycles().Recurrent() {
+	if e.redundancy == nil && e.system.Repairable() && cycles() != nil && cycles().Recurrent() && cycles().Affordable(int64(5*allowance), true) {
 		p.outage = addColumns(&p.layout, 3, true)
 	}
 	if p.renewal != none || p.outage != none {
@@ -150,7 +150,7 @@ func (e *lifetimeExperiment) findCycles(allowance float64) *lifetime.Cycles {
 		return nil
 	}
 	short := e.chain.Cycles(int64(100 * allowance))
-	if short == nil || !short.Affordable(int64(allowance)) {
+	if short == nil || !short.Affordable(int64(allowance), false) {
 		return nil
 	}
 	return short

@@ -153,7 +153,9 @@ func (e *taskExperiment) decide(s *sheet, t *stats.Tally, finishers []int) *Deci
 				d.Low, d.High = known(low), known(high)
 			}
 		}
-		if !trusted || low <= 0 {
+		if meanBased := e.objective.level == 0 && !e.objective.deadline; meanBased && e.runsAway(t, best) {
+			d.Tied, d.Text = append(d.Tied, e.contenders[i].name), "No policy can be named, as the leader's mean may be infinite; compare by a quantile instead."
+		} else if !trusted || low <= 0 {
 			d.Tied = append(d.Tied, e.contenders[i].name)
 			z := mathext.NormalQuantile(1-alpha/2) + mathext.NormalQuantile(0.8)
 			if gap.StdError > 0 && gap.Value > 0 {
@@ -168,6 +170,7 @@ func (e *taskExperiment) decide(s *sheet, t *stats.Tally, finishers []int) *Deci
 	margin := Row{Estimate: d.Margin, Low: d.Low, High: d.High}
 	leaders := strings.Join(append([]string{best.name}, d.Tied[:max(0, len(d.Tied)-1)]...), ", ")
 	switch {
+	case d.Text != "":
 	case len(d.Tied) == 0:
 		d.Text = fmt.Sprintf("%s is best in %s, ahead of %s by %s (%s%%).", best.name, e.objective, d.RunnerUp, withUnit(margin.Phrase(), unit),
 			(100**d.Margin/(Number(e.score(t, best))+*d.Margin)).Rounded(0, 2))

@@ -107,6 +107,36 @@ func TestSilentCorruptionFollowsItsClosedForm(t *testing.T) {
 	}
 }
 
+func TestAScrubAtTheEndOfATaskTiesInAnyUnit(t *testing.T) {
+	var first Number
+	for _, unit := range []float64{1, 0.1, 0.3, 0.7} {
+		r := mustRun(t, mustOpen(t, small[12:], "policies=[{name: p, type: reconfigure}]", "costs.reconfigure=0", fmt.Sprintf("workload.work=%.3g", 3*unit), fmt.Sprintf(
+			"modules.cpu={kind: memory, arrival: {mean: %.3g}, coverage: 0, scrub: %g, transient: {share: 1, active: {dist: constant, value: 0}}}", 3*unit, unit)))
+		if got := *r.Row("p", "silent_corruption").Estimate; unit == 1 {
+			first = got
+		} else if got != first {
+			t.Errorf("in units of %g: %s, not %s", unit, got, first)
+		}
+	}
+}
+
+func TestAnInfiniteMeanGetsNoUpperBound(t *testing.T) {
+	r := mustRun(t, mustOpen(t, small[12:], "workload.work={mean: 1}", "modules.cpu.arrival.rate=1"))
+	if row := r.Row("fixed", "completion_time"); !math.IsInf(float64(*row.High), 1) || !strings.Contains(r.Conclusion, "at least") {
+		t.Error(asJSON(t, row))
+	}
+}
+
+func TestABayesPolicyEndsUpAsGoodAsKnowing(t *testing.T) {
+	regret := func(tasks, replications int) *Row {
+		return mustRun(t, mustLoad(t, "learning-retry", "policies.mle=null", "modules.cpu.arrival.rate=0.8", "policies.bayes.hypotheses.1.rate=1",
+			fmt.Sprint("workload.tasks=", tasks), fmt.Sprint("run.replications=", replications))).Row("bayes", "regret")
+	}
+	if early, late := regret(2, 50000), regret(1000, 200); *early.Low <= 0 || *late.High > 0.002 {
+		t.Error(asJSON(t, early), asJSON(t, late))
+	}
+}
+
 func TestKorensEquationsAreCloseToTheSimulation(t *testing.T) {
 	r := mustRun(t, mustLoad(t, "rollback-koren-b", "policies.*.interval=6e7", "run.replications=30000"))
 	for _, policy := range []string{"k10", "k20", "k11"} {

@@ -42,12 +42,28 @@ func (e *taskExperiment) chance(row *Row, t *stats.Tally, c column) *Row {
 	return row.share(t.Mean(int(c)))
 }
 
+// runsAway reports that restarts, whose number grows exponentially with a task's
+// work, outgrow the tail of that work so that the completion time has no variance.
+func (e *taskExperiment) runsAway(t *stats.Tally, c *contender) bool {
+	const rare = 1e-12
+	longest := e.machine.Workload.Length().Quantile(1 - rare)
+	if bounded := longest > 0.999*e.machine.Workload.Length().Quantile(1); bounded || modules.PlanOf(c.policy).Interval > 0 {
+		return false
+	}
+	restartRate := t.Mean(int(c.reconfigurations)).Value / (e.work() + t.Mean(int(c.parts[modules.LostWork])).Value)
+	return 2*restartRate*longest > -math.Log(rare)
+}
+
 func (e *taskExperiment) estimateMain(s *sheet, t *stats.Tally, c *contender) {
 	time, least := t.Mean(int(c.time)), e.leastTime(modules.PlanOf(c.policy))
 	reconfigurations := t.Mean(int(c.reconfigurations))
 	row := s.row(c.name, "completion_time").mean(time, least).headline()
 	if reconfigurations.StdError > 0 && reconfigurations.Sparse() && !time.Sparse() {
 		row.note("it rests partly on a few reconfigurations, so its interval is rough; run more replications")
+	}
+	if e.runsAway(t, c) {
+		row.note("the longest tasks restart so often that the mean is infinite, or as good as; judge by a quantile, or take checkpoints")
+		row.High, row.check.sparse, row.check.judge, row.Verdict = known(math.Inf(1)), true, nil, stats.Inconclusive
 	}
 	if e.objective.priced {
 		s.row(c.name, e.objective.measure()).mean(t.Mean(int(c.objective)), least).headline()
@@ -107,7 +123,9 @@ func (e *taskExperiment) estimateSpecial(s *sheet, t *stats.Tally, c *contender)
 		s.row(c.name, "tmr_failure_time").mean(t.Mean(int(c.failureTime)), 0)
 	}
 	if c.regret != none && !t.Unfinished(int(e.oracle.time)) {
-		s.row(c.name, "regret").mean(t.Mean(int(c.regret)), math.Inf(-1))
+		if row := s.row(c.name, "regret").mean(t.Mean(int(c.regret)), math.Inf(-1)); e.tasks() > 1 {
+			row.note("against lee-shin, which knows the faults but plans one task at a time, so it can be a little below 0")
+		}
 		s.row(c.name, "known_fault_optimum").mean(t.Mean(int(e.oracle.time)), 0)
 	}
 	if bayes, ok := c.policy.(*policies.LeeShinBayes); ok {

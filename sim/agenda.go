@@ -49,7 +49,7 @@ func (a *agenda) add(e entry) {
 
 // first returns the earliest entry or, if there is none, one that is later than any time.
 func (a *agenda) first() entry {
-	e := entry{at: math.MaxUint64}
+	e := entry{at: math.MaxInt64}
 	if a.size > 0 {
 		e = a.few[(a.size-1)%fewEntries]
 	}

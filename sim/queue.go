@@ -34,6 +34,9 @@ const MaxPending = 1 << slotBits
 // A delay below this share of the clock's reading would keep under seven digits.
 const finestDelay = 1.0 / (1 << 30)
 
+// An event this few floats from the end of a wait ties with it, so that 0.1 + 0.2 meets 0.3.
+const tieSteps = 32
+
 // A Queue is a clock and the events that lie ahead of it. The zero Queue is
 // empty, at time 0. Once it has grown to its working size it does not allocate.
 type Queue[T any] struct {
@@ -116,8 +119,10 @@ func (q *Queue[T]) Next(within float64) (event T, elapsed float64, ok bool) {
 		q.skipCancelled()
 	}
 	first, end := q.agenda.first(), q.now+within
-	if first.before(entry{math.Float64bits(end), uint64(Late) << phaseShift}) == 0 {
-		if end <= math.MaxFloat64 {
+	if first.at+2*tieSteps*(first.order>>phaseShift) > math.Float64bits(end)+tieSteps {
+		if first.at < math.Float64bits(end) {
+			q.now = math.Float64frombits(first.at)
+		} else if end <= math.MaxFloat64 {
 			q.now = end
 		}
 		return event, within, false

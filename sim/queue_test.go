@@ -36,6 +36,19 @@ func TestAnInstantRunsEarlyThenTheWaitThenLate(t *testing.T) {
 	}
 }
 
+func TestRoundingDoesNotBreakATie(t *testing.T) {
+	tenth := 0.1 // a variable, or the compiler would add exactly
+	for _, c := range [][2]float64{{tenth + 0.2, 0.3}, {0.3, tenth + 0.2}} {
+		for _, phase := range []Phase{Early, Late} {
+			var q Queue[int]
+			q.Schedule(c[0], phase, 0)
+			if _, _, ok := q.Next(c[1]); ok != (phase == Early) {
+				t.Errorf("phase %d at %v, waiting %v: got %v", phase, c[0], c[1], ok)
+			}
+		}
+	}
+}
+
 func TestANanosecondCountsTenYearsIntoARun(t *testing.T) {
 	const tenYears = 10 * 365 * 86400
 	var q Queue[string]

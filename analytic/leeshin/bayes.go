@@ -38,7 +38,7 @@ func (m Model) Weigh(active []dist.Dist, prior []float64) *Hypotheses {
 			h.choices[i][j] = m.choose(limit)
 		}
 	}
-	h.induction = newInduction(m, active, h.RestartTime)
+	h.induction = newInduction(m, active, h.known)
 	return h
 }
 
@@ -87,12 +87,12 @@ const limitsEach = 48
 // intermittent, the moment at which it calmed has moved the belief.
 func (h *Hypotheses) firstByInduction(left float64, belief []float64) float64 {
 	n := h.induction
-	healthy := n.restart
+	var healthy float64
 	for i, s := range h.known {
 		remaining, _ := s.Remaining(left)
-		healthy -= belief[i] * remaining
+		healthy += belief[i] * (s.RestartTime - remaining)
 	}
-	odds, risk := n.logOdds(belief), n.riskAt(left)
+	odds, saving := n.logOdds(belief), n.savingAt(left)
 	choices := h.choices[0]
 	var costs [3*limitsEach + 2]float64
 	var saved float64
@@ -105,7 +105,7 @@ func (h *Hypotheses) firstByInduction(left float64, belief []float64) float64 {
 		}
 		from := choices[j-1].limit
 		when := min((from+choices[j].limit)/2, from+1/n.slow)
-		saved += calmed * (n.restart - risk.at(odds+n.jump-n.drift*when))
+		saved += calmed * saving.at(odds+n.jump-n.drift*when)
 		if costs[j] = length - choices[j].transient*healthy - saved; costs[j] <= costs[best] {
 			best = j
 		}
@@ -139,7 +139,7 @@ func (h *Hypotheses) Approximate(truth int, prior []float64, confidence float64)
 	perSample := math.Log(rate/other) - (rate-other)/rate // Kullback and Leibler's number
 	const points = 200
 	for j := range a.Faults {
-		threshold, information := max(0, h.induction.threshold(1/h.active[j].Mean())), 0.0
+		threshold, information := max(0, threshold(h.known[j])), 0.0
 		for i := range points {
 			// The appendix's integral. A retry censored at r yields the share F(r) of a sample's information.
 			left := m.Work - m.Arrival.Quantile((float64(i)+0.5)/points*m.Arrival.CDF(m.Work))

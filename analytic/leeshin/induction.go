@@ -8,16 +8,16 @@ import (
 
 // induction solves equations 18 to 20. The belief is held as the log odds of
 // the faster hypothesis, which drift down at a steady rate during a retry and
-// jump up when it succeeds.
+// jump up when it succeeds. Times are held as savings against restarting, whose
+// cost K is the posterior mean of what it is under each hypothesis.
 type induction struct {
 	fastIndex            int
 	fast, slow, reappear float64 // mu0, mu1 and nu
 	drift, jump          float64
-	restart              float64 // K
 	reach                float64 // the most work left at which a retry can pay
 
-	risks []risk    // rho4, at even steps of work up to reach
-	quit  []float64 // the log odds at which to give up (equation 19), at the same steps
+	savings []saving  // K - rho4, at even steps of work up to reach
+	quit    []float64 // the log odds at which to give up (equation 19), at the same steps
 }
 
 const (
@@ -28,17 +28,17 @@ const (
 	maxSteps  = 20000
 )
 
-// A risk is the mean time to completion at each node of the log odds.
-type risk [oddsNodes]float64
+// A saving has a value at each node of the log odds.
+type saving [oddsNodes]float64
 
-func (r *risk) at(odds float64) float64 {
+func (r *saving) at(odds float64) float64 {
 	at := (max(-oddsRange, min(oddsRange, odds)) + oddsRange) / oddsStep
 	i := min(int(at), oddsNodes-2)
 	return r[i] + (at-float64(i))*(r[i+1]-r[i])
 }
 
 // newInduction returns nil where the method does not apply, or would take too many steps.
-func newInduction(m Model, active []dist.Dist, restart float64) *induction {
+func newInduction(m Model, active []dist.Dist, known []*Solution) *induction {
 	if len(active) != 2 {
 		return nil
 	}
@@ -48,23 +48,24 @@ func newInduction(m Model, active []dist.Dist, restart float64) *induction {
 	if !ok0 || !ok1 || !ok2 || first == second || reappear == 0 {
 		return nil
 	}
-	n := &induction{fast: max(first, second), slow: min(first, second), reappear: reappear, restart: restart}
+	n := &induction{fast: max(first, second), slow: min(first, second), reappear: reappear}
 	if second > first {
 		n.fastIndex = 1
 	}
 	n.drift, n.jump = n.fast-n.slow, math.Log(n.fast/n.slow)
-	n.reach = max(1e-9*m.Work, min(m.Work, n.threshold(n.fast)))
+	n.reach = max(1e-9*m.Work, min(m.Work, max(threshold(known[0]), threshold(known[1]))))
 	substeps := math.Ceil(4 * reappear * n.reach / workNodes)
 	if substeps*workNodes > maxSteps {
 		return nil
 	}
-	n.solve(int(substeps))
+	n.solve(int(substeps), known[n.fastIndex].RestartTime, known[1-n.fastIndex].RestartTime)
 	return n
 }
 
-// threshold is x2* for a known rate.
-func (n *induction) threshold(rate float64) float64 {
-	return rate / (rate + n.reappear) * (n.restart - 1/rate)
+// threshold is x2* where the times of an intermittent fault are exponential.
+func threshold(s *Solution) float64 {
+	active, benign := s.model.IntermittentActive.Mean(), s.model.Benign.Mean()
+	return benign / (active + benign) * (s.RestartTime - active)
 }
 
 func (n *induction) logOdds(belief []float64) float64 {
@@ -72,30 +73,30 @@ func (n *induction) logOdds(belief []float64) float64 {
 }
 
 // solve integrates equation 20 by Heun's method.
-func (n *induction) solve(substeps int) {
+func (n *induction) solve(substeps int, fastRestart, slowRestart float64) {
 	// The slice of a retry in which the odds fall from node i to the one below.
-	var hazard, length, lasts, oddsAfter risk
+	var hazard, length, lasts, oddsAfter, benign, guess, before, after saving
 	slice := oddsStep / n.drift
 	for i := range oddsNodes {
 		odds := float64(i)*oddsStep - oddsRange
 		p := 1 / (1 + math.Exp(-odds))
 		fast, slow := dist.Exponential{Rate: n.fast}, dist.Exponential{Rate: n.slow}
+		benign[i] = p*fastRestart + (1-p)*slowRestart
 		hazard[i] = p*n.fast + (1-p)*n.slow
 		length[i] = p*fast.LimitedMean(slice) + (1-p)*slow.LimitedMean(slice)
 		lasts[i] = p*dist.Survival(fast, slice) + (1-p)*dist.Survival(slow, slice)
 		oddsAfter[i] = odds + n.jump - n.drift*(length[i]-slice*lasts[i])/(1-lasts[i])
 	}
-	slope := func(benign, out *risk) {
-		retrying := min(n.restart, 1/hazard[0]+benign[0]) // rho3
+	slope := func(benign, out *saving) {
+		retrying := max(0, benign[0]-1/hazard[0]) // K - rho3
 		for i := range out {
-			retrying = min(n.restart, length[i]+(1-lasts[i])*benign.at(oddsAfter[i])+lasts[i]*retrying)
-			out[i] = 1 + n.reappear*(retrying-benign[i])
+			retrying = max(0, -length[i]+(1-lasts[i])*benign.at(oddsAfter[i])+lasts[i]*retrying)
+			out[i] = n.reappear*(retrying-benign[i]) - 1
 		}
 	}
-	var benign, guess, before, after risk
 	step := n.reach / workNodes / float64(substeps)
 	for range workNodes + 1 {
-		n.risks, n.quit = append(n.risks, benign), append(n.quit, n.quitOdds(&benign, &hazard))
+		n.savings, n.quit = append(n.savings, benign), append(n.quit, n.quitOdds(&benign, &hazard))
 		for range substeps {
 			slope(&benign, &before)
 			for i := range guess {
@@ -110,11 +111,11 @@ func (n *induction) solve(substeps int) {
 }
 
 // quitOdds finds the root of equation 19.
-func (n *induction) quitOdds(benign, hazard *risk) float64 {
+func (n *induction) quitOdds(benign, hazard *saving) float64 {
 	var previous float64
 	for i := range oddsNodes {
 		odds := float64(i)*oddsStep - oddsRange
-		loss := benign.at(odds+n.jump) + 1/hazard[i] - n.restart
+		loss := 1/hazard[i] - benign.at(odds+n.jump)
 		if loss <= 0 && i == 0 {
 			return math.Inf(-1)
 		} else if loss <= 0 {
@@ -141,15 +142,15 @@ func (n *induction) repeat(left float64, belief []float64) float64 {
 	return max(0, (n.logOdds(belief)-quit)/n.drift)
 }
 
-// A scaledRisk is rho4 at some work left. Beyond reach no retry is made, and rho4 has a closed form.
-type scaledRisk struct {
-	*risk
+// A scaledSaving is K - rho4 at some work left. Beyond reach no retry is made, and it has a closed form.
+type scaledSaving struct {
+	*saving
 	factor, offset float64
 }
 
-func (s scaledRisk) at(odds float64) float64 { return s.offset + s.factor*s.risk.at(odds) }
+func (s scaledSaving) at(odds float64) float64 { return s.offset + s.factor*s.saving.at(odds) }
 
-func (n *induction) riskAt(left float64) scaledRisk {
+func (n *induction) savingAt(left float64) scaledSaving {
 	beyond := n.reappear * max(0, left-n.reach)
-	return scaledRisk{&n.risks[int(min(1, left/n.reach)*workNodes+0.5)], math.Exp(-beyond), -math.Expm1(-beyond) * (n.restart + 1/n.reappear)}
+	return scaledSaving{&n.savings[int(min(1, left/n.reach)*workNodes+0.5)], math.Exp(-beyond), math.Expm1(-beyond) / n.reappear}
 }

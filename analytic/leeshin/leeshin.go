@@ -136,7 +136,11 @@ func (s *Solution) solveOn(cells int) error {
 		o := s.march(g, false)
 		time := (o.worked + o.retried + o.failure*m.Reconfigure) / o.success
 		if !(o.success > 1e-100 && time < math.MaxFloat64) {
-			return ErrHopeless
+			// Too low a K makes giving up look cheap. Only if no K helps is the task hopeless.
+			if s.RestartTime *= 1e10; !s.rule.optimal || s.RestartTime > 1e100*(m.Work+m.Reconfigure) {
+				return ErrHopeless
+			}
+			continue
 		}
 		settled := !s.rule.optimal || math.Abs(time+m.Reconfigure-s.RestartTime) < 1e-6*time
 		s.RestartTime = time + m.Reconfigure

@@ -30,7 +30,8 @@ func TestCompletionTimesMatchIndependentSolutions(t *testing.T) {
 		{exponential, LeastCompletion, 1.17345646302}, {exponential, Fixed(0.1), 1.32239587492},
 		{exponential, Fixed(0), (1/0.8 + 0.1) * math.Expm1(0.8)},
 		{weibull, LeastCompletion, 1.21654674067}, {weibull, Fixed(0.1), 1.33386904776}, {weibull, Fixed(0), 1.73271073337},
-		{lockstep, Fixed(0.5), 2.5},
+		{lockstep, Fixed(0.5), 2.5}, {lockstep, LeastCompletion, 2.5},
+		{Model{Arrival: rate(10), TransientShare: 1, TransientActive: rate(0.2), Work: 30, Reconfigure: 10}, LeastCompletion, 1530},
 	} {
 		s, err := c.model.Solve(c.rule)
 		if err != nil {

@@ -54,7 +54,9 @@ func (s *Solver) Bayes() (*Bayes, error) {
 		b.failAt[i] = multiply(s.pass, b.failAt[i-1])
 	}
 	b.passMany = []*mat.Dense{nil, new(mat.Dense)}
-	b.passMany[1].Pow(s.pass, radix)
+	if s.votes > radix {
+		b.passMany[1].Pow(s.pass, radix)
+	}
 	for len(b.passMany)*radix < s.votes {
 		b.passMany = append(b.passMany, multiply(b.passMany[len(b.passMany)-1], b.passMany[1]))
 	}

@@ -117,7 +117,6 @@ func (s *Solver) MTTF() float64 {
 
 // A cycle is what happens until the task is done or the replicas are replaced.
 type cycle struct {
-	done                               Vector // the state in which the task ends
 	success, replaced, pieces, retried float64
 }
 
@@ -127,23 +126,24 @@ func (s *Solver) try(c *cycle, v *Vector) {
 	c.pieces += v.dot(&s.attempt.failedPieces)
 }
 
-func (s *Solver) reexecuting(v Vector, times int) (c cycle) {
-	for n := 0; ; n++ {
-		s.try(&c, &v)
-		done := v.times(s.attempt.passed)
-		c.done.addScaled(1, &done)
-		if v = v.times(s.attempt.failed); n == times || v.Sum() == 0 {
-			c.replaced = v.Sum()
-			return c
-		}
+// reexecuting runs one task until it is done or the replicas are replaced. The
+// hardware is given by the re-executions so far, and is returned so for the tasks that get done.
+func (s *Solver) reexecuting(hardware []Vector) (c cycle, done []Vector) {
+	done = make([]Vector, len(hardware))
+	var v Vector
+	for n := range hardware {
 		c.retried += v.Sum()
 		v = v.times(s.wait)
+		v.addScaled(1, &hardware[n])
+		s.try(&c, &v)
+		done[n], v = v.times(s.attempt.passed), v.times(s.attempt.failed)
 	}
+	c.replaced = v.Sum()
+	return c, done
 }
 
 // add adds the given number of another cycle.
-func (c *cycle) add(count float64, other *cycle) {
-	c.done.addScaled(count, &other.done)
+func (c *cycle) add(count float64, other cycle) {
 	c.success += count * other.success
 	c.replaced += count * other.replaced
 	c.pieces += count * other.pieces
@@ -151,21 +151,29 @@ func (c *cycle) add(count float64, other *cycle) {
 }
 
 // Reexecute returns the means, over some tasks in a row, of re-executing up to
-// the given number of times before reconfiguring.
+// the given number of times between reconfigurations.
 func (s *Solver) Reexecute(times, tasks int) (analytic.Means, error) {
-	state := Vector{1}
-	fresh := s.reexecuting(state, times)
+	const maxAttempts = 1_000_000
+	hardware := make([]Vector, 1+times)
+	hardware[0][0] = 1
+	fresh, freshDone := s.reexecuting(hardware)
 	var total cycle
 	for task := 0; task < tasks && fresh.success > 1e-100; task++ {
-		c := s.reexecuting(state, times)
-		c.add(c.replaced/fresh.success, &fresh)
-		c.done.normalize()
-		if floats.EqualApprox(state[:], c.done[:], 1e-16) { // all later tasks are the same
-			total.add(float64(tasks-task), &c)
+		if task*len(hardware) > maxAttempts {
+			return analytic.Means{}, errors.New("the hardware's state does not settle over so many tasks")
+		}
+		c, done := s.reexecuting(hardware)
+		renewals, settled := c.replaced/fresh.success, true
+		c.add(renewals, fresh)
+		for n := range done {
+			done[n].addScaled(renewals, &freshDone[n])
+			settled = settled && floats.EqualApprox(hardware[n][:], done[n][:], 1e-14)
+		}
+		if hardware = done; settled { // all later tasks are the same
+			total.add(float64(tasks-task), c)
 			break
 		}
-		total.add(1, &c)
-		state = c.done
+		total.add(1, c)
 	}
 	return s.means(total)
 }

@@ -41,14 +41,20 @@ func (c *Chain) Cycles(budget int64) *Cycles {
 	return y
 }
 
-// Affordable reports whether some trial cycles and excursions each end within the given events.
-func (y *Cycles) Affordable(events int64) bool {
+// Affordable reports whether some trial cycles and excursions each end within
+// the given events. With outages, which needs a Recurrent system, those must too.
+func (y *Cycles) Affordable(events int64, outages bool) bool {
 	trial := *y
 	trial.budget = events
 	var stream sim.Stream
 	for i := range uint64(32) {
 		if stream.Open(sim.NewKey(0), i); math.IsInf(trial.Life(&stream)+trial.Failure(&stream), 1) {
 			return false
+		}
+		if outages {
+			if down, _ := trial.Outage(&stream); math.IsInf(down+trial.Length(&stream), 1) {
+				return false
+			}
 		}
 	}
 	return true

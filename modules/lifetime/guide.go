@@ -15,12 +15,13 @@ import (
 // likely failure is from its end (after L'Ecuyer and Tuffin, 2011). The weights
 // undo the bias exactly: a poor guess costs variance, but cannot move the mean.
 type guide struct {
-	chain   *Chain
-	home    int32
-	horizon float64
-	promise []float64 // the guess; 0 at home, where the excursion would end
-	hops    []int32   // the fewest transitions to a failure
-	early   int64     // the steps that may stray
+	chain    *Chain
+	home     int32
+	horizon  float64
+	discount float64   // the rate at which the guess marks down slow paths
+	promise  []float64 // the guess; 0 at home, where the excursion would end
+	hops     []int32   // the fewest transitions to a failure
+	early    int64     // the steps that may stray
 }
 
 // newGuide returns nil if the guess does not settle, as happens in loops that are seldom left.
@@ -42,32 +43,44 @@ func newGuide(c *Chain, home int32, horizon float64) *guide {
 			}
 		}
 	}
-	g.early = 8 + 2*int64(max(g.hops[home], g.hops[c.start]))
-	inTime := make([]float64, n)
-	for _, s := range order[failures:] {
-		if s != home {
-			inTime[s] = -math.Expm1(-c.states[s].rate * horizon)
+	hops := max(0, g.hops[home], g.hops[c.start])
+	g.early, g.discount = 8+2*int64(hops), 2/horizon
+	chance, settled := g.guess(order[failures:], arcs)
+	// The discount that makes paths just fill the horizon is the saddle point of
+	// the unreliability's Laplace transform. Climb to it.
+	size := func() float64 { return math.Log(chance) + g.discount*horizon - 2*math.Log(g.discount) }
+	for step := 1 + 1/math.Sqrt(float64(hops+2)); settled && g.discount > 0 && chance > 0; {
+		before := size()
+		g.discount *= step
+		if chance, settled = g.guess(order[failures:], arcs); !(size() < before) {
+			g.discount /= step
+			chance, settled = g.guess(order[failures:], arcs)
+			break
 		}
 	}
-	sweeps := max(20, min(1e5, 1e8/arcs))
-	for sweep := 1; ; sweep++ {
+	if !settled || hops > 0 && chance < 1e-100 { // a weight's cube must fit a float
+		return nil
+	}
+	return g
+}
+
+// guess sets the promise of the given states, and returns that of a whole excursion.
+func (g *guide) guess(states []int32, arcs int) (chance float64, settled bool) {
+	for _, s := range states {
+		g.promise[s] = 0
+	}
+	for sweep := 1; !settled && sweep <= max(20, min(1e5, 1e8/arcs)); sweep++ {
 		var change float64
-		for _, s := range order[failures:] {
-			if promise := inTime[s] * g.total(&c.states[s]); promise > 0 {
+		for _, s := range states {
+			state := &g.chain.states[s]
+			if promise := state.rate / (state.rate + g.discount) * g.total(state); promise > 0 && s != g.home {
 				g.promise[s], change = promise, max(change, 1-g.promise[s]/promise)
 			}
 		}
 		// In a loop that is seldom left the guess grows in step with the sweeps.
-		if change*float64(sweep) < 1e-3 {
-			break
-		} else if sweep == sweeps {
-			return nil
-		}
+		settled = change*float64(sweep) < 1e-3
 	}
-	if total := g.total(&c.states[home]); g.hops[home] > 0 && total < 1e-100 { // its cube must fit a float
-		return nil
-	}
-	return g
+	return g.total(&g.chain.states[g.home]) + g.promise[g.chain.start], settled
 }
 
 func (g *guide) total(s *state) (total float64) {
@@ -102,7 +115,7 @@ func (g *guide) excursion(stream *sim.Stream, at int32, budget int64) (weight, t
 		if at != g.home && !math.IsInf(g.horizon, 1) {
 			// Forcing: the stay is cut off at the horizon, and hurried if more must follow.
 			left := g.horizon - time
-			hurry := max(s.rate, float64(g.hops[at])/left)
+			hurry := max(s.rate+g.discount, float64(g.hops[at])/left)
 			fits := -math.Expm1(-hurry * left)
 			stay := -math.Log1p(-fits*stream.Float64()) / hurry
 			weight *= s.rate / hurry * fits * math.Exp((hurry-s.rate)*stay)

@@ -51,6 +51,15 @@ func TestARunEndsInADeadEnd(t *testing.T) {
 	}
 }
 
+func TestForcingFindsAQuickRunOfFailuresAgainstRepair(t *testing.T) {
+	c, _ := Redundancy{Units: 100, Needed: 50, Crews: 1, Coverage: 1, Failure: dist.Exponential{Rate: 0.02}, Repair: dist.Exponential{Rate: 1}}.Chain()
+	mission := c.Cycles(1e6).Mission(20)
+	got, stdError := sample(20000, func(s *sim.Stream) float64 { return mission.Failure(s, 1e6) })
+	if want := 1.186e-8; math.Abs(got-want) > 4.5*stdError || stdError > 0.05*want {
+		t.Errorf("got %g +- %g, want %g", got, stdError, want)
+	}
+}
+
 func TestForcingFindsAShortMissionOfManyStages(t *testing.T) {
 	const units, rate = 8, 1e-6
 	c, _ := Redundancy{Units: units, Needed: 1, Coverage: 1, Failure: dist.Exponential{Rate: rate}}.Chain()

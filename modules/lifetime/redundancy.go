@@ -1,8 +1,6 @@
 package lifetime
 
 import (
-	"math"
-
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/sim"
@@ -20,7 +18,7 @@ type Redundancy struct {
 // Rates returns the rates of failure and repair, and whether both times are exponential.
 func (r Redundancy) Rates() (failure, repair float64, ok bool) {
 	failure, ok = dist.Rate(r.Failure)
-	if r.Repair == nil {
+	if r.Repair == nil || ok && failure == 0 {
 		return failure, 0, ok
 	}
 	repair, exponential := dist.Rate(r.Repair)
@@ -68,7 +66,7 @@ func (u *Units) Run(stream *sim.Stream, limit float64, budget int64, timeIn []fl
 	}
 	life.Events = int64(system.Units)
 	for down := 0; life.Events <= budget && !life.Failed; life.Events++ {
-		repaired, elapsed, ok := q.Next(max(0, math.Nextafter(limit, math.Inf(1))-q.Now()))
+		repaired, elapsed, ok := q.Next(max(0, limit*(1+1e-13)-q.Now())) // a failure at the limit counts
 		if timeIn != nil {
 			timeIn[down] += elapsed
 		}

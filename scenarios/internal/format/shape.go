@@ -139,7 +139,7 @@ func (n *Node) checkMapping(shape *Shape, unit float64) error {
 	}
 	for _, f := range fields {
 		if f.Required && n.Get(f.Name) == nil {
-			return n.Errorf("the key %q is missing; add it. %s", f.Name, f.Doc)
+			return n.Errorf("the key %q is missing; add it, as %s. %s", f.Name, f.Shape.describe(), f.Doc)
 		}
 	}
 	return nil
