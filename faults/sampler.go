@@ -17,9 +17,11 @@ type Sampler struct {
 }
 
 type generalSampler struct {
+	_           sim.Pad
 	*sim.Stream // the one in use
 	dist        dist.Dist
 	rand        *rand.Rand
+	_           sim.Pad
 }
 
 // NewSampler returns a sampler of d. A nil d never happens.

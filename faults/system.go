@@ -30,6 +30,7 @@ type event int32
 // begin. So a retry that lasts just as long as the fault succeeds, and a task or
 // checkpoint that is complete at the instant of a fault has escaped it.
 type System struct {
+	_ sim.Pad
 	// Budget is the number of events that may still be handled. Once it is
 	// negative, Next returns nil at once.
 	Budget int64
@@ -43,6 +44,7 @@ type System struct {
 	free   []event
 	active int
 	replay replay
+	_      sim.Pad
 }
 
 type group struct {
@@ -74,7 +76,8 @@ type clock struct {
 // NewSystem returns a system for the groups, whose processes must be valid.
 // Call Reset before use.
 func NewSystem(key sim.Key, groups []Group) *System {
-	s := &System{groups: make([]group, len(groups)), replay: replay{key: key.Child(math.MaxUint64)}}
+	s := &System{groups: make([]group, len(groups)), clocks: sim.Unshared[clock](0), slots: sim.Unshared[Fault](0), free: sim.Unshared[event](0),
+		replay: replay{key: key.Child(math.MaxUint64)}}
 	for module, spec := range groups {
 		g := &s.groups[module]
 		rate, exponential := spec.Rate()
@@ -83,7 +86,7 @@ func NewSystem(key sim.Key, groups []Group) *System {
 			transientEnd: spec.TransientShare / total, intermittentEnd: (spec.TransientShare + spec.IntermittentShare) / total,
 			active: [...]Sampler{NewSampler(spec.TransientActive), NewSampler(spec.IntermittentActive)},
 			benign: NewSampler(spec.Benign), gap: NewSampler(spec.Arrival), harmless: spec.Harmless,
-			held: make([]int32, spec.Count), capacity: int32(spec.Capacity()), firstClock: len(s.clocks),
+			held: sim.Unshared[int32](spec.Count), capacity: int32(spec.Capacity()), firstClock: len(s.clocks),
 			shared: exponential || spec.Log != nil || spec.Never(), log: spec.Log, recorded: spec.Recorded(),
 		}
 		switch {

@@ -11,6 +11,7 @@ import (
 // model it: a fault has just struck one copy, each equally likely, and faults go
 // on arriving and changing everywhere. It is not safe for concurrent use.
 type RetrySimulator struct {
+	_ sim.Pad
 	// MaxEvents bounds the events of one replication.
 	MaxEvents int64
 
@@ -19,6 +20,7 @@ type RetrySimulator struct {
 	key     sim.Key
 	stream  sim.Stream
 	copies  [][2]int32 // each one's module, and its number there
+	_       sim.Pad
 }
 
 // NewRetrySimulator returns a simulator of the modules' faults.

@@ -72,6 +72,7 @@ type Task struct {
 // A Simulator runs one machine under one policy. It is not safe for concurrent
 // use, and does not allocate once warm.
 type Simulator struct {
+	_ sim.Pad
 	// MaxEvents bounds the events of one task.
 	MaxEvents int64
 
@@ -90,6 +91,7 @@ type Simulator struct {
 	task     Task
 	incident Incident
 	simplex  simplex
+	_        sim.Pad
 }
 
 // NewSimulator returns a simulator. Those with the same key meet the same faults.
@@ -112,7 +114,7 @@ func NewSimulator(m Machine, p Policy, key sim.Key) (*Simulator, error) {
 	if m.Redundant() {
 		groups = withVoter(groups, m.Modules[0])
 	} else {
-		s.simplex.detectors = newDetectors(m)
+		s.simplex.detectors, s.simplex.latent = newDetectors(m), sim.Unshared[errorReport](0)
 	}
 	s.faults = faults.NewSystem(key.Child(forFaults), groups)
 	return s, nil

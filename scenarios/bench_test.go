@@ -1,7 +1,12 @@
+//go:build unix
+
 package scenarios
 
 import (
 	"fmt"
+	"runtime"
+	"strings"
+	"syscall"
 	"testing"
 	"time"
 )
@@ -30,19 +35,50 @@ func BenchmarkReplications(b *testing.B) {
 }
 
 func BenchmarkTwoWorkers(b *testing.B) {
-	for name, s := range map[string]*Scenario{
-		"one-point": mustLoad(b, "task-exponential", "run.replications=2e6"),
-		"10000-points": mustLoad(b, "retry-hou-shin-1", "run.replications=1000",
-			"sweep.modules.cpu.arrival.rate={from: 1e-4, to: 0.1, points: 100}", "sweep.modules.io.transient.active.rate={from: 0.1, to: 1, points: 100}"),
-	} {
-		b.Run(name, func(b *testing.B) {
-			var one, two time.Duration
-			for b.Loop() {
-				one, two = one+timeRun(b, s, 1), two+timeRun(b, s, 2)
-			}
-			b.ReportMetric(float64(one)/float64(two), "x-one-worker")
-		})
+	s := mustLoad(b, "task-exponential", "run.replications=2e6")
+	var one, two time.Duration
+	for b.Loop() {
+		one, two = one+timeRun(b, s, 1), two+timeRun(b, s, 2)
 	}
+	b.ReportMetric(float64(one)/float64(two), "x-one-worker")
+}
+
+func BenchmarkSweepOf10000Points(b *testing.B) {
+	cpu := func() time.Duration {
+		var usage syscall.Rusage
+		_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage)
+		return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+	}
+	before := cpu()
+	for b.Loop() {
+		timeRun(b, mustLoad(b, "retry-hou-shin-1", "run.replications=1000",
+			"sweep.modules.cpu.arrival.rate={from: 1e-4, to: 0.1, points: 100}", "sweep.modules.io.transient.active.rate={from: 0.1, to: 1, points: 100}"), 2)
+	}
+	b.ReportMetric(float64(cpu()-before)/float64(b.Elapsed()), "cores-busy")
+}
+
+// BenchmarkTenTimesTheInput reads and solves a chain of 10,000 states, and one of 100,000.
+func BenchmarkTenTimesTheInput(b *testing.B) {
+	var took, allocated [2]float64
+	for b.Loop() {
+		for i, states := range []int{1e4, 1e5} {
+			var text strings.Builder
+			fmt.Fprintf(&text, "study: lifetime\nchain:\n  start: s0\n  failed: s%d\n  transitions:\n", states)
+			for s := range states {
+				fmt.Fprintf(&text, "  - {from: s%d, to: s%d, rate: 1}\n  - {from: s%[2]d, to: s%[1]d, rate: 0.9}\n", s, s+1)
+			}
+			var before, after runtime.MemStats
+			runtime.ReadMemStats(&before)
+			start := time.Now()
+			if _, err := mustOpen(b, text.String()).Solve(b.Context(), Options{}); err != nil {
+				b.Fatal(err)
+			}
+			runtime.ReadMemStats(&after)
+			took[i], allocated[i] = took[i]+time.Since(start).Seconds(), allocated[i]+float64(after.TotalAlloc-before.TotalAlloc)
+		}
+	}
+	b.ReportMetric(took[1]/took[0], "x-time")
+	b.ReportMetric(allocated[1]/allocated[0], "x-memory")
 }
 
 func BenchmarkSolve(b *testing.B) {

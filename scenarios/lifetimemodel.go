@@ -18,12 +18,14 @@ const (
 
 // A lifetimeWorker fills rows as its plan says.
 type lifetimeWorker struct {
+	_ sim.Pad
 	*lifetimePlan
 	run    plainRun
 	keys   [forMission + 1]sim.Key
 	stream sim.Stream
 	// givenUp, shared by all workers, marks the columns that some replication could not finish.
 	givenUp []atomic.Bool
+	_       sim.Pad
 }
 
 func (e *lifetimeExperiment) model(key sim.Key) batch.Model {

@@ -11,8 +11,10 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/faultsim/faultsim/faults/table"
 	"github.com/faultsim/faultsim/modules"
@@ -91,12 +93,25 @@ func open(source Source, folder string) (*Scenario, error) {
 	if s.first, err = s.compile(0); err != nil {
 		return nil, err
 	}
-	for i := 1; i < s.Points(); i++ {
-		if _, err := s.compile(i); err != nil {
-			return nil, err
-		}
+	if err := s.checkPoints(); err != nil {
+		return nil, err
 	}
 	return s, nil
+}
+
+// checkPoints gives each core a stretch of the points, and returns the first error.
+func (s *Scenario) checkPoints() error {
+	errs := make([]error, runtime.GOMAXPROCS(0))
+	var checking sync.WaitGroup
+	for part := range errs {
+		checking.Go(func() {
+			for i := part * s.Points() / len(errs); i < (part+1)*s.Points()/len(errs) && errs[part] == nil; i++ {
+				_, errs[part] = s.spec(i)
+			}
+		})
+	}
+	checking.Wait()
+	return cmp.Or(errs...)
 }
 
 func (s *Scenario) apply(setting string) error {

@@ -153,7 +153,7 @@ func (e *taskExperiment) model(key sim.Key) batch.Model {
 }
 
 func (e *taskExperiment) replicator(players []player, key sim.Key) batch.Replicator {
-	var stream sim.Stream
+	stream := &sim.Unshared[sim.Stream](1)[0]
 	contenders := players[len(players)-len(e.contenders):]
 	return func(index uint64, row []float64) error {
 		clear(row)

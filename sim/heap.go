@@ -31,7 +31,7 @@ func (h heap) sink(e entry) {
 		if next := 4*child + 1; next > cachedEntries && next+16 <= len(h) {
 			// Ask memory for the grandchildren before we know which are needed.
 			g := (*[16]entry)(h[next:])
-			fetched += g[0].at + g[4].at + g[8].at + g[12].at + g[15].at
+			fetched += g[0].at + g[4].at + g[8].at + g[12].at
 		}
 		four := (*[4]entry)(h[child:])
 		left, right := four[1].before(four[0]), 2+four[3].before(four[2])
@@ -52,6 +52,10 @@ func (h heap) sink(e entry) {
 }
 
 func (h *heap) push(e entry) {
+	if len(*h) == cap(*h) {
+		// Starting three entries in puts each node's children in one cache line.
+		*h = append(make(heap, 3, max(64, 2*(3+len(*h)))), *h...)[3:]
+	}
 	*h = append(*h, e)
 	h.raise(len(*h)-1, e)
 }

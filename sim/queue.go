@@ -61,7 +61,9 @@ type slot[T any] struct {
 // Reset drops all events and sets the clock to 0. Earlier handles must not be used again.
 func (q *Queue[T]) Reset() {
 	q.agenda.clear()
-	q.slots = q.slots[:0]
+	if q.slots = q.slots[:0]; q.slots == nil {
+		q.slots = Unshared[slot[T]](0)
+	}
 	q.firstFree, q.cancelled, q.sequence, q.epoch, q.now = 0, 0, 0, 0, 0
 }
 

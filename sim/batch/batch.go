@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/faultsim/faultsim/sim"
 	"github.com/faultsim/faultsim/sim/stats"
 )
 
@@ -104,7 +105,7 @@ func (r *run) work(replicate Replicator) {
 	r.mu.Lock()
 	tally := r.state.Tally.Empty()
 	r.mu.Unlock()
-	rows := make([]float64, stats.BlockSize*r.model.Layout.Columns)
+	rows := sim.Unshared[float64](stats.BlockSize * r.model.Layout.Columns)
 	for blocks := int64(1); ; {
 		chunk, ok := r.claim(blocks)
 		if !ok {

@@ -47,7 +47,7 @@ func (s *sum) cover(first, end int) {
 	}
 	first, end = min(first, s.first), max(end, s.first+len(s.limbs))
 	if end-first > len(s.limbs) {
-		wider := make([]int64, end-first)
+		wider := make([]int64, end-first, max(16, end-first)) // a whole number of cache lines, as workers add at once
 		copy(wider[s.first-first:], s.limbs)
 		s.first, s.limbs = first, wider
 	}

@@ -9,6 +9,8 @@ package stats
 import (
 	"errors"
 	"math"
+
+	"github.com/faultsim/faultsim/sim"
 )
 
 // BlockSize is the number of consecutive replications that are summed together.
@@ -62,7 +64,7 @@ func NewTally(layout Layout, typical []float64) *Tally {
 
 // Empty returns a tally of no rows that can be merged into t.
 func (t *Tally) Empty() *Tally {
-	empty := &Tally{columns: make([]column, len(t.columns))}
+	empty := &Tally{columns: sim.Unshared[column](len(t.columns)), histograms: sim.Unshared[histogram](0)}
 	for i := range t.columns {
 		empty.columns[i].origin = t.columns[i].origin
 	}
