@@ -41,7 +41,29 @@ func (s *Scenario) findings(sheets []*sheet) []string {
 			findings = append(findings, where+finding)
 		}
 	}
-	return findings
+	return append(findings, s.bestSetting(sheets)...)
+}
+
+// bestSetting names the lowest point of a sweep that varies only the policies.
+func (s *Scenario) bestSetting(sheets []*sheet) []string {
+	study, ok := s.first.study.(*taskStudy)
+	if !ok || slices.ContainsFunc(s.Point(0), func(c Coordinate) bool { return !strings.HasPrefix(strings.ToLower(c.Path), "policies.") }) {
+		return nil
+	}
+	var best *Row
+	value := func(row *Row) *Number { return cmp.Or(row.Exact, row.Estimate) }
+	for _, sheet := range sheets {
+		for i := 0; sheet != nil && i < len(sheet.rows); i++ {
+			row := sheet.rows[i]
+			if row.Measure == study.objective.measure() && (row.At == nil || float64(*row.At) == study.objective.level) && value(row) != nil && (best == nil || *value(row) < *value(best)) {
+				best = row
+			}
+		}
+	}
+	if best == nil {
+		return nil
+	}
+	return []string{fmt.Sprintf("of the settings tried, %s is lowest under %s at %s: %s", study.objective, best.Policy, best.Point, best.Phrase())}
 }
 
 func brief(c Coordinate) string {
@@ -142,7 +164,9 @@ func summarizeRange(r *Result, points int) string {
 	if at := r.Rows[0].At; at != nil {
 		name += " at " + at.String()
 	}
-	return fmt.Sprintf("Over %d points, %s ranges from %s to %s.", points, name, slices.Min(values).Rounded(0, 3), slices.Max(values).Rounded(0, 3))
+	least, most := slices.Min(values), slices.Max(values)
+	span := float64(min(least, most-least))
+	return fmt.Sprintf("Over %d points, %s ranges from %s to %s.", points, name, least.Rounded(span, 6), most.Rounded(float64(most-least), 6))
 }
 
 func summarizeSweep(r *Result, points int) string {

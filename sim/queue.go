@@ -129,8 +129,8 @@ func (q *Queue[T]) Next(within float64) (event T, elapsed float64, ok bool) {
 		}
 		return event, within, false
 	}
-	event = q.release(first.order)
 	q.agenda.remove(first)
+	event = q.release(first.order) // after the heap, so that their cache misses overlap
 	at := math.Float64frombits(first.at)
 	if elapsed = at - q.now; elapsed > within {
 		elapsed = within // rounding

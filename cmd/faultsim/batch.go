@@ -33,7 +33,9 @@ func parseShard(text string) (shard scenarios.Shard, err error) {
 
 // openRun opens the run directory that is named in place of a scenario, or else makes out.
 func openRun(name, out string, shards int, flags *scenarioFlags) (*rundir.Dir, error) {
-	if rundir.Is(name) {
+	// "run tmr-harsh --out tmr-harsh" must mean the same once that folder exists.
+	_, notEmbedded := scenarios.Embedded(name)
+	if rundir.Is(name) && (out == "" || notEmbedded != nil) {
 		if settings, _ := flags.settings(); len(settings) > 0 || out != "" && filepath.Clean(out) != filepath.Clean(name) {
 			return nil, &scenarios.InputError{File: name, Message: "is a saved run, which cannot be changed or moved by flags; start a new one from the scenario"}
 		}

@@ -197,12 +197,12 @@ func (r *Record) Samples() (up, active Sample, notes []string) {
 		count int
 		what  string
 	}{
-		{instant, "have zero length: each ends an up-time, but is left out of the active times"},
-		{open, "are still open at the end, and count as censored"},
-		{atOnce, "start just as the watch does, and end no up-time"},
+		{instant, "of zero length, which end an up-time but are left out of the active times"},
+		{open, "still open at the end, which count as censored"},
+		{atOnce, "that start just as the watch does, and end no up-time"},
 	} {
 		if odd.count > 0 {
-			notes = append(notes, fmt.Sprintf("%d faults %s", odd.count, odd.what))
+			notes = append(notes, fmt.Sprintf("faults %s: %d", odd.what, odd.count))
 		}
 	}
 	return up.merged(), active, notes

@@ -125,7 +125,7 @@ var svgOpening = regexp.MustCompile(`(?s)^.*?<svg[^>]*>`)
 // render returns false for a chart with nothing to show.
 func (c *chart) render() (f figure, ok bool) {
 	if !slices.ContainsFunc(c.strokes, func(s stroke) bool {
-		return c.y.names != nil || slices.ContainsFunc(s.points, func(p plotter.XY) bool { return p.Y != 0 })
+		return c.y.names != nil || s.style != whisker && slices.ContainsFunc(s.points, func(p plotter.XY) bool { return p.Y != 0 })
 	}) {
 		return f, false
 	}
@@ -166,7 +166,7 @@ func (c *chart) render() (f figure, ok bool) {
 }
 
 func (a axis) apply(to *plot.Axis) {
-	to.Tick.Label.Font.Variant, to.Tick.Label.Font.Size, to.Tick.Length = "Sans", 12, 0
+	to.Tick.Label.Font.Variant, to.Tick.Label.Font.Size, to.Tick.Length = "Sans", 13, 3
 	if a.reach > 0 {
 		to.Max = max(to.Max, a.reach)
 	}

@@ -162,8 +162,13 @@ func (c *chart) addSeries(s *series, colour int) {
 	for _, i := range order {
 		x, exact, approximate = append(x, s.x[i]), append(exact, value(s.rows[i].Exact)), append(approximate, value(s.rows[i].Approximate))
 	}
-	c.add(s.name, colour, solid, zip(x, exact)...)
-	c.add(s.name, colour, dashed, zip(x, approximate)...)
+	for i := 0; i < len(x) && c.x.names != nil; i++ { // nothing lies between two names
+		c.add(s.name, colour, solid, zip([]float64{x[i] - 0.2, x[i] + 0.2}, []float64{exact[i], exact[i]})...)
+	}
+	if c.x.names == nil {
+		c.add(s.name, colour, solid, zip(x, exact)...)
+		c.add(s.name, colour, dashed, zip(x, approximate)...)
+	}
 	c.addEstimates(s.name, colour, s.x, s.rows)
 }
 
