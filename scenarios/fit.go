@@ -43,8 +43,14 @@ func Fit(file string, o FitOptions) (*Fitting, error) {
 	f, options := &Fitting{File: file, Unit: o.Unit, options: o}, table.Options{Decimal: o.Decimal, Dates: o.Dates}
 	if !o.Log {
 		sample, notes, err := fit.ReadSample(file, data, options)
+		if err != nil {
+			if fit.IsLog(data) {
+				err = &InputError{File: file, Message: "is a fault log, not a table of times; add --log"}
+			}
+			return nil, err
+		}
 		f.Times, f.Notes = new(fit.All(sample)), notes
-		return f, err
+		return f, nil
 	}
 	unit := time.Duration(format.Seconds(cmp.Or(o.Unit, "h"))*1e9 + 0.5)
 	if f.record, err = fit.ReadLog(file, data, fit.LogOptions{Options: options, Modules: o.Modules, From: o.From, Until: o.Until, Unit: unit}); err != nil {

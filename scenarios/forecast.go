@@ -7,9 +7,14 @@ import (
 	"time"
 )
 
+// ErrNoForecast is why Forecast gave up.
+var ErrNoForecast = errors.New("choosing its settings or its number of replications takes too long for a forecast")
+
 // Forecast guesses how long Run would take, by timing a little of a few points.
 func (s *Scenario) Forecast(ctx context.Context, o Options) (time.Duration, error) {
-	const samples, each = 5, 150 * time.Millisecond
+	const samples, each, patience = 5, 150 * time.Millisecond, 10 * time.Second
+	ctx, cancel := context.WithTimeoutCause(ctx, patience, ErrNoForecast)
+	defer cancel()
 	var total float64
 	timed := min(samples, s.Points())
 	for i := range timed {
@@ -29,6 +34,9 @@ func (s *Scenario) Forecast(ctx context.Context, o Options) (time.Duration, erro
 			return nil
 		})
 		if err != nil && !errors.Is(err, errEnough) {
+			if timed = i; timed > 0 && errors.Is(err, ErrNoForecast) {
+				break
+			}
 			return 0, err
 		}
 		simulating := time.Since(began).Seconds()

@@ -26,6 +26,7 @@ type lifetimeStudy struct {
 	at         []float64
 	run        runSpec
 	unit       string
+	notes      []string
 }
 
 func (r *reader) lifetimeStudy(root *node, run runSpec, at []float64) *lifetimeStudy {
@@ -43,7 +44,9 @@ func (r *reader) lifetimeStudy(root *node, run runSpec, at []float64) *lifetimeS
 		l.system = r.prismChain(chain)
 	default:
 		r.require(chain.Get("start") != nil && chain.Get("transitions") != nil, chain, "give start and transitions, or prism")
-		l.system, l.names = r.namedChain(chain)
+		if l.system, l.names = r.namedChain(chain); r.err == nil {
+			l.notes = l.strayStates()
+		}
 	}
 	r.require(len(chain.Get("failed").Items) > 0, chain.Get("failed"), "is empty; name at least one")
 	if r.err == nil {
@@ -81,6 +84,21 @@ func (r *reader) namedChain(n *node) (*sethlipsky.System, []string) {
 		system.Failed[r.lookUp(&states, name, "state")] = true
 	}
 	return system, states.all
+}
+
+// strayStates names the states that nothing leads to. A misspelt name makes one, and silently drops its transition.
+func (l *lifetimeStudy) strayStates() (notes []string) {
+	entered := make([]bool, len(l.names))
+	entered[l.system.Start] = true
+	for _, t := range l.system.Transitions {
+		entered[t.To] = true
+	}
+	for state, name := range l.names {
+		if !entered[state] && len(notes) < 5 {
+			notes = append(notes, fmt.Sprintf("no transition leads to the state %q, so those from it count for nothing; is it misspelt?", name))
+		}
+	}
+	return notes
 }
 
 func (r *reader) prismChain(n *node) *sethlipsky.System {

@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/faultsim/faultsim/sim/stats"
@@ -28,7 +29,7 @@ func (e *lifetimeExperiment) estimate(s *sheet, t *stats.Tally) {
 	case t.Unfinished(int(max(p.powers, p.cut))):
 		giveUp(mttf)
 	case p.cut != none:
-		boundMTTF(mttf, t, p)
+		e.boundMTTF(s, t, p)
 	default:
 		e.estimateLives(s, t, p)
 	}
@@ -63,7 +64,8 @@ func ratio(row *Row, t *stats.Tally, above, below column) {
 }
 
 // boundMTTF reports what lives that were cut short support: E[T] >= E[min(T, horizon)].
-func boundMTTF(row *Row, t *stats.Tally, p *lifetimePlan) {
+func (e *lifetimeExperiment) boundMTTF(s *sheet, t *stats.Tally, p *lifetimePlan) {
+	row := s.row("", "mttf")
 	lived, failed := t.Mean(int(p.cut)), t.Proportion(int(p.cut+1))
 	if row.Verdict = stats.Inconclusive; failed.N == 0 {
 		return
@@ -75,8 +77,15 @@ func boundMTTF(row *Row, t *stats.Tally, p *lifetimePlan) {
 	}
 	row.Samples = lived.N
 	row.interval(low, math.Inf(1))
-	row.notef("only a lower bound: lives are too long to simulate to their end, so %d were followed to time %.3g, and %d failed. "+
-		"If failures come at a constant rate, the MTTF is above %.3g", failed.N, p.horizon, failed.Hits, p.horizon/-math.Log1p(-most))
+	row.notef("only a lower bound: lives are too long to simulate to their end, so %d were followed to time %.3g, and %d failed", failed.N, p.horizon, failed.Hits)
+	mttf := func(chance float64) string { return Number(p.horizon/-math.Log1p(-chance)).Rounded(0, 2) }
+	guess := "above " + withUnit(mttf(most), e.unit)
+	if low, high := failed.Interval(miss); failed.Hits > 0 && high < 1 {
+		guess = fmt.Sprintf("about %s (%s to %s)", withUnit(mttf(failed.Value()), e.unit), mttf(high), mttf(low))
+	}
+	if most < 1 {
+		s.findings = append(s.findings, "if the system fails at a constant rate, its MTTF is "+guess)
+	}
 }
 
 func estimateMission(row *Row, t *stats.Tally, m missionPlan) {

@@ -15,6 +15,7 @@ var lifetimeOrder = []string{"mttf", "eventual_failure", "unreliability", "unava
 
 func (e *lifetimeExperiment) solve(s *sheet) {
 	mttf := s.row("", "mttf")
+	s.notes = append(s.notes, e.notes...)
 	if e.system == nil {
 		s.unchecked("", "no exact value: the solver assumes that all times are exponential")
 	} else {

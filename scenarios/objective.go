@@ -1,14 +1,11 @@
 package scenarios
 
 import (
-	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/faultsim/faultsim/sim/stats"
-	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -59,6 +56,14 @@ func (o objective) String() string {
 	return "mean completion time"
 }
 
+// fewestReplications that can compare policies: for a quantile, five beyond it in each section.
+func (o objective) fewestReplications() float64 {
+	if o.level == 0 {
+		return 2
+	}
+	return math.Ceil(5*sections/min(o.level, 1-o.level) - 1e-6)
+}
+
 // score returns a contender's estimate of the objective.
 func (e *taskExperiment) score(t *stats.Tally, c *contender) float64 {
 	if e.objective.level > 0 {
@@ -84,7 +89,7 @@ func (e *taskExperiment) difference(t *stats.Tally, i, j int) stats.Mean {
 	}
 	// A quantile is no mean, so its error is read from how it varies among sections of the run.
 	quantile := stats.Mean{N: sections, Value: e.score(t, a) - e.score(t, b)}
-	if float64(d.N)/sections*min(level, 1-level) < 5 {
+	if float64(d.N) < e.objective.fewestReplications() {
 		quantile.N = 0
 		return quantile
 	}
@@ -126,61 +131,10 @@ func (e *taskExperiment) compare(s *sheet, t *stats.Tally, finishers []int) {
 	if len(finishers) == 0 {
 		s.conclusion = "No policy finishes the task."
 	} else if len(e.contenders) > 1 {
+		s.fewestReplications = e.objective.fewestReplications()
 		s.decision = e.decide(s, t, finishers)
 		s.conclusion = s.decision.Text
 	}
 }
 
 func withUnit(amount, unit string) string { return strings.TrimSpace(amount + " " + unit) }
-
-// decide allows for every pair, since which policy leads was not known beforehand.
-func (e *taskExperiment) decide(s *sheet, t *stats.Tally, finishers []int) *Decision {
-	ranked := slices.Clone(finishers)
-	slices.SortStableFunc(ranked, func(i, j int) int { return cmp.Compare(e.score(t, e.contenders[i]), e.score(t, e.contenders[j])) })
-	best := e.contenders[ranked[0]]
-	d := &Decision{Measure: e.objective.measure(), At: e.objective.at(), Best: best.name, Tied: []string{}}
-	if len(ranked) == 1 {
-		d.Text = fmt.Sprintf("%s is the only policy that finishes the task.", best.name)
-		return d
-	}
-	alpha, n := miss/float64(len(ranked)*(len(ranked)-1)/2), float64(t.Mean(int(best.time)).N)
-	var needed float64
-	for place, i := range ranked[1:] {
-		gap := e.difference(t, i, ranked[0])
-		low, high, trusted := e.interval(gap, alpha)
-		if place == 0 {
-			if d.RunnerUp, d.Margin = Label(e.contenders[i].name), known(gap.Value); !math.IsInf(high, 1) {
-				d.Low, d.High = known(low), known(high)
-			}
-		}
-		if meanBased := e.objective.level == 0 && !e.objective.deadline; meanBased && e.runsAway(t, best) {
-			d.Tied, d.Text = append(d.Tied, e.contenders[i].name), "No policy can be named, as the leader's mean may be infinite; compare by a quantile instead."
-		} else if !trusted || low <= 0 {
-			d.Tied = append(d.Tied, e.contenders[i].name)
-			z := mathext.NormalQuantile(1-alpha/2) + mathext.NormalQuantile(0.8)
-			if gap.StdError > 0 && gap.Value > 0 {
-				needed = max(needed, n*math.Pow(z*gap.StdError/gap.Value, 2), 2*n, 100*n*gap.Skew*gap.Skew, 100)
-			}
-		}
-	}
-	unit := e.unit
-	if e.objective.deadline {
-		unit = ""
-	}
-	margin := Row{Estimate: d.Margin, Low: d.Low, High: d.High}
-	leaders := strings.Join(append([]string{best.name}, d.Tied[:max(0, len(d.Tied)-1)]...), ", ")
-	switch {
-	case d.Text != "":
-	case len(d.Tied) == 0:
-		d.Text = fmt.Sprintf("%s is best in %s, ahead of %s by %s (%s%%).", best.name, e.objective, d.RunnerUp, withUnit(margin.Phrase(), unit),
-			(100**d.Margin/(Number(e.score(t, best))+*d.Margin)).Rounded(0, 2))
-	case needed == 0:
-		d.Text = fmt.Sprintf("%s and %s cannot be told apart: no fault in this run made a difference.", leaders, d.Tied[len(d.Tied)-1])
-	default:
-		magnitude := math.Pow(10, math.Floor(math.Log10(needed))-1)
-		d.ReplicationsNeeded = known(math.Ceil(needed/magnitude) * magnitude)
-		d.Text = fmt.Sprintf("%s and %s cannot be told apart; about %s replications would do it.", leaders, d.Tied[len(d.Tied)-1], d.ReplicationsNeeded.Rounded(0, 2))
-		s.findings = append(s.findings, fmt.Sprintf("%s leads %s in %s by %s", best.name, d.RunnerUp, e.objective, withUnit(margin.Phrase(), unit)))
-	}
-	return d
-}

@@ -33,7 +33,7 @@ func (p *pointSpec) replications(ctx context.Context, e experiment, workers int)
 			if sparse {
 				needed = max(needed, float64(n))
 			}
-			return int64(min(float64(p.run.maxReplications), max(float64(n), math.Ceil(needed/1000)*1000))), nil
+			return int64(min(float64(p.run.maxReplications), max(float64(n), s.fewestReplications, math.Ceil(needed/1000)*1000))), nil
 		}
 	}
 }

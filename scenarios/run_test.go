@@ -231,6 +231,14 @@ func TestASystemThatMayNeverFailEnds(t *testing.T) {
 	}
 }
 
+func TestAMisspeltStateIsPointedOut(t *testing.T) {
+	r := mustRun(t, mustOpen(t, `study: lifetime
+chain: {start: ok, failed: down, transitions: [{from: ok, to: worn, rate: 1}, {from: wron, to: ok, rate: 9}, {from: worn, to: down, rate: 1}]}`))
+	if len(r.Notes) != 1 || !strings.Contains(r.Notes[0], `"wron"`) {
+		t.Errorf("the notes are %q", r.Notes)
+	}
+}
+
 func TestRareFailuresReachFivePercent(t *testing.T) {
 	r := mustRun(t, mustLoad(t, "lifetime-rare", "run.replications=2000"))
 	for row, want := range map[*Row]float64{r.Row("", "mttf"): 1.66667333335e17, r.Row("", "unreliability", 10): 4.80030888397e-17, r.Row("", "unreliability", 87600): 5.25585897662e-13} {

@@ -24,11 +24,14 @@ type sheet struct {
 	index           map[rowKey]*Row
 	comparisons     []Comparison
 	decision        *Decision
+	tie             *tie
 	conclusion      string
 	notes, findings []string
 	curves          []Curve
 	wantCurves      bool
 	replications    int64
+	// fewestReplications could compare the policies at all.
+	fewestReplications float64
 }
 
 type rowKey struct {

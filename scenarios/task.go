@@ -53,7 +53,21 @@ func (r *reader) taskStudy(root *node, run runSpec, at []float64, extra []policy
 	}
 	slices.Sort(t.levels)
 	t.levels, t.notes = slices.Compact(t.levels), slices.Concat(r.notes, t.newHardwareNotes())
+	if !math.IsInf(t.recordLength(), 1) {
+		t.notes = append(t.notes, "the intervals hold for the replayed record, and leave out how another record of the same hardware would differ")
+	}
 	return t
+}
+
+// recordLength returns the length of the shortest log that is replayed, or +Inf.
+func (t *taskStudy) recordLength() float64 {
+	length := math.Inf(1)
+	for _, m := range t.machine.Modules {
+		if m.Faults.Log != nil {
+			length = min(length, m.Faults.Log.Until)
+		}
+	}
+	return length
 }
 
 // newHardwareNotes warns where it matters that a large group starts out new, as a cluster in service is not.

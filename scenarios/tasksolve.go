@@ -1,11 +1,8 @@
 package scenarios
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
 	"math"
-	"slices"
 
 	"github.com/faultsim/faultsim/analytic"
 	"github.com/faultsim/faultsim/faults/dist"
@@ -43,6 +40,7 @@ func (e *taskExperiment) solve(s *sheet) {
 	}
 	s.groupByPolicy(e.contenders)
 	e.conclude(s)
+	e.nameSettings(s)
 }
 
 // jump returns what one costly event may add to a task's time.
@@ -181,36 +179,4 @@ func (s *sheet) groupByPolicy(order []*contender) {
 		}
 	}
 	s.rows = rows
-}
-
-// conclude adds what the exact values say where the simulation did not run, cannot decide, or was misled.
-func (e *taskExperiment) conclude(s *sheet) {
-	if row := s.row(e.contenders[0].name, "completion_time"); len(e.contenders) == 1 && s.conclusion == "" && (row.Estimate != nil || row.Exact != nil) {
-		s.conclusion = fmt.Sprintf("Under %s the mean completion time is %s.", row.Policy, withUnit(row.Phrase(), e.unit))
-	}
-	var rows []*Row
-	d := s.decision
-	for _, c := range e.contenders {
-		if row := s.index[rowKey{c.name, e.objective.measure(), -1}]; row != nil && row.Exact != nil && !row.check.unfinished {
-			rows = append(rows, row)
-		} else if d == nil || c.name == d.Best || slices.Contains(d.Tied, c.name) {
-			return // a leader has no exact value
-		}
-	}
-	slices.SortStableFunc(rows, func(a, b *Row) int { return cmp.Compare(*a.Exact, *b.Exact) })
-	if len(rows) < 2 || *rows[1].Exact-*rows[0].Exact <= *rows[0].ExactError+*rows[1].ExactError {
-		return
-	}
-	best := string(rows[0].Policy)
-	finding := fmt.Sprintf("exact solver puts %s first, %s ahead of %s", best, withUnit((*rows[1].Exact-*rows[0].Exact).Rounded(0, 3), e.unit), rows[1].Policy)
-	switch {
-	case d == nil:
-		s.conclusion = "The " + finding + "."
-	case best != d.Best && !slices.Contains(d.Tied, best):
-		s.findings = append(s.findings, fmt.Sprintf("the simulation favours %s, but may have missed rare events", d.Best))
-		s.conclusion = "The " + finding + "."
-		*d = Decision{Measure: d.Measure, Best: best, Tied: []string{}, RunnerUp: rows[1].Policy, Margin: new(*rows[1].Exact - *rows[0].Exact), Text: s.conclusion}
-	case len(d.Tied) > 0:
-		s.findings = append(s.findings, "the "+finding)
-	}
 }

@@ -2,7 +2,7 @@ package sim
 
 import "unsafe"
 
-// A Pad, as the first and last field, keeps a struct that one worker writes out of the cache
+// A Pad as the first and last field keeps a struct that one worker writes out of the cache
 // lines that others use. Without such care two workers ran 1.5 times as fast as one.
 type Pad [cacheLine]byte
 

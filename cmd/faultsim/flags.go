@@ -25,7 +25,7 @@ func (f *scenarioFlags) add(command *cobra.Command) {
 	flags.StringVar(&f.objective, "objective", "", "the `goal`: mean, a quantile such as p99, deadline, or price=COST")
 	flags.StringVar(&f.seed, "seed", "", "the seed of all random numbers, `N`")
 	flags.StringVar(&f.replications, "replications", "", "run `N` replications, or with --precision at most N")
-	flags.StringVar(&f.precision, "precision", "", "run until the main intervals are within this `share`, such as 1%")
+	flags.StringVar(&f.precision, "precision", "", "get mean times, the objective and chances of failure to within this `share`, such as 1%")
 	command.ValidArgsFunction = completeScenario
 }
 
@@ -56,7 +56,7 @@ func (f *scenarioFlags) settings() ([]string, error) {
 		}
 		set("sweep."+path, values)
 	}
-	objective := f.objective
+	objective := strings.Replace(f.objective, "median", "p50", 1)
 	if key, value, ok := strings.Cut(objective, "="); ok {
 		objective = fmt.Sprintf("{%s: %s}", key, value)
 	} else if level, ok := strings.CutPrefix(objective, "p"); ok && percentage(level) != level {
@@ -64,6 +64,9 @@ func (f *scenarioFlags) settings() ([]string, error) {
 	}
 	set("objective", objective)
 	set("run.seed", f.seed)
+	if x, err := strconv.ParseFloat(f.precision, 64); err == nil && x >= 1 {
+		return nil, badFlag("precision", "is a share; write %s%% for that many percent", f.precision)
+	}
 	switch precision, percent := strings.CutSuffix(f.precision, "%"); {
 	case percent:
 		precision = percentage(precision)

@@ -19,17 +19,25 @@ type progress struct {
 	startShare float64 // what a resumed run had done already
 	bar        *progressbar.ProgressBar
 	warned     bool
+	preparing  *time.Timer
 }
 
 const progressSteps = 10000
 
 func newProgress(command *cobra.Command, label string) *progress {
 	file, ok := command.ErrOrStderr().(*os.File)
-	return &progress{command: command, label: label, terminal: ok && term.IsTerminal(int(file.Fd()))}
+	p := &progress{command: command, label: label, terminal: ok && term.IsTerminal(int(file.Fd()))}
+	p.preparing = time.AfterFunc(5*time.Second, func() {
+		if p.terminal {
+			say(command, "%s: no forecast yet; solvers, searches for optimal keys and the pilot run of --precision give none", label)
+		}
+	})
+	return p
 }
 
 func (p *progress) set(done float64) {
 	if p.start.IsZero() {
+		p.preparing.Stop()
 		p.start, p.startShare = time.Now(), done
 	}
 	elapsed := time.Since(p.start)
@@ -54,7 +62,7 @@ func (p *progress) set(done float64) {
 }
 
 func (p *progress) clear() {
-	if p.bar != nil {
+	if p.preparing.Stop(); p.bar != nil {
 		_ = p.bar.Finish()
 	}
 }

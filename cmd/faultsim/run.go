@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 
@@ -59,14 +60,17 @@ A path names a key, with list items by their name, their index, or * for all.`,
 
 func forecast(command *cobra.Command, s *scenarios.Scenario, output *outputFlags) error {
 	duration, err := s.Forecast(command.Context(), scenarios.Options{Workers: output.workers.count()})
-	if err != nil {
+	outlook := fmt.Sprintf("It would take roughly %s.", roughly(duration))
+	if errors.Is(err, scenarios.ErrNoForecast) {
+		outlook = "It may take long: " + scenarios.ErrNoForecast.Error() + "."
+	} else if err != nil {
 		return err
 	}
 	var t report.Text
 	for i := 0; i < s.Points() && s.Point(0) != nil; i++ {
 		t.Wrap(fmt.Sprintf("%6d  ", i), "%s", s.Point(i))
 	}
-	t.Wrap("", "%s is valid. Points: %s. It would take roughly %s.", s.Name, report.Count(int64(s.Points())), roughly(duration))
+	t.Wrap("", "%s is valid. Points: %s. %s", s.Name, report.Count(int64(s.Points())), outlook)
 	_, err = io.WriteString(command.OutOrStdout(), t.String())
 	return err
 }

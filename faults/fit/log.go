@@ -35,14 +35,22 @@ type Record struct {
 
 const moduleColumn, startColumn, endColumn = 0, 1, 2
 
+var logColumns = []table.Column{
+	moduleColumn: {Names: []string{"module", "node", "host", "server"}, Required: true},
+	startColumn:  {Names: []string{"start", "start_time", "started"}, Required: true, Numeric: true},
+	endColumn:    {Names: []string{"end", "end_time", "ended"}, Required: true, Numeric: true},
+}
+
+// IsLog reports whether a table has the columns of a log.
+func IsLog(data []byte) bool {
+	_, err := table.Read("", data, logColumns, table.Options{})
+	return err == nil
+}
+
 // ReadLog reads a table with the columns module, start and end. An empty end
 // means that the fault was still open. Faults of one module that overlap or touch become one.
 func ReadLog(file string, data []byte, options LogOptions) (*Record, error) {
-	t, err := table.Read(file, data, []table.Column{
-		moduleColumn: {Names: []string{"module", "node", "host", "server"}, Required: true},
-		startColumn:  {Names: []string{"start", "start_time", "started"}, Required: true, Numeric: true},
-		endColumn:    {Names: []string{"end", "end_time", "ended"}, Required: true, Numeric: true},
-	}, options.Options)
+	t, err := table.Read(file, data, logColumns, options.Options)
 	if err != nil {
 		return nil, err
 	}
@@ -128,6 +136,9 @@ func (r *Record) frame(file string, t *table.Table, axis *timeAxis, options LogO
 	case r.Timestamps:
 		from = first
 		r.assumef("the watch is taken to begin at the first fault; if it began earlier, say when (--from, or log.from)")
+	case first > 2*(last-first) && (first > 1e9 && last < 4e9 || first > 1e12 && last < 4e12):
+		return &table.Error{File: file, Message: fmt.Sprintf("the times look like Unix time, so the watch would begin in 1970; say when it began "+
+			"(--from %.0f, or log.from, at the latest), and that the unit is s or ms", math.Floor(first))}
 	case first > 2*(last-first) && len(r.Faults) > 10:
 		r.assumef("the watch is taken to begin at 0, long before the first fault at %g; if it began later, say when (--from, or log.from)", first)
 	}

@@ -127,7 +127,26 @@ func (t *Table) findHeader(text string) (header []string, body string, line int,
 		t.Notes = append(t.Notes, skipped...)
 		return header, body, line, nil
 	}
-	return nil, "", 0, &Error{File: t.file, Message: "no header found; begin with a line that names the columns: " + strings.Join(required, ",")}
+	return nil, "", 0, t.noHeader(text, required)
+}
+
+// noHeader says what the first line lacks, as that is most often meant for the header.
+func (t *Table) noHeader(text string, required []string) error {
+	message := "no header found that names the columns " + strings.Join(required, ",")
+	first, _, _ := strings.Cut(text, "\n")
+	if first = strings.TrimSpace(first); first == "" {
+		return &Error{File: t.file, Message: message + "; begin with such a line"}
+	}
+	missing := slices.Clone(required)
+	for _, heading := range strings.FieldsFunc(first, func(r rune) bool { return strings.ContainsRune(";,\t|\"", r) }) {
+		if column := t.columnNamed(heading); column >= 0 {
+			missing = slices.DeleteFunc(missing, func(name string) bool { return name == t.columns[column].Names[0] })
+		}
+	}
+	if len(missing) == 0 {
+		missing = required
+	}
+	return &Error{File: t.file, Message: fmt.Sprintf("%s; the first line, %s, lacks %s. Rename or add columns", message, Quote(first), strings.Join(missing, ", "))}
 }
 
 func (t *Table) headerFollows(text string) bool {
