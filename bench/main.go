@@ -52,7 +52,7 @@ func compare() error {
 	for _, build := range [][]string{
 		{"go", "build", "-o", built("faultsim"), "../cmd/faultsim"},
 		{"g++", "-std=c++17", "-O2", "-o", built("loop"), "peers/loop.cpp"},
-		{"g++", "-std=c++17", "-O2", "-o", built("systemc"), "peers/systemc.cpp", "-lsystemc"},
+		{"g++", "-std=c++17", "-O2", "-o", built("sc"), "peers/systemc.cpp", "-lsystemc"},
 	} {
 		if _, _, err := run(build, ""); err != nil {
 			return err
@@ -65,7 +65,7 @@ func compare() error {
 		{"faultsim", 1, func(model, replications string) []string {
 			return []string{built("faultsim"), "run", model, "--json", "--workers", "1", "--replications", replications}
 		}},
-		{"SimPy", 0.01, peer(*python, "peers/simpy_peer.py")}, {"SystemC", 0.25, peer(built("systemc"))}, {"C++ loop", 2, peer(built("loop"))},
+		{"SimPy", 0.01, peer(*python, "peers/simpy_peer.py")}, {"SystemC", 0.25, peer(built("sc"))}, {"C++ loop", 2, peer(built("loop"))},
 	}
 	fmt.Printf("%-18s %-10s %22s %16s\n", "model", "simulator", "replications / CPU s", "faultsim is")
 	for _, model := range []struct {

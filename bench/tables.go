@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/faultsim/faultsim/modules"
@@ -64,7 +65,7 @@ func voteTable(name string, p modules.Policy) string {
 			if learner, ok := p.(modules.Learner); ok {
 				learner.Forget()
 			}
-			history := append(histories[node][:len(histories[node]):len(histories[node])], vote)
+			history := append(slices.Clone(histories[node]), vote)
 			var action modules.Action
 			for i, failed := range history {
 				action = p.Decide(&modules.Incident{Vote: failed, Reexecutions: i})
