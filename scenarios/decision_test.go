@@ -35,7 +35,7 @@ func TestAnUndecidedRunSaysWhy(t *testing.T) {
 }
 
 func TestAPrecisionRunsEnoughToCompareAQuantile(t *testing.T) {
-	if r := mustRun(t, mustOpen(t, twoIntervals, "objective={quantile: 0.99}", "run.precision=0.2", "workload.deadline=null")); r.Comparisons[0].Low == nil {
+	if r := mustRun(t, mustOpen(t, twoIntervals, "objective={quantile: 0.99}", "run.precision=0.2")); r.Comparisons[0].Low == nil {
 		t.Errorf("%d replications give no interval: %s", r.Replications, r.Conclusion)
 	}
 }

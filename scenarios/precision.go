@@ -26,11 +26,10 @@ func (p *pointSpec) replications(ctx context.Context, e experiment, workers int)
 		}
 		var s sheet
 		e.estimate(&s, state.Tally)
-		widest, sparse := s.widest()
-		if !sparse && widest <= pilotPrecision || n >= min(lastPilot, p.run.maxReplications) {
-			// The pilot's own error would leave half of all runs short, so add a margin.
-			needed := float64(n) * math.Pow(widest/p.run.precision, 2) * (1.1 + 2*min(1, widest))
-			if sparse {
+		pilot := s.spread()
+		if !pilot.sparse && pilot.widest <= pilotPrecision || n >= min(lastPilot, p.run.maxReplications) {
+			needed := float64(n) * math.Pow(pilot.padded/p.run.precision, 2)
+			if pilot.sparse {
 				needed = max(needed, float64(n))
 			}
 			return int64(min(float64(p.run.maxReplications), max(float64(n), s.fewestReplications, math.Ceil(needed/1000)*1000))), nil
@@ -38,26 +37,41 @@ func (p *pointSpec) replications(ctx context.Context, e experiment, workers int)
 	}
 }
 
-// widest returns the greatest relative half-width of the main intervals, and whether one rests on few events.
-func (s *sheet) widest() (widest float64, sparse bool) {
+// A spread sums up the main intervals.
+type spread struct {
+	widest float64 // relative half-width
+	row    *Row    // which has it
+	// padded allows for the pilot's own error in a variance, which would leave half of all runs short.
+	padded float64
+	sparse bool // some interval rests on few events
+}
+
+func (s *sheet) spread() (all spread) {
 	for _, row := range s.rows {
 		if !row.check.headline || row.Estimate == nil {
 			continue
 		}
-		sparse = sparse || row.check.sparse
-		if row.High != nil && *row.Estimate > 0 && !math.IsInf(float64(*row.High), 1) {
-			widest = max(widest, float64((*row.High-*row.Low)/2 / *row.Estimate))
+		all.sparse = all.sparse || row.check.sparse
+		if row.High == nil || *row.Estimate <= 0 || math.IsInf(float64(*row.High), 1) {
+			continue
+		}
+		width := float64((*row.High - *row.Low) / 2 / *row.Estimate)
+		if all.padded = max(all.padded, width*math.Sqrt(1.1+2*min(1, width)+4*min(1, math.Abs(row.check.skew)))); width > all.widest {
+			all.widest, all.row = width, row
 		}
 	}
-	return widest, sparse
+	return all
 }
 
 func (p *pointSpec) notePrecision(s *sheet) {
-	switch widest, sparse := s.widest(); {
+	switch got := s.spread(); {
 	case p.run.precision == 0:
-	case widest > p.run.precision:
-		s.notes = append(s.notes, fmt.Sprintf("the precision reached is %.2g%%, not the %.2g%% asked for; allow more replications, or ask for a little more", 100*widest, 100*p.run.precision))
-	case sparse:
+	case got.widest > p.run.precision:
+		s.notes = append(s.notes, fmt.Sprintf("the precision reached in %s is %s%%, not the %s%% asked for; allow more replications, or ask for a little more",
+			got.row.Measure, Number(100*got.widest).Rounded(0, 3), Number(100*p.run.precision).Rounded(0, 3)))
+	case got.sparse:
 		s.notes = append(s.notes, "some measures had too few events for the precision to apply to them")
+	case got.row != nil:
+		s.notes = append(s.notes, fmt.Sprintf("%s needed the most replications to reach the precision", got.row.Measure))
 	}
 }

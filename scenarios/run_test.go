@@ -188,6 +188,13 @@ func TestPrecisionIsReached(t *testing.T) {
 	}
 }
 
+func TestARareSideMeasureDoesNotSetTheReplications(t *testing.T) {
+	r := mustRun(t, mustOpen(t, twoIntervals, "run.precision=0.01", "run.max_replications=1e5"))
+	if r.Replications > 2000 || *r.Row("a", "deadline_miss").Estimate > 0.001 || !strings.HasPrefix(r.Notes[0], "completion_time needed") {
+		t.Errorf("%d replications, with the notes %q", r.Replications, r.Notes)
+	}
+}
+
 func TestASweepFindsTheCrossoverAndKeepsEachPointsEstimates(t *testing.T) {
 	run := func(values string) *Result {
 		return mustRun(t, mustLoad(t, "task-exponential", "policies.optimal=null", "run.replications=20000", "sweep.policies.fixed.duration="+values))

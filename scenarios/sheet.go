@@ -43,8 +43,9 @@ type rowKey struct {
 type check struct {
 	judge      func(stats.Reference, float64) stats.Verdict // nil if there is no estimate to judge
 	jump       float64
-	why        string // there is no exact value
-	headline   bool   // --precision applies
+	why        string  // there is no exact value
+	headline   bool    // --precision applies
+	skew       float64 // of a mean
 	sparse     bool
 	unfinished bool
 }
@@ -104,7 +105,7 @@ func (r *Row) mean(m stats.Mean, least float64) *Row {
 		return r.notef("every replication gave this value, so there is no interval; any other has a chance below %.2g", -math.Expm1(math.Log(miss/2)/float64(m.N)))
 	}
 	low, high := m.Interval(miss)
-	r.StdError = known(m.StdError)
+	r.StdError, r.check.skew = known(m.StdError), m.Skew
 	if r.interval(max(least, low), high); m.Sparse() {
 		r.note("few events carry this estimate, so its interval is rough; run more replications")
 	}

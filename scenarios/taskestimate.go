@@ -77,11 +77,14 @@ func (e *taskExperiment) estimateMain(s *sheet, t *stats.Tally, c *contender) {
 	}
 	s.row(c.name, "overhead").mean(overhead, 0)
 	s.row(c.name, "reconfigurations").mean(reconfigurations, 0)
+	// Unless it is the objective, a smaller chance would cost --precision millions of replications that nobody asked for.
+	const notable = 0.005
 	if c.misses != none {
-		e.chance(s.row(c.name, "deadline_miss"), t, c.misses).headline()
+		row := e.chance(s.row(c.name, "deadline_miss"), t, c.misses)
+		row.check.headline = e.objective.deadline || t.Mean(int(c.misses)).Value >= notable
 	}
 	if c.corrupt != none {
-		e.chance(s.row(c.name, "silent_corruption"), t, c.corrupt).headline()
+		e.chance(s.row(c.name, "silent_corruption"), t, c.corrupt).check.headline = t.Mean(int(c.corrupt)).Value >= notable
 	}
 	for _, level := range e.levels {
 		row := s.row(c.name, "completion_quantile", level).quantile(t.Quantile(int(c.oneTask), level), time.N)

@@ -25,7 +25,7 @@ func (f *scenarioFlags) add(command *cobra.Command) {
 	flags.StringVar(&f.objective, "objective", "", "the `goal`: mean, a quantile such as p99, deadline, or price=COST")
 	flags.StringVar(&f.seed, "seed", "", "the seed of all random numbers, `N`")
 	flags.StringVar(&f.replications, "replications", "", "run `N` replications, or with --precision at most N")
-	flags.StringVar(&f.precision, "precision", "", "get mean times, the objective and chances of failure to within this `share`, such as 1%")
+	flags.StringVar(&f.precision, "precision", "", "get mean times, the objective and the main chances to within this `share`, such as 1%")
 	command.ValidArgsFunction = completeScenario
 }
 
