@@ -2,6 +2,11 @@
 // no random numbers and know nothing of the simulator, so each checks the other.
 package analytic
 
+import "errors"
+
+// ErrHopeless means that almost no attempt at the task gets to its end.
+var ErrHopeless = errors.New("the task can hardly ever finish")
+
 // A Value is a solver's answer, with an estimate of its numerical error.
 type Value struct {
 	Value, Error float64

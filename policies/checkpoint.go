@@ -2,7 +2,6 @@ package policies
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 
@@ -51,7 +50,7 @@ func (p Checkpoint) Means(m modules.Machine) (analytic.Means, error) {
 	}
 	means := CheckpointModel(m).Solve(cmp.Or(p.Interval, math.Inf(1)))
 	if math.IsInf(means.CompletionTime.Value, 1) {
-		return means, errors.New("the task can hardly ever finish")
+		return means, analytic.ErrHopeless
 	}
 	return means, nil
 }

@@ -6,8 +6,8 @@ import (
 	"sync/atomic"
 )
 
-// A memo computes each value once, for all workers. Reading it takes no lock
-// and, unlike a sync.Map, does not allocate.
+// A memo keeps computed values for all workers; two that miss at once both compute.
+// Reading it takes no lock and, unlike a sync.Map, does not allocate.
 type memo[K comparable, V any] struct {
 	compute func(K) V
 	known   atomic.Pointer[map[K]V]

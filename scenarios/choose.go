@@ -148,7 +148,7 @@ func (c *chooser) byFormula() bool {
 
 func (c *chooser) bySolver(ctx context.Context) bool {
 	m, o := c.study.known, c.study.objective
-	applies := o.level == 0 && !o.deadline
+	applies := o.isMeanTime()
 	best, least := search.Minimize(c.axes, 1e-4, func(values []float64) float64 {
 		if !applies || ctx.Err() != nil {
 			return math.Inf(1)

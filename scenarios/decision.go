@@ -33,12 +33,14 @@ func (e *taskExperiment) decide(s *sheet, t *stats.Tally, finishers []int) *Deci
 		return d
 	}
 	alpha, n := miss/float64(len(ranked)*(len(ranked)-1)/2), float64(s.replications)
-	runsAway := e.objective.level == 0 && !e.objective.deadline && e.runsAway(t, best)
+	runsAway := e.objective.isMeanTime() && e.runsAway(t, best)
 	var needed float64
+	var lead stats.Mean // over the runner-up
 	for place, i := range ranked[1:] {
 		gap := e.difference(t, i, ranked[0])
 		low, high, trusted := e.interval(gap, alpha)
 		if place == 0 {
+			lead = gap
 			if d.RunnerUp, d.Margin = Label(e.contenders[i].name), known(gap.Value); !math.IsInf(high, 1) {
 				d.Low, d.High = known(low), known(high)
 			}
@@ -56,7 +58,7 @@ func (e *taskExperiment) decide(s *sheet, t *stats.Tally, finishers []int) *Deci
 	case runsAway:
 		d.Text, s.tie = "No policy can be named, as the leader's mean may be infinite; compare by a quantile instead.", nil
 	case len(d.Tied) == 0:
-		d.Text = fmt.Sprintf("%s is best in %s%s, ahead of %s by %s (%s%%).", best.name, e.objective, e.onRecord(s, t, ranked[0], ranked[1]), d.RunnerUp, margin,
+		d.Text = fmt.Sprintf("%s is best in %s%s, ahead of %s by %s (%s%%).", best.name, e.objective, e.onRecord(s, t, best, lead), d.RunnerUp, margin,
 			(100**d.Margin/(Number(score)+*d.Margin)).Rounded(0, 2))
 	case n < s.fewestReplications:
 		d.ReplicationsNeeded = known(max(100, s.fewestReplications))
@@ -84,6 +86,11 @@ func (e *taskExperiment) amount(number string) string {
 	return withUnit(number, e.unit)
 }
 
+// mayBeBest reports whether a policy is among the leaders. Without a decision, all are.
+func (d *Decision) mayBeBest(policy string) bool {
+	return d == nil || policy == d.Best || slices.Contains(d.Tied, policy)
+}
+
 func (d *Decision) leaders() string {
 	last := len(d.Tied) - 1
 	return strings.Join(append([]string{d.Best}, d.Tied[:last]...), ", ") + " and " + d.Tied[last]
@@ -97,13 +104,12 @@ func (d *Decision) advise(replications float64) {
 
 // onRecord qualifies a win on a replayed log. More replications only go over the same faults
 // again, so as evidence about the hardware the log is worth just the runs that fit into it.
-func (e *taskExperiment) onRecord(s *sheet, t *stats.Tally, best, next int) string {
+func (e *taskExperiment) onRecord(s *sheet, t *stats.Tally, best *contender, gap stats.Mean) string {
 	length := e.recordLength()
 	if math.IsInf(length, 1) {
 		return ""
 	}
-	gap := e.difference(t, next, best)
-	runs := max(1, length/(t.Mean(int(e.contenders[best].time)).Value*float64(e.tasks())))
+	runs := max(1, length/(t.Mean(int(best.time)).Value*float64(e.tasks())))
 	spread := 2 * gap.StdError * math.Sqrt(float64(s.replications)/runs)
 	finding := fmt.Sprintf("the record is as long as %s runs; on another of the same hardware, the margin could move by roughly %s",
 		Number(runs).Rounded(0, 2), e.amount(Number(spread).Rounded(0, 2)))
@@ -126,8 +132,8 @@ func (e *taskExperiment) conclude(s *sheet) {
 	for _, c := range e.contenders {
 		if row := s.index[rowKey{c.name, e.objective.measure(), -1}]; row != nil && row.Exact != nil && !row.check.unfinished {
 			rows = append(rows, row)
-		} else if d == nil || c.name == d.Best || slices.Contains(d.Tied, c.name) {
-			if d == nil && s.conclusion == "" && (e.objective.level > 0 || e.objective.deadline) {
+		} else if d.mayBeBest(c.name) {
+			if d == nil && s.conclusion == "" && !e.objective.isMeanTime() {
 				s.conclusion = fmt.Sprintf("The solvers do not give %s; use run to compare by it.", e.objective)
 			}
 			return // a leader has no exact value
@@ -142,14 +148,14 @@ func (e *taskExperiment) conclude(s *sheet) {
 	switch {
 	case d == nil:
 		s.conclusion = "The " + finding + "."
-	case best != d.Best && !slices.Contains(d.Tied, best):
+	case !d.mayBeBest(best):
 		s.findings = append(s.findings, fmt.Sprintf("the simulation favours %s, but may have missed rare events", d.Best))
 		s.conclusion = "The " + finding + "."
 		*d = Decision{Measure: d.Measure, Best: best, Tied: []string{}, RunnerUp: rows[1].Policy, Margin: new(*rows[1].Exact - *rows[0].Exact), Text: s.conclusion}
 	case len(d.Tied) > 0:
 		s.findings = append(s.findings, "the "+finding)
 		// The true gap gives steadier advice than the one that the noise hides.
-		if second := string(rows[1].Policy); s.tie != nil && len(d.Tied) == 1 && (second == d.Best || second == d.Tied[0]) {
+		if second := string(rows[1].Policy); s.tie != nil && len(d.Tied) == 1 && d.mayBeBest(second) {
 			d.advise(s.tie.replications(float64(s.replications), float64(*rows[1].Exact-*rows[0].Exact)))
 			s.conclusion = d.Text
 		}
@@ -165,7 +171,7 @@ func (e *taskExperiment) nameSettings(s *sheet) {
 				settings = append(settings, fmt.Sprintf("%s = %s", choice.Key, Number(choice.Value).Rounded(0, 4)))
 			}
 		}
-		if d := s.decision; settings != nil && (d == nil || c.name == d.Best || slices.Contains(d.Tied, c.name)) {
+		if settings != nil && s.decision.mayBeBest(c.name) {
 			s.findings = append(s.findings, fmt.Sprintf("%s runs with %s", c.name, strings.Join(settings, " and ")))
 		}
 	}

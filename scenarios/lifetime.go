@@ -198,7 +198,7 @@ func (e *lifetimeExperiment) trace(key sim.Key, replication uint64, log func(str
 		return nil
 	}
 	units := lifetime.NewUnits(*e.redundancy)
-	units.Observer = func(time float64, down int, _ bool) {
+	units.Observer = func(time float64, down int) {
 		record(modules.Event{Time: time, Kind: "state", Detail: fmt.Sprintf("%d down", down)})
 	}
 	enter(0, 0)

@@ -37,6 +37,9 @@ func (o objective) measure() string {
 	return "completion_time"
 }
 
+// isMeanTime reports an objective that the solvers can give: the mean time, with or without a price.
+func (o objective) isMeanTime() bool { return o.level == 0 && !o.deadline }
+
 func (o objective) at() *Number {
 	if o.level > 0 {
 		return known(o.level)

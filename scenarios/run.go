@@ -74,16 +74,21 @@ func (s *Scenario) Solve(ctx context.Context, o Options) (*Result, error) {
 	meter := &meter{report: o.Progress, total: float64(s.Points())}
 	return s.collect(ctx, o, func(ctx context.Context, _ int, p *pointSpec, _ int) (*sheet, error) {
 		defer meter.add(1)
-		choices, err := p.study.choose(ctx, 0)
-		if err != nil {
-			return nil, err
-		}
-		e, err := p.study.prepare(choices)
+		e, err := p.settle(ctx, 0)
 		if err != nil {
 			return nil, err
 		}
 		return p.report(e, &Work{}, o.Curves && s.axes == nil), nil
 	})
+}
+
+// settle chooses what was left open, and builds the experiment.
+func (p *pointSpec) settle(ctx context.Context, workers int) (experiment, error) {
+	choices, err := p.study.choose(ctx, workers)
+	if err != nil {
+		return nil, err
+	}
+	return p.study.prepare(choices)
 }
 
 func allOf(replications int64) batch.Span { return batch.Span{To: replications} }

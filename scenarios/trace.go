@@ -32,11 +32,7 @@ func (s *Scenario) Trace(ctx context.Context, point int, replication uint64, o O
 	if err != nil {
 		return nil, err
 	}
-	choices, err := p.study.choose(ctx, o.workers())
-	if err != nil {
-		return nil, err
-	}
-	e, err := p.study.prepare(choices)
+	e, err := p.settle(ctx, o.workers())
 	if err != nil {
 		return nil, err
 	}

@@ -43,9 +43,6 @@ var (
 // Fixed retries every error for the same time; 0 is not to retry.
 func Fixed(duration float64) Rule { return Rule{duration: duration} }
 
-// ErrHopeless means that almost no attempt at the task gets to its end.
-var ErrHopeless = errors.New("the task can hardly ever finish")
-
 // A Solution is a rule worked out on a grid.
 type Solution struct {
 	analytic.Means
@@ -138,7 +135,7 @@ func (s *Solution) solveOn(cells int) error {
 		if !(o.success > 1e-100 && time < math.MaxFloat64) {
 			// Too low a K makes giving up look cheap. Only if no K helps is the task hopeless.
 			if s.RestartTime *= 1e10; !s.rule.optimal || s.RestartTime > 1e100*(m.Work+m.Reconfigure) {
-				return ErrHopeless
+				return analytic.ErrHopeless
 			}
 			continue
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/faultsim/faultsim/analytic"
 	"github.com/faultsim/faultsim/faults/dist"
 )
 
@@ -72,7 +73,7 @@ func TestAFallingHazardEndsTheRetryOfAReturningFault(t *testing.T) {
 }
 
 func TestAHopelessTaskIsAnError(t *testing.T) {
-	if _, err := (Model{Arrival: rate(1), PermanentShare: 1, Work: 1000}).Solve(LeastCompletion); !errors.Is(err, ErrHopeless) {
+	if _, err := (Model{Arrival: rate(1), PermanentShare: 1, Work: 1000}).Solve(LeastCompletion); !errors.Is(err, analytic.ErrHopeless) {
 		t.Errorf("got %v", err)
 	}
 }

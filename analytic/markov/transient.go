@@ -33,17 +33,23 @@ func (c *Chain) Transient(start []float64, t float64) (Distribution, error) {
 	case ticks > float64(c.maxSteps()):
 		return d, fmt.Errorf("%w: time %g takes %.2g steps of uniformization", ErrTooLarge, t, ticks)
 	}
-	poisson := newPoissonWeights(w.rate * t)
-	var left float64
+	d.Left = w.weigh(newPoissonWeights(w.rate*t), d.Probability, d.Time, 1)
+	return d, nil
+}
+
+// weigh takes the walk through a Poisson number of steps. It adds where it then is to
+// probability, and the given share of its time in each state to time. It returns the chance of having left.
+func (w *walk) weigh(poisson *poissonWeights, probability, time []float64, share float64) (left float64) {
+	var leftByNow float64
 	for step := range poisson.first + len(poisson.weights) {
 		weight, beyond := poisson.at(step)
-		floats.AddScaled(d.Probability, weight, w.now)
-		floats.AddScaled(d.Time, beyond/w.rate, w.now)
-		d.Left += weight * left
+		floats.AddScaled(probability, weight, w.now)
+		floats.AddScaled(time, share*beyond/w.rate, w.now)
+		left += weight * leftByNow
 		reached, _ := w.step()
-		left += reached
+		leftByNow += reached
 	}
-	return d, nil
+	return left
 }
 
 func (c *Chain) prefersSquaring(ticks float64) bool {
@@ -62,15 +68,8 @@ func (c *Chain) square(t float64, start []float64) Distribution {
 	for from := range n {
 		clear(w.now)
 		w.now[from] = 1
-		row, left := reach.RawRowView(from), 0.0
-		for step := range poisson.weights {
-			weight, beyond := poisson.at(step)
-			floats.AddScaled(row[:n], weight, w.now)
-			floats.AddScaled(time[:n], start[from]*beyond/rate, w.now)
-			row[n] += weight * left
-			reached, _ := w.step()
-			left += reached
-		}
+		row := reach.RawRowView(from)
+		row[n] = w.weigh(poisson, row[:n], time[:n], start[from])
 	}
 	reach.Set(n, n, 1)
 	spare, later := mat.NewDense(n+1, n+1, nil), mat.NewVecDense(n+1, nil)

@@ -22,9 +22,6 @@ type Model struct {
 	Work, Vote, Reconfigure float64
 }
 
-// ErrHopeless means that almost no attempt at the task passes all its votes.
-var ErrHopeless = errors.New("the task can hardly ever finish")
-
 // A Solver holds the replicas' joint chain over one attempt at the task.
 type Solver struct {
 	model      Model
@@ -181,7 +178,7 @@ func (s *Solver) Reexecute(times, tasks int) (analytic.Means, error) {
 // means divides what some cycles took by the tasks that they finished.
 func (s *Solver) means(c cycle) (analytic.Means, error) {
 	if !(c.success > 1e-100) {
-		return analytic.Means{}, ErrHopeless
+		return analytic.Means{}, analytic.ErrHopeless
 	}
 	m, pieces, replaced, waited := s.model, c.pieces/c.success, c.replaced/c.success, c.retried/c.success*s.backoff
 	value := func(x float64) analytic.Value { return analytic.Value{Value: x, Error: 1e-9 * x} }

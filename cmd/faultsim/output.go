@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -40,6 +41,17 @@ func (f *outputFlags) add(command *cobra.Command) {
 
 func (f *outputFlags) options(bar *progress) scenarios.Options {
 	return scenarios.Options{Workers: f.workers.count(), Curves: f.html != "", Progress: bar.set}
+}
+
+// produce shows progress under the label while it works a result out, and then writes it.
+func (f *outputFlags) produce(command *cobra.Command, label string, s *scenarios.Scenario,
+	work func(context.Context, scenarios.Options) (*scenarios.Result, error)) error {
+	bar := newProgress(command, label)
+	result, err := work(command.Context(), f.options(bar))
+	if bar.clear(); err != nil {
+		return err
+	}
+	return f.write(command, s, result)
 }
 
 // write gives the result, and then fails if it holds a failure.

@@ -42,12 +42,7 @@ A path names a key, with list items by their name, their index, or * for all.`,
 			if dryRun {
 				return forecast(command, s, &output)
 			}
-			bar := newProgress(command, "simulating")
-			result, err := s.Run(command.Context(), output.options(bar))
-			if bar.clear(); err != nil {
-				return err
-			}
-			return output.write(command, s, result)
+			return output.produce(command, "simulating", s, s.Run)
 		},
 	}
 	scenario.add(command)
@@ -85,12 +80,7 @@ func solveCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			bar := newProgress(command, "solving")
-			result, err := s.Solve(command.Context(), output.options(bar))
-			if bar.clear(); err != nil {
-				return err
-			}
-			return output.write(command, s, result)
+			return output.produce(command, "solving", s, s.Solve)
 		},
 	}
 	scenario.add(command)

@@ -49,10 +49,10 @@ func (c *Calendar) Parse(text string) (at time.Time, zoned, ok bool) {
 // Calendar returns the calendar that reads every date in the columns. If both
 // orders of day and month do, and differ, the options must say which is meant.
 func (t *Table) Calendar(columns ...int) (*Calendar, error) {
-	dayFirst, monthFirst := NewCalendar(true), NewCalendar(false)
 	if t.options.Dates != "" {
 		return NewCalendar(t.options.Dates == "dmy"), nil
 	}
+	dayFirst, monthFirst := NewCalendar(true), NewCalendar(false)
 	var doubt error
 	for row := range t.Len() {
 		for _, column := range columns {

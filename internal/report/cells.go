@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/faultsim/faultsim/sim/stats"
 )
@@ -61,7 +62,12 @@ func ComparisonRow(c *scenarios.Comparison) *scenarios.Row {
 }
 
 // Parts are the measures into which a completion time is split.
-var Parts = []string{"useful_work", "retrying", "checkpointing", "lost_work", "restoring", "reconfiguring", "voting"}
+var Parts = func() (names []string) {
+	for part := range modules.NumParts {
+		names = append(names, part.String())
+	}
+	return names
+}()
 
 // details are left out of a sweep's table.
 var details = append([]string{"overhead", "reconfigurations", "completion_quantile", "time_per_instruction", "interval_estimate", "known_fault_optimum",

@@ -35,9 +35,7 @@ func Result(w io.Writer, r *scenarios.Result, all bool) error {
 	if len(notes)+len(r.Notes) > 0 {
 		t.Line()
 	}
-	for i, note := range notes {
-		t.Wrap("["+Count(int64(i+1))+"] ", "%s", note)
-	}
+	t.footnotes(notes)
 	for _, note := range r.Notes {
 		t.Wrap("Note: ", "%s", note)
 	}
@@ -100,14 +98,18 @@ func (t *Text) rows(title string, rows []*scenarios.Row, notes *Footnotes) {
 	t.Table(table)
 }
 
+func (t *Text) footnotes(notes Footnotes) {
+	for i, note := range notes {
+		t.Wrap("["+Count(int64(i+1))+"] ", "%s", note)
+	}
+}
+
 // Rows writes some rows as a table, with their notes.
 func Rows(w io.Writer, title string, rows []*scenarios.Row) error {
 	var t Text
 	var notes Footnotes
 	t.rows(title, rows, &notes)
-	for i, note := range notes {
-		t.Wrap("["+Count(int64(i+1))+"] ", "%s", note)
-	}
+	t.footnotes(notes)
 	_, err := io.WriteString(w, t.String())
 	return err
 }

@@ -24,7 +24,7 @@ func sample(n int, draw func(*sim.Stream) float64) (mean, stdError float64) {
 func TestUnitsThatFailTogetherBringTheSystemDown(t *testing.T) {
 	u := NewUnits(Redundancy{Units: 3, Needed: 1, Crews: 1, Coverage: 1, Failure: dist.Constant{Value: 10}, Repair: dist.Constant{Value: 3}})
 	var story string
-	u.Observer = func(time float64, down int, _ bool) { story += fmt.Sprintf("%g:%d ", time, down) }
+	u.Observer = func(time float64, down int) { story += fmt.Sprintf("%g:%d ", time, down) }
 	if life := u.Run(new(sim.Stream), 10, 99, nil); story != "10:1 10:2 10:3 " || !life.Failed {
 		t.Errorf("got %s", story)
 	}

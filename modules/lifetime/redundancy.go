@@ -44,7 +44,7 @@ func (r Redundancy) Chain() (*Chain, error) {
 // Units simulates a Redundancy unit by unit, for any distributions. It is not safe for concurrent use.
 type Units struct {
 	// Observer, if set, is told of each failure and repair, with the number of units then down.
-	Observer func(time float64, down int, repaired bool)
+	Observer func(time float64, down int)
 
 	system          Redundancy
 	failure, repair faults.Sampler
@@ -85,7 +85,7 @@ func (u *Units) Run(stream *sim.Stream, limit float64, budget int64, timeIn []fl
 			q.Schedule(u.repair.Draw(stream), sim.Early, true)
 		}
 		if u.Observer != nil {
-			u.Observer(life.Time, down, repaired)
+			u.Observer(life.Time, down)
 		}
 	}
 	return life
