@@ -36,7 +36,7 @@ func openRun(name, out string, shards int, flags *scenarioFlags) (*rundir.Dir, e
 	// "run tmr-harsh --out tmr-harsh" must mean the same once that folder exists.
 	_, notEmbedded := scenarios.Embedded(name)
 	if rundir.Is(name) && (out == "" || notEmbedded != nil) {
-		if settings, _ := flags.settings(); len(settings) > 0 || out != "" && filepath.Clean(out) != filepath.Clean(name) {
+		if settings, err := flags.settings(); err != nil || len(settings) > 0 || out != "" && filepath.Clean(out) != filepath.Clean(name) {
 			return nil, &scenarios.InputError{File: name, Message: "is a saved run, which cannot be changed or moved by flags; start a new one from the scenario"}
 		}
 		return rundir.Open(name)
