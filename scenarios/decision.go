@@ -38,7 +38,7 @@ func (e *taskExperiment) decide(s *sheet, t *stats.Tally, finishers []int) *Deci
 	var lead stats.Mean // over the runner-up
 	for place, i := range ranked[1:] {
 		gap := e.difference(t, i, ranked[0])
-		low, high, trusted := e.interval(gap, alpha)
+		low, high, trusted := e.interval(e.objective, gap, alpha)
 		if place == 0 {
 			lead = gap
 			if d.RunnerUp, d.Margin = Label(e.contenders[i].name), known(gap.Value); !math.IsInf(high, 1) {

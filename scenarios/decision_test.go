@@ -40,6 +40,15 @@ func TestAPrecisionRunsEnoughToCompareAQuantile(t *testing.T) {
 	}
 }
 
+func TestAGapThatNoFaultMovedGetsNoIntervalAtAnyReplications(t *testing.T) {
+	for _, n := range []int{sections - 1, sections, sections + 1} {
+		r := mustRun(t, mustOpen(t, twoIntervals, "objective={quantile: 0.9}", "modules.node.arrival.mean=1e20", fmt.Sprint("run.replications=", n)))
+		if c := r.Comparisons[1]; c.Measure != "completion_time" || c.Low != nil {
+			t.Errorf("%d replications give %s", n, asJSON(t, c))
+		}
+	}
+}
+
 func TestAdviceOnATieFollowsTheExactGap(t *testing.T) {
 	var needed []Number
 	for seed := range 10 {

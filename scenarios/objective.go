@@ -104,14 +104,14 @@ func (e *taskExperiment) difference(t *stats.Tally, i, j int) stats.Mean {
 	return quantile
 }
 
-// interval returns a difference's interval, and whether it can be trusted.
-func (e *taskExperiment) interval(d stats.Mean, alpha float64) (low, high float64, trusted bool) {
-	isQuantile := e.objective.level > 0 && d.N == sections
-	if d.StdError == 0 && (e.faultFree() || isQuantile) {
+// interval returns the interval of a difference in the given measure, and whether it can be trusted.
+func (e *taskExperiment) interval(of objective, d stats.Mean, alpha float64) (low, high float64, trusted bool) {
+	fromSections := of.level > 0 && d.N > 0
+	if d.StdError == 0 && (e.faultFree() || fromSections) {
 		return d.Value, d.Value, true
 	}
 	low, high = d.Interval(alpha)
-	return low, high, !d.Sparse() || isQuantile
+	return low, high, !d.Sparse() || fromSections
 }
 
 func (e *taskExperiment) compare(s *sheet, t *stats.Tally, finishers []int) {
@@ -119,16 +119,16 @@ func (e *taskExperiment) compare(s *sheet, t *stats.Tally, finishers []int) {
 		if i == 0 || finishers[0] != 0 {
 			continue
 		}
-		add := func(measure string, at *Number, d stats.Mean) {
-			c := Comparison{Policy: e.contenders[i].name, Baseline: e.contenders[0].name, Measure: measure, At: at, Estimate: known(d.Value)}
+		add := func(of objective, d stats.Mean) {
+			c := Comparison{Policy: e.contenders[i].name, Baseline: e.contenders[0].name, Measure: of.measure(), At: of.at(), Estimate: known(d.Value)}
 			measures := 1 + indicator(e.objective != objective{})
-			if low, high, _ := e.interval(d, miss/measures/float64(len(e.contenders)-1)); !math.IsInf(high, 1) {
+			if low, high, _ := e.interval(of, d, miss/measures/float64(len(e.contenders)-1)); !math.IsInf(high, 1) {
 				c.StdError, c.Low, c.High = known(d.StdError), known(low), known(high)
 			}
 			s.comparisons = append(s.comparisons, c)
 		}
-		if add(e.objective.measure(), e.objective.at(), e.difference(t, i, 0)); e.objective != (objective{}) {
-			add("completion_time", nil, t.Mean(int(e.columns.againstFirst[i])))
+		if add(e.objective, e.difference(t, i, 0)); e.objective != (objective{}) {
+			add(objective{}, t.Mean(int(e.columns.againstFirst[i])))
 		}
 	}
 	if len(finishers) == 0 {
