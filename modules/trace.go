@@ -45,7 +45,11 @@ func (s *Simulator) now() float64 { return s.faults.Now() + s.down }
 
 func faultEvent(modules []Module, f *faults.Fault) Event {
 	if f.Module == len(modules) {
-		return Event{Kind: map[bool]EventKind{true: EventFault, false: EventClear}[f.Active], Module: "voter", Detail: "voter fault"}
+		event := Event{Kind: EventClear, Module: "voter", Detail: "voter fault"}
+		if f.Active {
+			event.Kind = EventFault
+		}
+		return event
 	}
 	event := Event{Kind: EventFault, Module: copyName(modules[f.Module], f.Copy), Detail: f.Kind.String() + " fault "}
 	switch {

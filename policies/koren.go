@@ -111,7 +111,10 @@ func (p Koren) Figures(m modules.Machine, _ []float64) []Figure {
 		r, err = model.Solve(p.procedure(m))
 	}
 	if err != nil {
-		measure := map[bool]string{true: "time_per_instruction", false: "completion_time"}[model.Instructions > 0]
+		measure := "completion_time"
+		if model.Instructions > 0 {
+			measure = "time_per_instruction"
+		}
 		return []Figure{{Measure: measure, Note: "no approximation: " + err.Error()}}
 	}
 	figures := []Figure{

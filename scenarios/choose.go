@@ -84,7 +84,10 @@ func (c *chooser) open(key *node) {
 	case "interval":
 		axis = search.Axis{Min: c.interval(min(model.Daly(), model.Work) / 1000), Max: c.interval(math.Inf(1)), Start: c.interval(model.Daly()), Integer: m.Workload.Instructions > 0}
 	case "votes":
-		axis = search.Axis{Min: 1, Max: map[bool]float64{true: 1000, false: 100_000}[c.spec.kind == "tmr-bayes"], Start: 8, Integer: true}
+		axis = search.Axis{Min: 1, Max: 100_000, Start: 8, Integer: true}
+		if c.spec.kind == "tmr-bayes" {
+			axis.Max = 1000
+		}
 	case "rollbacks", "earlier_rollbacks":
 		axis.Max = 16
 	case "reexecutions":

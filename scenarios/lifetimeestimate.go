@@ -19,7 +19,10 @@ func (e *lifetimeExperiment) estimate(s *sheet, t *stats.Tally) {
 	case e.chain != nil && !e.chain.SureToFail():
 		mttf.Estimate, mttf.Low, mttf.High = known(math.Inf(1)), known(math.Inf(1)), known(math.Inf(1))
 		mttf.check.judge = func(exact stats.Reference, _ float64) stats.Verdict {
-			return map[bool]stats.Verdict{true: stats.Agrees, false: stats.Disagrees}[math.IsInf(exact.Value, 1)]
+			if math.IsInf(exact.Value, 1) {
+				return stats.Agrees
+			}
+			return stats.Disagrees
 		}
 		if p.everFails != none && !t.Unfinished(int(p.everFails)) {
 			s.row("", "eventual_failure").proportion(t.Proportion(int(p.everFails)))

@@ -76,8 +76,12 @@ func (r *reader) policies(root *node, m modules.Machine) (specs []policySpec) {
 func (r *reader) checkFit(p *policySpec, m modules.Machine, costs *node) {
 	forTMR := func(kind string) bool { return strings.HasPrefix(kind, "tmr-") }
 	fitting := slices.DeleteFunc(slices.Clone(aPolicy.Fields[0].Shape.Words), func(kind string) bool { return forTMR(kind) != m.Redundant() })
+	having := "without"
+	if m.Redundant() {
+		having = "with"
+	}
 	r.require(forTMR(p.kind) == m.Redundant(), p.node.Get("type"), "%s does not run on a machine %s a tmr module; use %s",
-		p.kind, map[bool]string{true: "with", false: "without"}[m.Redundant()], format.Either(fitting))
+		p.kind, having, format.Either(fitting))
 
 	used := func(key string, fallback float64) bool {
 		return p.node.Get(key).Or(fallback) > 0 || p.node.Get(key).Word() != ""

@@ -29,7 +29,11 @@ func keysOf(s *shape, prefix string) (keys []Key) {
 			if inner.Selector == "dist" {
 				key.Doc += " A DISTRIBUTION."
 			} else if inner.Words != nil && inner.Fields == nil {
-				key.Doc += map[bool]string{true: " One of: ", false: " Or: "}[inner.Number == nil] + strings.Join(inner.Words, ", ") + "."
+				lead := " One of: "
+				if inner.Number != nil {
+					lead = " Or: "
+				}
+				key.Doc += lead + strings.Join(inner.Words, ", ") + "."
 			}
 			if i := slices.IndexFunc(keys, func(k Key) bool { return k.Path == key.Path && k.Doc == key.Doc }); i >= 0 {
 				keys[i].Only = slices.Concat(keys[i].Only, key.Only)

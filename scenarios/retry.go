@@ -202,8 +202,10 @@ func (s *retryStudy) conclude(sheet *sheet) string {
 	}
 	var verdict string
 	if s.hasCost {
-		if worthwhile := sheet.row("", "retry_worthwhile").Exact; worthwhile != nil {
-			verdict = map[bool]string{true: " Retrying pays.", false: " Retrying does not pay; reconfigure at once."}[*worthwhile == 1]
+		if worthwhile := sheet.row("", "retry_worthwhile").Exact; worthwhile != nil && *worthwhile == 1 {
+			verdict = " Retrying pays."
+		} else if worthwhile != nil {
+			verdict = " Retrying does not pay; reconfigure at once."
 		}
 	}
 	switch {

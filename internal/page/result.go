@@ -40,7 +40,11 @@ func Result(w io.Writer, s *scenarios.Scenario, r *scenarios.Result) error {
 	if limits := retryTable(r); limits.Table != nil {
 		p.Sections = append(p.Sections, limits)
 	}
-	p.Sections = append(p.Sections, resultTable(r), reproduction(s.Source(), map[bool]string{true: "run", false: "solve"}[r.Replications > 0]))
+	command := "solve"
+	if r.Replications > 0 {
+		command = "run"
+	}
+	p.Sections = append(p.Sections, resultTable(r), reproduction(s.Source(), command))
 	return p.write(w)
 }
 

@@ -17,21 +17,30 @@ type Cells struct{ Label, Estimate, Interval, Exact, Approximate string }
 // CellsOf formats a row.
 func CellsOf(row *scenarios.Row) Cells {
 	c, width := Cells{Label: row.Measure}, row.HalfWidth()
+	estimateDigits, boundDigits := 10, 10 // at most; a finite width decides
+	if math.IsInf(width, 1) {
+		estimateDigits, boundDigits = 6, 4
+	} else if !(width > 0) {
+		estimateDigits = 6
+	}
 	if row.State != "" {
 		c.Label += " " + row.State
 	} else if row.At != nil {
 		c.Label += " at " + row.At.Rounded(0, 7)
 	}
 	if row.Estimate != nil {
-		c.Estimate = row.Estimate.Rounded(width, map[bool]int{true: 10, false: 6}[width > 0 && !math.IsInf(width, 1)])
+		c.Estimate = row.Estimate.Rounded(width, estimateDigits)
 	}
 	if row.Low != nil && row.High != nil && *row.Low != *row.High {
-		digits := map[bool]int{true: 4, false: 10}[math.IsInf(width, 1)]
-		c.Interval = row.Low.Rounded(width, digits) + " to " + row.High.Rounded(width, digits)
+		c.Interval = row.Low.Rounded(width, boundDigits) + " to " + row.High.Rounded(width, boundDigits)
 	}
 	if row.Exact != nil {
 		if c.Exact = row.Exact.Rounded(0, 4); row.ExactError != nil {
-			c.Exact = row.Exact.Rounded(10*float64(*row.ExactError), map[bool]int{true: 6, false: 7}[*row.Exact < 1])
+			digits := 7
+			if *row.Exact < 1 {
+				digits = 6
+			}
+			c.Exact = row.Exact.Rounded(10*float64(*row.ExactError), digits)
 		} else if x := float64(*row.Exact); x == math.Trunc(x) && x < 1e7 {
 			c.Exact = row.Exact.String()
 		}
