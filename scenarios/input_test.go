@@ -121,6 +121,21 @@ func TestAResavedFileGivesTheSameResult(t *testing.T) {
 	}
 }
 
+func TestJSONEscapesAreRead(t *testing.T) {
+	const scenario = `{"faultsim": 1, "study": "task", "workload": {"work": 1}, "costs": {"reconfigure": 2},
+		"modules": [{"kind": "cpu", "arrival": {"rate": 0.1}, "permanent": {"share": 1}}],
+		"policies": [{"type": "reconfigure", "name": "%s"}], "run": {"replications": 10}}`
+	for escaped, want := range map[string]Label{`a\/b`: "a/b", `a\\/b`: `a\/b`, `\ud842\uDFB7`: "𠮷", `\\ud842\\udfb7`: `\ud842\udfb7`} {
+		s, err := Open(Source{File: "f.json", Text: fmt.Appendf(nil, scenario, escaped)})
+		if err != nil {
+			t.Fatalf("%s: %v", escaped, err)
+		}
+		if got := mustRun(t, s).Rows[0].Policy; got != want {
+			t.Errorf("%s is read as %s", escaped, got)
+		}
+	}
+}
+
 func TestUnitsAndExponentsAreReadEverywhere(t *testing.T) {
 	s := mustOpen(t, small[12:], "unit=min", "workload.work=1.5h", "costs.reconfigure=90s", "modules.0.arrival.rate=6/h", "at=[1e-6, 2E0]", "run.replications=1e6")
 	study := s.first.study.(*taskStudy)

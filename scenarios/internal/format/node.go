@@ -60,7 +60,7 @@ func Parse(file string, data []byte) (*Node, error) {
 		return nil, &table.Error{File: file, Message: err.Error()}
 	}
 	var first, second yaml.Node
-	decoder := yaml.NewDecoder(strings.NewReader(strings.ReplaceAll(text, "\u00a0", " ")))
+	decoder := yaml.NewDecoder(strings.NewReader(respellJSON(strings.ReplaceAll(text, "\u00a0", " "))))
 	if err = decoder.Decode(&first); errors.Is(err, io.EOF) {
 		return &Node{file: file}, nil
 	}
