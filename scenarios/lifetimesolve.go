@@ -49,7 +49,7 @@ func solved(value float64) analytic.Value { return analytic.Value{Value: value, 
 func (e *lifetimeExperiment) solveMoments(s *sheet) {
 	m, err := e.system.Moments()
 	if err != nil {
-		s.unchecked("", "no exact value: "+err.Error())
+		s.unchecked("", noExactValue(err))
 		return
 	}
 	if m.Trap >= 0 {
@@ -104,7 +104,7 @@ func (e *lifetimeExperiment) solveMissions(s *sheet) {
 			point, err = passage.At(at)
 		}
 		if err != nil {
-			row.check.why = "no exact value: " + err.Error()
+			row.check.why = noExactValue(err)
 		} else {
 			row.exact(solved(point.Reached), 10*point.Reached)
 		}
@@ -127,7 +127,7 @@ func (e *lifetimeExperiment) solveLongRun(s *sheet) {
 	down, between := s.row("", "unavailability"), s.row("", "mtbf")
 	run, err := e.system.LongRun()
 	if err != nil {
-		down.check.why, between.check.why = "no exact value: "+err.Error(), "no exact value: "+err.Error()
+		down.check.why, between.check.why = noExactValue(err), noExactValue(err)
 		return
 	}
 	down.exact(solved(run.Unavailability), 10*run.Unavailability)

@@ -55,7 +55,7 @@ func (s *sheet) spread() (all spread) {
 		if row.High == nil || *row.Estimate <= 0 || math.IsInf(float64(*row.High), 1) {
 			continue
 		}
-		width := float64((*row.High - *row.Low) / 2 / *row.Estimate)
+		width := row.HalfWidth() / float64(*row.Estimate)
 		if all.padded = max(all.padded, width*math.Sqrt(1.1+2*min(1, width)+4*min(1, math.Abs(row.check.skew)))); width > all.widest {
 			all.widest, all.row = width, row
 		}

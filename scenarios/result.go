@@ -49,13 +49,6 @@ func known(x float64) *Number {
 	return new(Number(x))
 }
 
-func knownIf(x *float64) *Number {
-	if x == nil {
-		return nil
-	}
-	return known(*x)
-}
-
 // A Label is a text whose JSON is null when it is empty.
 type Label string
 

@@ -130,7 +130,7 @@ func (s *retryStudy) solve(sheet *sheet) {
 		solver, err = houshin.New(groups)
 	}
 	if err != nil {
-		sheet.unchecked("", "no exact value: "+err.Error())
+		sheet.unchecked("", noExactValue(err))
 		sheet.conclusion = s.conclude(sheet)
 		return
 	}
@@ -143,7 +143,7 @@ func (s *retryStudy) solve(sheet *sheet) {
 			s.solveWith(sheet, shortcut, func(row *Row, value, _ float64) { row.Approximate = known(value) })
 		}
 	} else if mean, longest, err := solver.ClearTime(); err != nil {
-		sheet.row("", "clear_time").check.why = "no exact value: " + err.Error()
+		sheet.row("", "clear_time").check.why = noExactValue(err)
 	} else {
 		sheet.row("", "clear_time").exact(solved(mean), 2*longest)
 	}
@@ -154,7 +154,7 @@ func (s *retryStudy) solve(sheet *sheet) {
 func (s *retryStudy) solveWith(sheet *sheet, solver *houshin.Solver, set func(row *Row, value, jump float64)) {
 	answer := func(row *Row, value, jump float64, err error) {
 		if err != nil {
-			row.check.why = "no exact value: " + err.Error()
+			row.check.why = noExactValue(err)
 		} else {
 			set(row, value, jump)
 		}

@@ -69,6 +69,8 @@ func (s *sheet) row(policy, measure string, at ...float64) *Row {
 	return s.index[key]
 }
 
+func noExactValue(why error) string { return "no exact value: " + why.Error() }
+
 // unchecked says why a policy's estimates that have no exact value and no reason yet have none.
 func (s *sheet) unchecked(policy, why string) {
 	for _, row := range s.rows {

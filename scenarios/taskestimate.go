@@ -10,6 +10,7 @@ import (
 
 func (e *taskExperiment) estimate(s *sheet, t *stats.Tally) {
 	var finishers []int
+	faultFree := e.faultFree()
 	for i, c := range e.contenders {
 		if t.Unfinished(int(c.time)) {
 			row := s.row(c.name, "completion_time").notef("no estimate: a task was not done after %.3g faults and recovery steps, or waited for ever on a "+
@@ -22,8 +23,8 @@ func (e *taskExperiment) estimate(s *sheet, t *stats.Tally) {
 		e.estimateMain(s, t, c)
 		e.estimateParts(s, t, c)
 		e.estimateSpecial(s, t, c)
-		for _, row := range s.rows[first:] {
-			if e.faultFree() {
+		if faultFree {
+			for _, row := range s.rows[first:] {
 				row.certain()
 			}
 		}

@@ -26,7 +26,7 @@ func (e *taskExperiment) solve(s *sheet) {
 			s.unchecked(c.name, "the solver does not give this measure")
 		} else {
 			s.row(c.name, "completion_time")
-			s.unchecked(c.name, "no exact value: "+err.Error())
+			s.unchecked(c.name, noExactValue(err))
 		}
 		if c.learns() {
 			if best, err := e.oracle.policy.(policies.Solver).Means(e.machine); err == nil {
@@ -143,7 +143,7 @@ func (e *taskExperiment) addFigures(s *sheet, c *contender, reporter policies.Re
 			row.Exact, row.check.jump = known(*f.Exact), 2*e.leastTime(modules.PlanOf(c.policy))
 		}
 		if f.Approximate != nil {
-			row.Approximate = knownIf(f.Approximate)
+			row.Approximate = known(*f.Approximate)
 		}
 	}
 	if !s.wantCurves {

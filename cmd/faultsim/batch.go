@@ -95,6 +95,10 @@ func merge(command *cobra.Command, dir *rundir.Dir, others []string, flags merge
 	if err != nil {
 		return err
 	}
+	return mergeSurveyed(command, dir, survey, flags, output)
+}
+
+func mergeSurveyed(command *cobra.Command, dir *rundir.Dir, survey *rundir.Survey, flags mergeFlags, output *outputFlags) error {
 	for _, note := range survey.Notes {
 		say(command, "Note: %s", note)
 	}

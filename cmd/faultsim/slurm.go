@@ -140,9 +140,13 @@ func await(command *cobra.Command, dir *rundir.Dir, batch *slurm.Batch, output *
 	if bar.clear(); err != nil {
 		return err
 	}
-	if survey, err := dir.Survey(); err == nil && survey.Left() != nil {
-		return fmt.Errorf("the jobs have ended, but these shards are unfinished: %s; see the logs in %s, and give the same command again to go on",
-			rundir.Ranges(survey.Left()), filepath.Join(dir.Path, "slurm"))
+	survey, err := dir.Survey()
+	if err != nil {
+		return err
 	}
-	return merge(command, dir, nil, mergeFlags{save: true}, output)
+	if left := survey.Left(); left != nil {
+		return fmt.Errorf("the jobs have ended, but these shards are unfinished: %s; see the logs in %s, and give the same command again to go on",
+			rundir.Ranges(left), filepath.Join(dir.Path, "slurm"))
+	}
+	return mergeSurveyed(command, dir, survey, mergeFlags{save: true}, output)
 }
