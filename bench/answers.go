@@ -6,38 +6,38 @@ import (
 	"math"
 	"strings"
 
-	"github.com/faultsim/faultsim/scenarios"
+	"github.com/faultsim/faultsim/scenarios/result"
 )
 
 // standardErrors is how far an estimate may stray. A right one goes further once in 150,000 times.
 const standardErrors = 4.5
 
 // result reads the rows and the replications from what a build of faultsim printed.
-func (c *contender) result() (*scenarios.Result, error) {
+func (c *contender) result() (*result.Result, error) {
 	var printed struct {
 		Replications int64 `json:"replications"`
 		Rows         []struct {
-			scenarios.Row
+			result.Row
 			Point json.RawMessage `json:"point"` // hides the row's own, which JSON cannot fill
 		} `json:"results"`
 	}
 	if err := json.Unmarshal(c.output, &printed); err != nil {
 		return nil, fmt.Errorf("%s: %w", c.program, err)
 	}
-	result := &scenarios.Result{Replications: printed.Replications}
+	r := &result.Result{Replications: printed.Replications}
 	for _, row := range printed.Rows {
-		result.Rows = append(result.Rows, row.Row)
+		r.Rows = append(r.Rows, row.Row)
 	}
-	return result, nil
+	return r, nil
 }
 
 // estimated returns the first row that has an estimate of a measure.
-func (c *contender) estimated(measure string) (*scenarios.Row, error) {
-	result, err := c.result()
+func (c *contender) estimated(measure string) (*result.Row, error) {
+	r, err := c.result()
 	if err != nil {
 		return nil, err
 	}
-	for _, row := range result.Rows {
+	for _, row := range r.Rows {
 		if row.Measure == measure && row.Estimate != nil {
 			return &row, nil
 		}
@@ -46,7 +46,7 @@ func (c *contender) estimated(measure string) (*scenarios.Row, error) {
 }
 
 // checkPeer holds each line of a peer (policy, measure, at, mean, standard error) to the exact value.
-func checkPeer(peer *contender, solved *scenarios.Result) error {
+func checkPeer(peer *contender, solved *result.Result) error {
 	for line := range strings.SplitSeq(strings.TrimSpace(string(peer.output)), "\n") {
 		var policy, measure string
 		var at, mean, stdError float64
@@ -95,19 +95,19 @@ func checkSameModel(ours, released *contender) error {
 	return nil
 }
 
-func counterpart(result *scenarios.Result, row *scenarios.Row) *scenarios.Row {
+func counterpart(r *result.Result, row *result.Row) *result.Row {
 	if row.At == nil {
-		return result.Row(string(row.Policy), row.Measure)
+		return r.Row(string(row.Policy), row.Measure)
 	}
-	return result.Row(string(row.Policy), row.Measure, float64(*row.At))
+	return r.Row(string(row.Policy), row.Measure, float64(*row.At))
 }
 
-func nearExact(row *scenarios.Row, value, allowance float64) bool {
+func nearExact(row *result.Row, value, allowance float64) bool {
 	exact := float64(*row.Exact)
 	return value == exact || math.Abs(value-exact) <= allowance+exactError(row)
 }
 
-func exactError(row *scenarios.Row) float64 {
+func exactError(row *result.Row) float64 {
 	if row.ExactError == nil {
 		return 0
 	}
@@ -115,6 +115,6 @@ func exactError(row *scenarios.Row) float64 {
 }
 
 // within says whether a value is off its reference by at most a share of that.
-func within(share float64, value, reference scenarios.Number) bool {
+func within(share float64, value, reference result.Number) bool {
 	return math.Abs(float64(value/reference)-1) <= share
 }

@@ -3,8 +3,6 @@ package main
 import (
 	"fmt"
 	"slices"
-
-	"github.com/faultsim/faultsim/scenarios"
 )
 
 // precision is the half-width of a 95% interval that is asked for, over its estimate.
@@ -39,11 +37,11 @@ func (c rareCase) measure(shop *workshop) ([]figure, error) {
 	if err := race(shop, ours); err != nil {
 		return nil, err
 	}
-	result, err := ours.result()
+	r, err := ours.result()
 	if err != nil {
 		return nil, err
 	}
-	widest, err := c.widestInterval(result)
+	widest, err := c.widestInterval(r)
 	if err != nil {
 		return nil, err
 	}
@@ -52,12 +50,12 @@ func (c rareCase) measure(shop *workshop) ([]figure, error) {
 	}
 	return []figure{{
 		what:   "time to a " + percent + " interval",
-		detail: fmt.Sprintf("%s; %d replications reach %.2f%%", ours.pace(), result.Replications, 100*widest),
+		detail: fmt.Sprintf("%s; %d replications reach %.2f%%", ours.pace(), r.Replications, 100*widest),
 	}}, nil
 }
 
 // widestInterval returns the greatest half-width over its estimate, among the case's measures.
-func (c rareCase) widestInterval(result *scenarios.Result) (float64, error) {
+func (c rareCase) widestInterval(r *result.Result) (float64, error) {
 	var widths []float64
 	for _, row := range result.Rows {
 		if !slices.Contains(c.measures, row.Measure) {

@@ -137,7 +137,7 @@ func TestThePartsSumUnderLevelsAndNoVerifiedTaskIsCorrupt(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			sum := task.Verifying
+			var sum float64
 			for _, part := range task.Spent {
 				sum += part
 			}

@@ -94,7 +94,7 @@ func (s *Simulator) replace() {
 		stock.wanted = 0
 	}
 	if wait > 0 {
-		s.task.Waiting += wait
+		s.task.Spent[Waiting] += wait
 		s.standStill(wait)
 		s.recordWait(wait)
 	}

@@ -78,7 +78,7 @@ func TestReplacementStories(t *testing.T) {
 		if story := strings.Join(lines, ", "); story != c.story || !slices.Equal(s.replaced, c.replaced) {
 			t.Errorf("%s:\n got %s, %v\nwant %s, %v", name, story, s.replaced, c.story, c.replaced)
 		}
-		if parts := task.Work + task.Waiting + task.Spent[Retrying] + task.Spent[Reconfiguring]; parts != task.Time {
+		if parts := task.Work + task.Spent[Waiting] + task.Spent[Retrying] + task.Spent[Reconfiguring]; parts != task.Time {
 			t.Errorf("%s: the parts add up to %g, not %g", name, parts, task.Time)
 		}
 	}
@@ -87,8 +87,8 @@ func TestReplacementStories(t *testing.T) {
 func TestPoolOutlastsATaskButNotAReplication(t *testing.T) {
 	s := replacer(t, 12, Module{Faults: breaksAfter(always(10)), Spares: &Spares{1, always(100)}})
 	for range 2 {
-		first := mustRun(t, s).Waiting
-		second := mustRun(t, s).Waiting
+		first := mustRun(t, s).Spent[Waiting]
+		second := mustRun(t, s).Spent[Waiting]
 		if first != 0 || second != 88 {
 			t.Errorf("the tasks waited %g and %g, want 0 and 88", first, second)
 		}
@@ -98,7 +98,7 @@ func TestPoolOutlastsATaskButNotAReplication(t *testing.T) {
 
 func TestHardwareMeetsClosedForms(t *testing.T) {
 	const work, replications = 10, 20_000
-	waiting := func(task *Task) float64 { return task.Waiting }
+	waiting := func(task *Task) float64 { return task.Spent[Waiting] }
 	reconfiguring := func(task *Task) float64 { return task.Spent[Reconfiguring] }
 	racks := Module{Count: 6, Faults: breaksAfter(dist.Exponential{}), Spares: &Spares{0, dist.Exponential{Rate: 1}},
 		Common: &Common{Faults: breaksAfter(dist.Exponential{Rate: 0.1}), Size: 3}}

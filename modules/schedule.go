@@ -100,12 +100,12 @@ func (p *position) advanceBySchedule(elapsed, last float64, task *Task) {
 		start := p.between(0, p.piece)
 		slack := min(1e-6*p.interval, rounding*(start+p.offset))
 		reached := max(p.piece, min(last, p.pieceAt(start+p.offset+slack)))
-		task.Verifying += (reached - p.piece) * p.schedule.verification
+		task.Spent[Verifying] += (reached - p.piece) * p.schedule.verification
 		task.Spent[Checkpointing] += p.schedule.checkpointing(p.piece, reached)
 		p.offset = atLeast0(p.offset - p.between(p.piece, reached))
 		p.piece = reached
 	}
 	verifying, checkpointing := p.begun()
-	task.Verifying += verifying - verified
+	task.Spent[Verifying] += verifying - verified
 	task.Spent[Checkpointing] += checkpointing - saved
 }

@@ -37,11 +37,13 @@ const (
 	Restoring
 	Reconfiguring
 	Voting
+	Waiting // for spares
+	Verifying
 	NumParts
 )
 
 func (p Part) String() string {
-	return [...]string{"useful_work", "retrying", "checkpointing", "lost_work", "restoring", "reconfiguring", "voting"}[p]
+	return [...]string{"useful_work", "retrying", "checkpointing", "lost_work", "restoring", "reconfiguring", "voting", "waiting", "verifying"}[p]
 }
 
 // A Recovery is what ended an incident on a simplex machine.
@@ -59,11 +61,9 @@ const (
 // A Task is what happened while one task ran.
 type Task struct {
 	Work float64
-	// Time is the completion time, read from the clock. Spent, Waiting and Verifying add up to it.
+	// Time is the completion time, read from the clock. The parts that were Spent add up to it.
 	Time             float64
 	Spent            [NumParts]float64
-	Waiting          float64 // for spares
-	Verifying        float64
 	Reconfigurations int
 	Events           int64 // of faults and decisions
 	Corrupt          bool  // it ended with an error that had not been noticed

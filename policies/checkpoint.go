@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/faultsim/faultsim/analytic"
-	"github.com/faultsim/faultsim/analytic/checkpoint"
+	"github.com/faultsim/faultsim/internal/analytic/checkpoint"
 	"github.com/faultsim/faultsim/modules"
 )
 

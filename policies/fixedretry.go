@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/faultsim/faultsim/analytic"
-	"github.com/faultsim/faultsim/analytic/leeshin"
+	"github.com/faultsim/faultsim/internal/analytic/leeshin"
 	"github.com/faultsim/faultsim/modules"
 )
 

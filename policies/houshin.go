@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/faultsim/faultsim/analytic/houshin"
+	"github.com/faultsim/faultsim/internal/analytic/houshin"
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/modules"
 )

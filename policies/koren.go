@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/faultsim/faultsim/analytic/koren"
+	"github.com/faultsim/faultsim/internal/analytic/koren"
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/modules"
 )

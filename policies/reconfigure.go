@@ -2,7 +2,7 @@ package policies
 
 import (
 	"github.com/faultsim/faultsim/analytic"
-	"github.com/faultsim/faultsim/analytic/leeshin"
+	"github.com/faultsim/faultsim/internal/analytic/leeshin"
 	"github.com/faultsim/faultsim/modules"
 )
 

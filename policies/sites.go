@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/faultsim/faultsim/analytic/leeshin"
+	"github.com/faultsim/faultsim/internal/analytic/leeshin"
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/modules"
 )

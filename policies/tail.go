@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"github.com/faultsim/faultsim/analytic"
-	"github.com/faultsim/faultsim/analytic/tail"
+	"github.com/faultsim/faultsim/internal/analytic/tail"
 	"github.com/faultsim/faultsim/modules"
 )
 

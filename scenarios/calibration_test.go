@@ -7,8 +7,10 @@ import (
 	"math"
 	"testing"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
+	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim/stats"
 	"gonum.org/v1/gonum/stat/distuv"
 )
@@ -249,12 +251,12 @@ func calibrate(t *testing.T, s *Scenario, targets []target) (covered []float64, 
 			alarms++
 		}
 		for i, want := range targets {
-			found, _ := estimated.Find(want.policy, want.measure, want.at)
+			found, _ := estimated.Find(want.policy, measures.Named(want.measure), want.at)
 			row := found.Row
 			if want.difference {
-				row = &Row{Low: estimated.Comparisons[0].Low, High: estimated.Comparisons[0].High}
+				row = &result.Row{Low: estimated.Comparisons[0].Low, High: estimated.Comparisons[0].High}
 			}
-			truth := Number(want.truth)
+			truth := result.Number(want.truth)
 			if truth == 0 {
 				truth = *row.Exact
 			}
@@ -265,19 +267,19 @@ func calibrate(t *testing.T, s *Scenario, targets []target) (covered []float64, 
 }
 
 // judged holds one sheet's estimates to another's exact values.
-func judged(estimated, solved *sheet.Sheet) *Result {
-	r := &Result{}
+func judged(estimated, solved *sheet.Sheet) *result.Result {
+	r := &result.Result{}
 	for _, row := range estimated.Rows {
 		var at []float64
 		if row.At != nil {
 			at = append(at, float64(*row.At))
 		}
-		if exact, found := solved.Find(string(row.Policy), row.Measure, at...); found {
+		if exact, found := solved.Find(string(row.Policy), measures.Named(row.Measure), at...); found {
 			row.Exact, row.ExactError, row.Jump = exact.Exact, exact.ExactError, exact.Jump
 			r.Rows = append(r.Rows, *row.Row)
 		}
 	}
-	Judge(r)
+	result.Judge(r)
 	return r
 }
 
@@ -312,8 +314,8 @@ func TestAPlantedErrorDisagrees(t *testing.T) {
 // prepared is a study that is ready.
 type prepared struct{ experiment study.Experiment }
 
-func (prepared) Choose(context.Context, int) ([]Choice, error) { return nil, nil }
+func (prepared) Choose(context.Context, int) ([]result.Choice, error) { return nil, nil }
 
-func (p prepared) Prepare([]Choice, study.Edition) (study.Experiment, error) {
+func (p prepared) Prepare([]result.Choice, study.Edition) (study.Experiment, error) {
 	return p.experiment, nil
 }

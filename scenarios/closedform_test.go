@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/faultsim/faultsim/scenarios"
+	"github.com/faultsim/faultsim/scenarios/result"
 )
 
 // oneMemory is replaced at its first error, which makes the task late.
@@ -22,7 +23,7 @@ run: {replications: 20000}
 `
 
 // runOneMemory can replay hourly.csv, a log with a fault in the middle of each of 20 units of time.
-func runOneMemory(t *testing.T, settings ...string) *scenarios.Result {
+func runOneMemory(t *testing.T, settings ...string) *result.Result {
 	t.Helper()
 	var log strings.Builder
 	log.WriteString("module,start,end\n")
@@ -38,18 +39,18 @@ func runOneMemory(t *testing.T, settings ...string) *scenarios.Result {
 	if err != nil {
 		t.Fatal(err)
 	}
-	result, err := scenario.Run(t.Context(), scenarios.Options{})
+	r, err := scenario.Run(t.Context(), scenarios.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return result
+	return r
 }
 
-func estimateOf(t *testing.T, result *scenarios.Result, measure string, at ...float64) float64 {
+func estimateOf(t *testing.T, r *result.Result, measure string, at ...float64) float64 {
 	t.Helper()
-	row := result.Row("replace", measure, at...)
+	row := r.Row("replace", measure, at...)
 	if row == nil || row.Estimate == nil {
-		t.Fatalf("no estimate of %s. %s", measure, result.Unfinished())
+		t.Fatalf("no estimate of %s. %s", measure, r.Unfinished())
 	}
 	return float64(*row.Estimate)
 }
@@ -88,10 +89,10 @@ func TestECCAndMixDropFaultsOfAnyArrival(t *testing.T) {
 	for _, arrival := range arrivals {
 		for _, filter := range filters {
 			t.Run(arrival.name+"/"+filter.name, func(t *testing.T) {
-				result := runOneMemory(t, append([]string{arrival.setting}, filter.settings...)...)
-				got := estimateOf(t, result, "deadline_miss")
+				r := runOneMemory(t, append([]string{arrival.setting}, filter.settings...)...)
+				got := estimateOf(t, r, "deadline_miss")
 				want := 1 - arrival.onTime(filter.dropped)
-				stdError := math.Sqrt(want * (1 - want) / float64(result.Replications))
+				stdError := math.Sqrt(want * (1 - want) / float64(r.Replications))
 				if math.Abs(got-want) > 4*stdError {
 					t.Errorf("deadline_miss is %.4f, want %.4f ± %.4f", got, want, 4*stdError)
 				}
@@ -102,13 +103,13 @@ func TestECCAndMixDropFaultsOfAnyArrival(t *testing.T) {
 
 // Of four tasks, only the third meets a fault: it loses 0.5, waits 1 for a new module, and starts again.
 func TestQuantilesAreOfAllTasksAlike(t *testing.T) {
-	result := runOneMemory(t,
+	r := runOneMemory(t,
 		"modules.ram.arrival={dist: constant, value: 2.5}",
 		"workload={work: 1, tasks: 4}",
 		"quantiles=[0.7, 0.8]")
 	const resolution = 0.004 // of the histogram, as docs/statistics.md gives it
 	for level, want := range map[float64]float64{0.7: 1, 0.8: 2.5} {
-		got := estimateOf(t, result, "completion_quantile", level)
+		got := estimateOf(t, r, "completion_quantile", level)
 		if math.Abs(got/want-1) > resolution {
 			t.Errorf("the %g quantile is %g, want %g", level, got, want)
 		}

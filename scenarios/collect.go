@@ -8,11 +8,12 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/faultsim/faultsim/faults/table"
 	"github.com/faultsim/faultsim/internal/budget"
+	"github.com/faultsim/faultsim/internal/table"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/task"
+	"github.com/faultsim/faultsim/scenarios/result"
 )
 
 const mostNotes = 100
@@ -21,7 +22,7 @@ const mostNotes = 100
 type filler func(ctx context.Context, index int, p *pointSpec, workers int) (*sheet.Sheet, error)
 
 // collect puts the points' sheets together.
-func (s *Scenario) collect(ctx context.Context, o Options, fill filler) (*Result, error) {
+func (s *Scenario) collect(ctx context.Context, o Options, fill filler) (*result.Result, error) {
 	rows, sheets, err := s.fillAll(ctx, o.workers(), fill)
 	if err != nil {
 		return nil, err
@@ -35,7 +36,7 @@ func (s *Scenario) collect(ctx context.Context, o Options, fill filler) (*Result
 	if s.grid != nil {
 		r.Findings = s.grid.Findings(sheets, s.objective(), s.Unit)
 	}
-	Judge(r)
+	result.Judge(r)
 	if s.grid != nil {
 		r.Conclusion = s.grid.Summary(r)
 	}
@@ -43,7 +44,7 @@ func (s *Scenario) collect(ctx context.Context, o Options, fill filler) (*Result
 }
 
 // fillAll begins with a few scattered points, whose rows tell early how large the result will be.
-func (s *Scenario) fillAll(ctx context.Context, workers int, fill filler) ([]Row, []*sheet.Sheet, error) {
+func (s *Scenario) fillAll(ctx context.Context, workers int, fill filler) ([]result.Row, []*sheet.Sheet, error) {
 	lanes, err := s.affordableLanes(workers)
 	if err != nil {
 		return nil, nil, err
@@ -100,10 +101,10 @@ func (s *Scenario) objective() *decide.Objective {
 	return nil
 }
 
-func (s *Scenario) newResult(rows []Row) *Result {
-	r := &Result{
-		Version: FormatVersion, Scenario: s.Name, Study: s.Study, Unit: Label(s.Unit), Seed: s.Seed(),
-		Rows: rows, Comparisons: []Comparison{}, Decisions: []Decision{}, Advice: []Advice{}, Findings: []string{}, Notes: []string{},
+func (s *Scenario) newResult(rows []result.Row) *result.Result {
+	r := &result.Result{
+		Version: FormatVersion, Scenario: s.Name, Study: s.Study, Unit: result.Label(s.Unit), Seed: s.Seed(),
+		Rows: rows, Comparisons: []result.Comparison{}, Decisions: []result.Decision{}, Advice: []result.Advice{}, Findings: []string{}, Notes: []string{},
 	}
 	beyondASCII := func(r rune) bool { return r > unicode.MaxASCII }
 	if table.Guessed(s.source.Text) && strings.ContainsFunc(s.root.String(), beyondASCII) {
@@ -113,7 +114,7 @@ func (s *Scenario) newResult(rows []Row) *Result {
 }
 
 // addSheet adds what a point has beside its rows. Its findings and conclusion stand unless another point follows.
-func addSheet(r *Result, s *sheet.Sheet) {
+func addSheet(r *result.Result, s *sheet.Sheet) {
 	for _, note := range s.Notes {
 		if len(r.Notes) < mostNotes && !slices.Contains(r.Notes, note) {
 			r.Notes = append(r.Notes, note)

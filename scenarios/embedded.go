@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/table"
 )
 
 //go:embed examples/*.yaml

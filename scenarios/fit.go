@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/faultsim/faultsim/faults/fit"
-	"github.com/faultsim/faultsim/faults/table"
 	"github.com/faultsim/faultsim/internal/budget"
+	"github.com/faultsim/faultsim/internal/table"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 )
 

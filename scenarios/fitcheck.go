@@ -10,6 +10,7 @@ import (
 	"strconv"
 
 	"github.com/faultsim/faultsim/faults/fit"
+	"github.com/faultsim/faultsim/scenarios/result"
 )
 
 // A model should meet the replayed log's faults to within 30%, and lose at most 0.5% on it.
@@ -186,18 +187,18 @@ func (j *loggedJob) try(ctx context.Context, machine string, intervals []string,
 	if err != nil {
 		return nil, err
 	}
-	result, err := scenario.Run(ctx, Options{})
+	r, err := scenario.Run(ctx, Options{})
 	if err != nil {
 		return nil, err
 	}
 	trials := make([]intervalTrial, len(intervals))
 	for i, interval := range intervals {
 		trial := &trials[i]
-		trial.time = valueOf(result.Row(name(i), "completion_time"))
-		trial.interruptions = valueOf(result.Row(name(i), "reconfigurations"))
+		trial.time = valueOf(r.Row(name(i), "completion_time"))
+		trial.interruptions = valueOf(r.Row(name(i), "reconfigurations"))
 		trial.interval, err = strconv.ParseFloat(interval, 64)
 		if err != nil {
-			trial.interval = valueOf(result.Row(name(i), "interval"))
+			trial.interval = valueOf(r.Row(name(i), "interval"))
 		}
 	}
 	if math.IsInf(fastest(trials).time, 1) {
@@ -207,7 +208,7 @@ func (j *loggedJob) try(ctx context.Context, machine string, intervals []string,
 }
 
 // valueOf returns a row's exact value, or else its estimate, or else infinity.
-func valueOf(row *Row) float64 {
+func valueOf(row *result.Row) float64 {
 	if row == nil || row.Exact == nil && row.Estimate == nil {
 		return math.Inf(1)
 	}

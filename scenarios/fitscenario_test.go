@@ -11,6 +11,7 @@ import (
 
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/scenarios"
+	"github.com/faultsim/faultsim/scenarios/result"
 )
 
 const drawnModules, drawnWatch = 40, 1000
@@ -75,7 +76,7 @@ func TestAWrittenScenarioBehavesLikeItsLog(t *testing.T) {
 
 // checkAgainstReplay holds a scenario's first policy to the log, on other seeds and intervals than the writer's.
 func checkAgainstReplay(t *testing.T, source scenarios.Source) {
-	run := func(settings ...string) *scenarios.Result {
+	run := func(settings ...string) *result.Result {
 		source.Settings = append([]string{"run.replications=500", "run.seed=2"}, settings...)
 		scenario, err := scenarios.Open(source)
 		if err != nil {
@@ -97,7 +98,7 @@ func checkAgainstReplay(t *testing.T, source scenarios.Source) {
 	}
 	chosen := *replayed.Row(first, "completion_time").Estimate
 	daly := *drawn.Row("daly", "interval").Exact
-	for _, factor := range []scenarios.Number{0.5, 0.7, 0.85, 1.2, 1.5, 2, 3} {
+	for _, factor := range []result.Number{0.5, 0.7, 0.85, 1.2, 1.5, 2, 3} {
 		other := run(replay, fmt.Sprintf("policies=[{name: other, type: checkpoint, interval: %g}]", float64(factor*daly)))
 		loss := chosen / *other.Row("other", "completion_time").Estimate - 1
 		if loss > 0.005 {

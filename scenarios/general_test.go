@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim/stats"
 )
 
@@ -57,7 +58,7 @@ func (w whim) Decide(i *modules.Incident) modules.Action {
 }
 
 func TestPoliciesOfEveryKindAgreeWithTheGeneralSolver(t *testing.T) {
-	var results []*Result
+	var results []*result.Result
 	solved := map[string]int{}
 	count := *randomCount / 10
 	for i := range count {
@@ -71,7 +72,7 @@ func TestPoliciesOfEveryKindAgreeWithTheGeneralSolver(t *testing.T) {
 		}
 		results = append(results, mustRun(t, s))
 	}
-	Judge(results...)
+	result.Judge(results...)
 	for _, r := range results {
 		for _, row := range r.Rows {
 			if row.Verdict == stats.Disagrees {

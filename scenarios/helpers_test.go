@@ -3,6 +3,8 @@ package scenarios
 import (
 	"encoding/json"
 	"testing"
+
+	"github.com/faultsim/faultsim/scenarios/result"
 )
 
 func mustLoad(t testing.TB, name string, settings ...string) *Scenario {
@@ -23,7 +25,7 @@ func mustOpen(t testing.TB, text string, settings ...string) *Scenario {
 	return s
 }
 
-func mustRun(t testing.TB, s *Scenario) *Result {
+func mustRun(t testing.TB, s *Scenario) *result.Result {
 	t.Helper()
 	r, err := s.Run(t.Context(), Options{})
 	if err != nil {

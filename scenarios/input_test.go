@@ -11,6 +11,7 @@ import (
 
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/policies"
+	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"go.yaml.in/yaml/v3"
 	"golang.org/x/text/encoding/charmap"
@@ -130,7 +131,7 @@ func TestJSONEscapesAreRead(t *testing.T) {
 	const scenario = `{"faultsim": 1, "study": "task", "workload": {"work": 1}, "costs": {"reconfigure": 2},
 		"modules": [{"kind": "cpu", "arrival": {"rate": 0.1}, "permanent": {"share": 1}}],
 		"policies": [{"type": "reconfigure", "name": "%s"}], "run": {"replications": 10}}`
-	for escaped, want := range map[string]Label{`a\/b`: "a/b", `a\\/b`: `a\/b`, `\ud842\uDFB7`: "𠮷", `\\ud842\\udfb7`: `\ud842\udfb7`} {
+	for escaped, want := range map[string]result.Label{`a\/b`: "a/b", `a\\/b`: `a\/b`, `\ud842\uDFB7`: "𠮷", `\\ud842\\udfb7`: `\ud842\udfb7`} {
 		s, err := Open(Source{File: "f.json", Text: fmt.Appendf(nil, scenario, escaped)})
 		if err != nil {
 			t.Fatalf("%s: %v", escaped, err)
@@ -291,7 +292,7 @@ func FuzzPRISM(f *testing.F) {
 	f.Fuzz(func(t *testing.T, tra, lab string) {
 		s, err := Open(prismSource(prismScenario+"at: [1]", tra, lab))
 		if err == nil && !manyStates.MatchString(tra) {
-			var r *Result
+			var r *result.Result
 			if r, err = s.Solve(t.Context(), Options{}); err == nil {
 				asJSON(t, r)
 			}

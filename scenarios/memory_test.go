@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/faultsim/faultsim/internal/budget"
+	"github.com/faultsim/faultsim/scenarios/result"
 )
 
 const lifetimeHeading = "faultsim: 1\nstudy: lifetime\n"
@@ -27,7 +28,7 @@ func duplexSweep(points int) Source {
 	return Source{Text: []byte(text), Settings: []string{fmt.Sprintf("sweep.redundancy.failure.rate={from: 1, to: 2, points: %d}", points)}}
 }
 
-func solveWithin(t *testing.T, bytes int64, source Source) (*Result, error) {
+func solveWithin(t *testing.T, bytes int64, source Source) (*result.Result, error) {
 	t.Helper()
 	defer budget.Pretend(bytes)()
 	s, err := Open(source)
@@ -98,7 +99,7 @@ func TestALongSweepKeepsItsOrderAndNoSpareRows(t *testing.T) {
 			t.Fatalf("row %d is out of order", i)
 		}
 	}
-	if size := reflect.TypeFor[Row]().Size(); size > bytesPerRow {
+	if size := reflect.TypeFor[result.Row]().Size(); size > bytesPerRow {
 		t.Errorf("a row takes %d bytes", size)
 	}
 }

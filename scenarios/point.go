@@ -9,11 +9,12 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/faultsim/faultsim/internal/readable"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/internal/task"
+	"github.com/faultsim/faultsim/scenarios/readable"
+	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim"
 	"github.com/faultsim/faultsim/sim/batch"
 	"github.com/faultsim/faultsim/sim/stats"
@@ -21,7 +22,7 @@ import (
 
 // A pointSpec is the scenario at one point of its sweep.
 type pointSpec struct {
-	point Point
+	point result.Point
 	run   study.Run
 	study study.Study
 
@@ -34,7 +35,7 @@ type pointSpec struct {
 func (s *Scenario) Points() int { return s.grid.Points() }
 
 // Point returns the point with the given index, from 0.
-func (s *Scenario) Point(index int) Point { return s.grid.Point(index) }
+func (s *Scenario) Point(index int) result.Point { return s.grid.Point(index) }
 
 // checkPoints gives each core a stretch of the points, finds the largest, and returns the first error.
 func (s *Scenario) checkPoints() error {
@@ -138,7 +139,7 @@ func readRun(n *format.Node) study.Run {
 }
 
 // settle chooses what was left open, and builds the experiment.
-func (p *pointSpec) settle(ctx context.Context, workers int) (study.Experiment, []Choice, error) {
+func (p *pointSpec) settle(ctx context.Context, workers int) (study.Experiment, []result.Choice, error) {
 	choices, err := p.study.Choose(ctx, workers)
 	if err != nil {
 		return nil, nil, err

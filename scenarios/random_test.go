@@ -121,7 +121,7 @@ func (a author) scenario(kind int) string {
 }
 
 func TestRandomScenariosAgreeWithTheSolvers(t *testing.T) {
-	var results []*Result
+	var results []*result.Result
 	var texts []string
 	for i := *randomFirst; i < *randomFirst+*randomCount; i++ {
 		kind := i % kinds
@@ -139,8 +139,8 @@ func TestRandomScenariosAgreeWithTheSolvers(t *testing.T) {
 		checkAdvice(t, r, text)
 		results, texts = append(results, r), append(texts, text)
 	}
-	Judge(results...)
-	verdicts := map[Verdict]int{}
+	result.Judge(results...)
+	verdicts := map[result.Verdict]int{}
 	for i, r := range results {
 		for _, row := range r.Rows {
 			if verdicts[row.Verdict]++; row.Verdict == stats.Disagrees {
@@ -154,7 +154,7 @@ func TestRandomScenariosAgreeWithTheSolvers(t *testing.T) {
 }
 
 // checkAdvice wants no policy's exact mean to beat the advised one's by more than the indifference, unless that is left undecided.
-func checkAdvice(t *testing.T, r *Result, text string) {
+func checkAdvice(t *testing.T, r *result.Result, text string) {
 	t.Helper()
 	for _, a := range r.Advice {
 		for _, option := range a.Options {

@@ -7,10 +7,11 @@ import (
 
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/faultsim/faultsim/scenarios/internal/try"
+	"github.com/faultsim/faultsim/scenarios/result"
 )
 
 func TestASweptCountScalesALogOrIsWarnedOf(t *testing.T) {
-	run := func(settings ...string) (result *scenarios.Result, warned bool) {
+	run := func(settings ...string) (r *result.Result, warned bool) {
 		s, err := scenarios.Open(scenarios.Source{File: "test.yaml", Settings: settings,
 			Files: map[string][]byte{"log.csv": []byte("module,start,end\na,10,11\nb,60,61\n")},
 			Text: []byte(`{faultsim: 1, study: task, workload: {work: 30}, run: {replications: 2000},
@@ -20,15 +21,15 @@ func TestASweptCountScalesALogOrIsWarnedOf(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		result = try.Run(t, s)
-		return result, slices.ContainsFunc(result.Notes, func(note string) bool { return strings.Contains(note, "log.modules") })
+		r = try.Run(t, s)
+		return r, slices.ContainsFunc(r.Notes, func(note string) bool { return strings.Contains(note, "log.modules") })
 	}
-	if result, warned := run(); !warned {
-		t.Errorf("no warning among %q", result.Notes)
+	if r, warned := run(); !warned {
+		t.Errorf("no warning among %q", r.Notes)
 	}
-	result, warned := run("modules.cpu.log.modules=4")
-	rows := slices.DeleteFunc(result.Rows, func(row scenarios.Row) bool { return row.Measure != "reconfigurations" })
+	r, warned := run("modules.cpu.log.modules=4")
+	rows := slices.DeleteFunc(r.Rows, func(row result.Row) bool { return row.Measure != "reconfigurations" })
 	if warned || len(rows) != 2 || !try.Fits(&rows[0], 0.3) || !try.Fits(&rows[1], 6) {
-		t.Errorf("got %s, with the notes %q", try.JSON(t, rows), result.Notes)
+		t.Errorf("got %s, with the notes %q", try.JSON(t, rows), r.Notes)
 	}
 }

@@ -31,7 +31,7 @@ type rowStore struct {
 	sheets []*sheet.Sheet // nil for a point that has none
 	counts []int          // the rows of each point, or unfinished
 	next   int            // the first point whose rows have not been moved
-	rows   []Row
+	rows   []result.Row
 	notes  map[string]string // one copy of each
 
 	finished, finishedRows, mostRows int
@@ -41,7 +41,7 @@ type rowStore struct {
 const unfinished = -1
 
 func newRowStore(points int) *rowStore {
-	s := &rowStore{sheets: make([]*sheet.Sheet, points), counts: make([]int, points), rows: []Row{}, notes: map[string]string{}}
+	s := &rowStore{sheets: make([]*sheet.Sheet, points), counts: make([]int, points), rows: []result.Row{}, notes: map[string]string{}}
 	for i := range s.counts {
 		s.counts[i] = unfinished
 	}
@@ -108,7 +108,7 @@ func (s *rowStore) reserve(more int) error {
 	if err != nil {
 		return err
 	}
-	s.rows = append(make([]Row, 0, expected), s.rows...)
+	s.rows = append(make([]result.Row, 0, expected), s.rows...)
 	return nil
 }
 
@@ -138,7 +138,7 @@ func (s *rowStore) shared(note string) string {
 }
 
 // finish returns all rows, and the sheets, whose own rows now lie among those.
-func (s *rowStore) finish() ([]Row, []*sheet.Sheet) {
+func (s *rowStore) finish() ([]result.Row, []*sheet.Sheet) {
 	rest := s.rows
 	for point, one := range s.sheets {
 		if one == nil {

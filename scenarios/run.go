@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
+	"github.com/faultsim/faultsim/scenarios/result"
 )
 
 // Options say how to run. The zero value uses every core.
@@ -29,7 +30,7 @@ func (o Options) workers() int {
 func (s *Scenario) wantsCurves(o Options) bool { return o.Curves && s.grid == nil }
 
 // Run simulates, solves, and judges the one against the other.
-func (s *Scenario) Run(ctx context.Context, o Options) (*Result, error) {
+func (s *Scenario) Run(ctx context.Context, o Options) (*result.Result, error) {
 	meter := &meter{report: o.Progress, total: float64(s.Points())}
 	return s.collect(ctx, o, func(ctx context.Context, index int, p *pointSpec, workers int) (*sheet.Sheet, error) {
 		work := &Work{Point: index}
@@ -45,7 +46,7 @@ func (s *Scenario) Run(ctx context.Context, o Options) (*Result, error) {
 }
 
 // Solve runs the solvers alone.
-func (s *Scenario) Solve(ctx context.Context, o Options) (*Result, error) {
+func (s *Scenario) Solve(ctx context.Context, o Options) (*result.Result, error) {
 	meter := &meter{report: o.Progress, total: float64(s.Points())}
 	return s.collect(ctx, o, func(ctx context.Context, _ int, p *pointSpec, _ int) (*sheet.Sheet, error) {
 		defer meter.add(1)

@@ -9,10 +9,11 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim/stats"
 )
 
-func near(got *Number, want, tolerance float64) bool {
+func near(got *result.Number, want, tolerance float64) bool {
 	return got != nil && math.Abs(float64(*got)-want) <= tolerance*want
 }
 

@@ -14,13 +14,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/faultsim/faultsim/faults/table"
-	"github.com/faultsim/faultsim/internal/readable"
+	"github.com/faultsim/faultsim/internal/table"
 	"github.com/faultsim/faultsim/scenarios/internal/catalog"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/keys"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/internal/sweep"
+	"github.com/faultsim/faultsim/scenarios/readable"
 )
 
 // An InputError is a fault in what the user gave, with its file, line and key.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
+	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim"
 	"github.com/faultsim/faultsim/sim/batch"
 	"github.com/faultsim/faultsim/sim/stats"
@@ -46,8 +47,8 @@ func (s Shard) span(point, total int, replications int64) batch.Span {
 // A Plan holds what must be decided for a point as a whole. It follows from the
 // scenario and the seed alone, so every shard arrives at the same one.
 type Plan struct {
-	Replications int64    `json:"replications"`
-	Choices      []Choice `json:"choices,omitempty"`
+	Replications int64           `json:"replications"`
+	Choices      []result.Choice `json:"choices,omitempty"`
 	// Edition names the columns of the work's tally. Any release reports on work of an earlier edition.
 	Edition int `json:"edition,omitempty"`
 }
@@ -56,7 +57,7 @@ func (p Plan) edition() study.Edition { return study.Edition(p.Edition) }
 
 // same allows for the last bits, in which processors differ.
 func (p Plan) same(other Plan) bool {
-	return p.Replications == other.Replications && p.Edition == other.Edition && slices.EqualFunc(p.Choices, other.Choices, func(a, b Choice) bool {
+	return p.Replications == other.Replications && p.Edition == other.Edition && slices.EqualFunc(p.Choices, other.Choices, func(a, b result.Choice) bool {
 		return a.Policy == b.Policy && a.Key == b.Key && math.Abs(a.Value-b.Value) <= 1e-9*a.Value
 	})
 }
@@ -146,16 +147,16 @@ func byPoint(works []*Work) map[int]*Work {
 
 // Report gives the result that Run would, from the shards' work added up point
 // by point. If some is missing, the result is marked as partial.
-func (s *Scenario) Report(ctx context.Context, works []*Work, o Options) (*Result, error) {
+func (s *Scenario) Report(ctx context.Context, works []*Work, o Options) (*result.Result, error) {
 	index := byPoint(works)
 	return s.ReportFrom(ctx, func(point int) (*Work, error) { return index[point], nil }, o)
 }
 
 // ReportFrom is like Report for work that is too much to hold at once. It asks load, perhaps concurrently,
 // for the work at each point, which may be nil.
-func (s *Scenario) ReportFrom(ctx context.Context, load func(point int) (*Work, error), o Options) (*Result, error) {
+func (s *Scenario) ReportFrom(ctx context.Context, load func(point int) (*Work, error), o Options) (*result.Result, error) {
 	var partial atomic.Bool
-	result, err := s.collect(ctx, o, func(_ context.Context, point int, p *pointSpec, _ int) (*sheet.Sheet, error) {
+	r, err := s.collect(ctx, o, func(_ context.Context, point int, p *pointSpec, _ int) (*sheet.Sheet, error) {
 		work, err := load(point)
 		if err != nil {
 			return nil, err
@@ -179,8 +180,8 @@ func (s *Scenario) ReportFrom(ctx context.Context, load func(point int) (*Work, 
 		return p.report(e, work, s.wantsCurves(o)), nil
 	})
 	if err == nil && partial.Load() {
-		result.Partial = true
-		result.Conclusion = "Partial result. " + result.Conclusion
+		r.Partial = true
+		r.Conclusion = "Partial result. " + r.Conclusion
 	}
-	return result, err
+	return r, err
 }

@@ -13,9 +13,9 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/faultsim/faultsim/internal/page"
-	"github.com/faultsim/faultsim/internal/report"
-	"github.com/faultsim/faultsim/internal/rundir"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/page"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/rundir"
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/spf13/cobra"
 )
@@ -144,7 +144,7 @@ func mergeSurveyed(command *cobra.Command, dir *rundir.Dir, survey *rundir.Surve
 	bar := newProgress(command, "merging")
 	options := output.options(bar)
 	options.Curves = options.Curves || flags.save
-	result, err := dir.Merge(command.Context(), survey, flags.partial, options)
+	r, err := dir.Merge(command.Context(), survey, flags.partial, options)
 	if bar.clear(); err != nil {
 		return err
 	}
@@ -154,12 +154,12 @@ func mergeSurveyed(command *cobra.Command, dir *rundir.Dir, survey *rundir.Surve
 	if flags.save {
 		path := filepath.Join(dir.Path, "result")
 		err = cmp.Or(
-			writeFile(path+".txt", func(w io.Writer) error { return report.Summary(w, result) }),
-			writeFile(path+".csv", func(w io.Writer) error { return report.CSV(w, result) }),
-			writeFile(path+".html", func(w io.Writer) error { return page.Result(w, dir.Scenario, result) }),
-			writeFile(path+".json", func(w io.Writer) error { return report.JSON(w, result) }))
+			writeFile(path+".txt", func(w io.Writer) error { return report.Summary(w, r) }),
+			writeFile(path+".csv", func(w io.Writer) error { return report.CSV(w, r) }),
+			writeFile(path+".html", func(w io.Writer) error { return page.Result(w, dir.Scenario, r) }),
+			writeFile(path+".json", func(w io.Writer) error { return report.JSON(w, r) }))
 	}
-	return cmp.Or(err, output.write(command, dir.Scenario, result))
+	return cmp.Or(err, output.write(command, dir.Scenario, r))
 }
 
 func mergeCommand() *cobra.Command {

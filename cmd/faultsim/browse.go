@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/faultsim/faultsim/internal/report"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/spf13/cobra"
 )

@@ -8,7 +8,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/faultsim/faultsim/internal/rundir"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/rundir"
 	"github.com/faultsim/faultsim/scenarios"
 )
 

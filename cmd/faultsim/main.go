@@ -13,8 +13,8 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
 	"github.com/faultsim/faultsim/internal/budget"
-	"github.com/faultsim/faultsim/internal/report"
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/spf13/cobra"
 )

@@ -7,9 +7,10 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/faultsim/faultsim/internal/page"
-	"github.com/faultsim/faultsim/internal/report"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/page"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
 	"github.com/faultsim/faultsim/scenarios"
+	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/spf13/cobra"
 )
 
@@ -41,20 +42,20 @@ func (f *outputFlags) options(bar *progress) scenarios.Options {
 
 // produce shows progress under the label while it works a result out, and then writes it.
 func (f *outputFlags) produce(command *cobra.Command, label string, s *scenarios.Scenario,
-	work func(context.Context, scenarios.Options) (*scenarios.Result, error)) error {
+	work func(context.Context, scenarios.Options) (*result.Result, error)) error {
 	if err := checkReport(f.html, s); err != nil {
 		return err
 	}
 	bar := newProgress(command, label)
-	result, err := work(command.Context(), f.options(bar))
+	r, err := work(command.Context(), f.options(bar))
 	if bar.clear(); err != nil {
 		return err
 	}
-	return f.write(command, s, result)
+	return f.write(command, s, r)
 }
 
 // write gives the result, and then fails if it holds a failure.
-func (f *outputFlags) write(command *cobra.Command, s *scenarios.Scenario, r *scenarios.Result) (err error) {
+func (f *outputFlags) write(command *cobra.Command, s *scenarios.Scenario, r *result.Result) (err error) {
 	// The report comes first, as whatever reads the output may stall or go away.
 	unwritten := writeFile(f.html, func(w io.Writer) error { return page.Result(w, s, r) })
 	switch out := command.OutOrStdout(); {
@@ -70,7 +71,7 @@ func (f *outputFlags) write(command *cobra.Command, s *scenarios.Scenario, r *sc
 	return cmp.Or(unwritten, failure(r), err)
 }
 
-func failure(r *scenarios.Result) error {
+func failure(r *result.Result) error {
 	if n := r.Count("disagrees"); n > 0 {
 		return fmt.Errorf("the simulation and the solver disagree on %d rows; by chance alone that happens in one run of a thousand at most", n)
 	}

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/faultsim/faultsim/scenarios"
+	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/rogpeppe/go-internal/txtar"
 )
 
@@ -115,7 +115,7 @@ func (f facts) addRows(t *testing.T, command, text string) {
 	var result struct {
 		Results []struct {
 			Policy, Measure string
-			At              *scenarios.Number
+			At              *result.Number
 		}
 	}
 	if err := json.Unmarshal([]byte(text), &result); err != nil {
@@ -239,7 +239,7 @@ func TestResultsStillUnmarshal(t *testing.T) {
 		"today's":  output(t, "run", filepath.Join(releasedInputs(t), "tmr-votes.yaml"), "--replications", "200", "--json"),
 	}
 	for name, text := range texts {
-		var result scenarios.Result
+		var result result.Result
 		if err := json.Unmarshal([]byte(text), &result); err != nil {
 			t.Fatal(name, err)
 		}

@@ -6,8 +6,8 @@ import (
 	"io"
 	"time"
 
-	"github.com/faultsim/faultsim/internal/report"
-	"github.com/faultsim/faultsim/internal/rundir"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/rundir"
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/spf13/cobra"
 )

@@ -5,8 +5,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/faultsim/faultsim/internal/rundir"
-	"github.com/faultsim/faultsim/internal/slurm"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/rundir"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/slurm"
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/spf13/cobra"
 )

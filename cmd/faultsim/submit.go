@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/faultsim/faultsim/internal/rundir"
-	"github.com/faultsim/faultsim/internal/slurm"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/rundir"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/slurm"
 	"github.com/spf13/cobra"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/faultsim/faultsim/internal/page"
-	"github.com/faultsim/faultsim/internal/report"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/page"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/spf13/cobra"
 )

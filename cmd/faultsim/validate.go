@@ -6,8 +6,9 @@ import (
 	"io"
 	"slices"
 
-	"github.com/faultsim/faultsim/internal/report"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
 	"github.com/faultsim/faultsim/scenarios"
+	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/spf13/cobra"
 )
 
@@ -30,18 +31,18 @@ func validateCommand() *cobra.Command {
 				all = append(all, s)
 			}
 			bar := newProgress(command, "validating")
-			var results []*scenarios.Result
+			var results []*result.Result
 			for i, s := range all {
-				result, err := s.Run(command.Context(), scenarios.Options{Workers: workers.count(),
+				r, err := s.Run(command.Context(), scenarios.Options{Workers: workers.count(),
 					Progress: func(done float64) { bar.set((float64(i) + done) / float64(len(all))) }})
 				if err != nil {
 					bar.clear()
 					return fmt.Errorf("%s: %w", s.Name, err)
 				}
-				results = append(results, result)
+				results = append(results, r)
 			}
 			bar.clear()
-			scenarios.Judge(results...)
+			result.Judge(results...)
 			var failures []error
 			for _, r := range results {
 				if err := failure(r); err != nil {
@@ -60,7 +61,7 @@ func validateCommand() *cobra.Command {
 	return command
 }
 
-func writeVerdicts(w io.Writer, results []*scenarios.Result) error {
+func writeVerdicts(w io.Writer, results []*result.Result) error {
 	var t report.Text
 	table := [][]string{{"scenario", "verdicts"}}
 	for _, r := range results {
@@ -69,7 +70,7 @@ func writeVerdicts(w io.Writer, results []*scenarios.Result) error {
 	t.Table(table)
 	_, err := io.WriteString(w, t.String())
 	for _, r := range results {
-		if rows := slices.DeleteFunc(report.Shown(r), func(row *scenarios.Row) bool { return row.Verdict != "disagrees" }); len(rows) > 0 && err == nil {
+		if rows := slices.DeleteFunc(report.Shown(r), func(row *result.Row) bool { return row.Verdict != "disagrees" }); len(rows) > 0 && err == nil {
 			err = report.Rows(w, r.Scenario, rows)
 		}
 	}

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/faultsim/faultsim/faults/dist"
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/table"
 )
 
 func (r Ranking) of(family Family) Fit {

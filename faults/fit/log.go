@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/faultsim/faultsim/faults"
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/table"
 )
 
 // LogOptions say what a fault log does not say itself.

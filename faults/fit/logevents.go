@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/faultsim/faultsim/faults"
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/table"
 )
 
 // An event's word may follow a subject, as in fault_start or NodeDown.

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/faultsim/faultsim/faults"
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/table"
 )
 
 // A logReader turns a table's rows into a record's faults.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/table"
 )
 
 func (r *logReader) countModules() error {

@@ -3,7 +3,7 @@ package fit
 import (
 	"fmt"
 
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/table"
 	"github.com/faultsim/faultsim/internal/budget"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/table"
 )
 
 // Times is a lifetime table, and how it was read.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/table"
 )
 
 // The roles of the columns of a lifetime table.

@@ -3,7 +3,7 @@ package fit
 import (
 	"time"
 
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/table"
 )
 
 // firstBatch is how many observations are gathered before the first merge.

@@ -7,7 +7,7 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/table"
 )
 
 func roundedTimes(rows int) []byte {

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/table"
 )
 
 const (

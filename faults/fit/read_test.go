@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/faultsim/faultsim/faults"
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/table"
 )
 
 const clean = "time,failed,count\n1250.5,1,2\n30,0,1\n"

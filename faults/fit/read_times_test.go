@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/table"
 )
 
 // guided makes options of settings such as time=age. One without a role is a word that means failed.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/table"
 )
 
 // A timeAxis reads a log's times, which are all numbers or all timestamps.

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/faultsim/faultsim/faults/memory"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/result"
@@ -25,8 +26,8 @@ type question struct {
 // Read reads a lifetime study that has the key array.
 func Read(r *study.Reader, root *format.Node) study.Study {
 	n := root.Get("array")
-	q := &question{array: r.Array(n), run: r.Run, unit: r.Unit, wantsMTTF: r.Measures.Wants("mttf")}
-	if r.Measures.Wants("unreliability") {
+	q := &question{array: r.Array(n), run: r.Run, unit: r.Unit, wantsMTTF: r.Measures.Wants(measures.MTTF)}
+	if r.Measures.Wants(measures.Unreliability) {
 		q.at = r.At
 	}
 	for _, measure := range r.Measures {

@@ -5,8 +5,9 @@ import (
 	"strings"
 
 	"github.com/faultsim/faultsim/faults/memory"
-	"github.com/faultsim/faultsim/internal/readable"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
+	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/sim/stats"
 )
 
@@ -28,10 +29,10 @@ func (e *experiment) Conclude(s *sheet.Sheet, _ *stats.Tally) {
 	if len(e.at) > 0 {
 		last := e.at[len(e.at)-1]
 		subject := "The chance that the array fails by " + readable.Given(last, e.unit)
-		sentences = append(sentences, s.Row("", "unreliability", last).SentenceWithNines(subject, "reliability"))
+		sentences = append(sentences, s.Row("", measures.Unreliability, last).SentenceWithNines(subject, "reliability"))
 	}
 	if e.wantsMTTF {
-		sentences = append(sentences, s.Row("", "mttf").Sentence("The mean time to failure", e.unit))
+		sentences = append(sentences, s.Row("", measures.MTTF).Sentence("The mean time to failure", e.unit))
 	}
 	s.Conclusion = strings.Join(sentences, " ")
 	if e.array.Scrub == 0 && e.scrubWouldMatter() {

@@ -3,6 +3,7 @@ package array
 import (
 	"math"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/sim/stats"
 )
@@ -16,10 +17,10 @@ const (
 func (e *experiment) Estimate(s *sheet.Sheet, t *stats.Tally) {
 	p := e.plan()
 	if e.wantsMTTF {
-		p.estimateMTTF(s.Row("", "mttf").AsHeadline(), t)
+		p.estimateMTTF(s.Row("", measures.MTTF).AsHeadline(), t)
 	}
 	for _, m := range p.missions {
-		row := s.Row("", "unreliability", m.at).AsHeadline()
+		row := s.Row("", measures.Unreliability, m.at).AsHeadline()
 		p.estimateMission(row, t, m)
 		if row.Estimate == nil {
 			e.boundMission(row, m.at)

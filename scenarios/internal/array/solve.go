@@ -3,8 +3,9 @@ package array
 import (
 	"math"
 
-	"github.com/faultsim/faultsim/analytic/ecc"
 	"github.com/faultsim/faultsim/faults/memory"
+	"github.com/faultsim/faultsim/internal/analytic/ecc"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
@@ -21,10 +22,10 @@ const (
 func (q *question) solve(s *sheet.Sheet) {
 	at := q.at
 	if q.wantsMTTF {
-		s.Row("", "mttf")
+		s.Row("", measures.MTTF)
 	}
 	for _, time := range at {
-		s.Row("", "unreliability", time)
+		s.Row("", measures.Unreliability, time)
 	}
 	life, err := solverModel(q.array).Solve()
 	if err != nil {
@@ -40,10 +41,10 @@ func (q *question) solve(s *sheet.Sheet) {
 		row.WhyInexact = whyApproximate
 	}
 	if q.wantsMTTF {
-		set(s.Row("", "mttf"), life.MTTF())
+		set(s.Row("", measures.MTTF), life.MTTF())
 	}
 	for _, time := range at {
-		set(s.Row("", "unreliability", time), life.Unreliability(time))
+		set(s.Row("", measures.Unreliability, time), life.Unreliability(time))
 	}
 	if s.WantCurves && life.Exact && len(at) > 0 && at[len(at)-1] > 0 {
 		s.Curves = append(s.Curves, exactCurve(life, at[0], at[len(at)-1]))

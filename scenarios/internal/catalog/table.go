@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/faultsim/faultsim/analytic/leeshin"
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/faults/fit"
+	"github.com/faultsim/faultsim/internal/analytic/leeshin"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/policies"
 	"github.com/faultsim/faultsim/scenarios/internal/format"

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/faultsim/faultsim/internal/readable"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
+	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 

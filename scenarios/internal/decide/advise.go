@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
@@ -20,7 +21,7 @@ type adviser struct {
 // advise goes by the sheet's decision, which must be made.
 func (c *Contest) advise(s *sheet.Sheet, r *ranking) *result.Advice {
 	a := adviser{Contest: c, sheet: s, ranking: r}
-	a.advice = &result.Advice{Measure: c.Objective.Measure(), At: c.Objective.At(), Indifference: result.Number(c.Indifference)}
+	a.advice = &result.Advice{Measure: c.Objective.Measure().Name, At: c.Objective.At(), Indifference: result.Number(c.Indifference)}
 	best := a.leader()
 	if best >= 0 {
 		best = a.fastestOfLevel(best)
@@ -78,7 +79,7 @@ func (c *Contest) allMissExactly(s *sheet.Sheet) bool {
 // fastestOfLevel lets the mean time choose among policies that are level in a deadline or a quantile.
 func (a *adviser) fastestOfLevel(leader int) int {
 	meanTime := func(i int) result.Number {
-		row := a.sheet.Row(a.Policies[i], "completion_time")
+		row := a.sheet.Row(a.Policies[i], measures.CompletionTime)
 		return *cmp.Or(row.Exact, row.Estimate, sheet.Known(math.Inf(1)))
 	}
 	fastest := leader

@@ -32,7 +32,7 @@ func (c *Contest) Decide(s *sheet.Sheet) {
 }
 
 func (c *Contest) decision(r *ranking) *result.Decision {
-	d := &result.Decision{Measure: c.Objective.Measure(), At: c.Objective.At(), Best: c.Policies[r.best.Index], Tied: []string{}}
+	d := &result.Decision{Measure: c.Objective.Measure().Name, At: c.Objective.At(), Best: c.Policies[r.best.Index], Tied: []string{}}
 	if r.standing == alone {
 		return d
 	}

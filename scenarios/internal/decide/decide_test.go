@@ -14,6 +14,7 @@ import (
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
 	"github.com/faultsim/faultsim/scenarios/internal/try"
+	"github.com/faultsim/faultsim/scenarios/result"
 )
 
 const twoIntervals = `study: task
@@ -49,7 +50,7 @@ func TestAGapThatNoFaultMovedGetsNoIntervalAtAnyReplications(t *testing.T) {
 }
 
 func TestAdviceOnATieFollowsTheExactGap(t *testing.T) {
-	var needed []scenarios.Number
+	var needed []result.Number
 	for seed := range 10 {
 		r := try.Run(t, try.Open(t, twoIntervals, "policies.b.interval=4.51", "run.replications=300", fmt.Sprint("run.seed=", seed)))
 		if n := r.Decisions[0].ReplicationsNeeded; n != nil {
@@ -85,7 +86,7 @@ func drawLog(random *rand.Rand, until, burst float64) []byte {
 	return log
 }
 
-func replay(t *testing.T, log []byte, until float64, settings ...string) *scenarios.Result {
+func replay(t *testing.T, log []byte, until float64, settings ...string) *result.Result {
 	t.Helper()
 	settings = append(settings, fmt.Sprintf("modules.node.log={file: log.csv, until: %g}", until), "modules.node.count=1")
 	s, err := scenarios.Open(scenarios.Source{File: "test.yaml", Text: []byte("faultsim: 1\n" + twoIntervals), Files: map[string][]byte{"log.csv": log}, Settings: settings})

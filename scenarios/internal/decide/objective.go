@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
@@ -20,17 +21,17 @@ type Objective struct {
 	Price    float64
 }
 
-// Measure returns the name of the objective's rows.
-func (o Objective) Measure() string {
+// Measure returns that of the objective's rows.
+func (o Objective) Measure() measures.Measure {
 	switch {
 	case o.Level > 0:
-		return "completion_quantile"
+		return measures.CompletionQuantile
 	case o.Deadline:
-		return "deadline_miss"
+		return measures.DeadlineMiss
 	case o.Priced:
-		return "priced_time"
+		return measures.PricedTime
 	}
-	return "completion_time"
+	return measures.CompletionTime
 }
 
 // At returns the At of the objective's rows.

@@ -5,8 +5,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/faultsim/faultsim/internal/readable"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
+	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
@@ -80,7 +81,7 @@ func describeMisled(d *result.Decision) string {
 }
 
 func (c *Contest) describeOnly(s *sheet.Sheet) string {
-	time := s.Row(c.Policies[0], "completion_time")
+	time := s.Row(c.Policies[0], measures.CompletionTime)
 	if time.Estimate == nil && time.Exact == nil {
 		return ""
 	}

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/faultsim/faultsim/faults/table"
 	"github.com/faultsim/faultsim/internal/budget"
+	"github.com/faultsim/faultsim/internal/table"
 )
 
 const (

@@ -13,7 +13,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/table"
 	"go.yaml.in/yaml/v3"
 )
 

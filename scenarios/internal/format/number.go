@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/faultsim/faultsim/internal/readable"
+	"github.com/faultsim/faultsim/scenarios/readable"
 )
 
 // Largest bounds the size of every number, and its inverse that of all but 0, so

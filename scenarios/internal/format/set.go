@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/table"
 )
 
 // Scalar returns a node with the given text, which errors place where n is.

@@ -7,8 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/faultsim/faultsim/internal/readable"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
+	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/sim/stats"
 )
 
@@ -32,21 +33,21 @@ func (e *experiment) Conclude(s *sheet.Sheet, t *stats.Tally) {
 func (e *experiment) mainSentences(s *sheet.Sheet) (sentences []string) {
 	if len(e.at) > 0 {
 		last := e.at[len(e.at)-1]
-		if row, found := s.Find("", "unreliability", last); found {
+		if row, found := s.Find("", measures.Unreliability, last); found {
 			subject := "The chance that the system fails by " + readable.Given(last, e.unit)
 			sentences = append(sentences, row.SentenceWithNines(subject, "reliability"))
 		}
 	}
-	mttf, hasMTTF := s.Find("", "mttf")
+	mttf, hasMTTF := s.Find("", measures.MTTF)
 	if hasMTTF {
 		sentences = append(sentences, e.describeMTTF(mttf))
 	}
 	// A redundancy's unavailability is a main answer only if asked for, or for a safety channel with proof tests.
 	matters := e.redundancy == nil || e.redundancy.Inspection > 0 || len(e.measures) > 0
-	if row, found := s.Find("", "unavailability"); found && matters {
+	if row, found := s.Find("", measures.Unavailability); found && matters {
 		sentences = append(sentences, row.SentenceWithNines("The long-run unavailability", "availability"))
 	}
-	if row, found := s.Find("", "mtbf"); found && !hasMTTF {
+	if row, found := s.Find("", measures.MTBF); found && !hasMTTF {
 		sentences = append(sentences, row.Sentence("The mean time between failures", e.unit))
 	}
 	return sentences

@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/faultsim/faultsim/internal/readable"
+	"github.com/faultsim/faultsim/internal/measures"
+	"github.com/faultsim/faultsim/scenarios/internal/moments"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
+	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/sim/stats"
 )
 
@@ -20,7 +22,7 @@ func (e *experiment) Estimate(s *sheet.Sheet, t *stats.Tally) {
 		e.estimateMTTF(s, t, p)
 	}
 	for _, m := range p.missions {
-		estimateMission(s.Row("", "unreliability", m.at).AsHeadline(), t, m)
+		estimateMission(s.Row("", measures.Unreliability, m.at).AsHeadline(), t, m)
 	}
 	if p.outage != none {
 		estimateLongRun(s, t, p.outage)
@@ -36,12 +38,12 @@ func (e *experiment) Estimate(s *sheet.Sheet, t *stats.Tally) {
 }
 
 func (e *experiment) estimateMTTF(s *sheet.Sheet, t *stats.Tally, p *plan) {
-	mttf := s.Row("", "mttf").AsHeadline()
+	mttf := s.Row("", measures.MTTF).AsHeadline()
 	switch {
 	case !e.sureToFail():
 		setInfinite(mttf)
 		if p.everFails != none && !t.Unfinished(p.everFails) {
-			s.Row("", "eventual_failure").SetProportion(t.Proportion(p.everFails))
+			s.Row("", measures.EventualFailure).SetProportion(t.Proportion(p.everFails))
 		}
 	case p.renewal != none:
 		setRatio(mttf, t, p.renewal, p.renewal+1)
@@ -69,12 +71,12 @@ func setInfinite(row sheet.Row) {
 
 func estimateLongRun(s *sheet.Sheet, t *stats.Tally, first int) {
 	length, down, failures := first, first+1, first+2
-	setRatio(s.Row("", "unavailability").AsHeadline(), t, down, length)
+	setRatio(s.Row("", measures.Unavailability).AsHeadline(), t, down, length)
 	if t.Unfinished(down) {
-		giveUp(s.Row("", "mtbf"))
+		giveUp(s.Row("", measures.MTBF))
 		return
 	}
-	setRatio(s.Row("", "mtbf"), t, length, failures)
+	setRatio(s.Row("", measures.MTBF), t, length, failures)
 }
 
 func giveUp(row sheet.Row) {
@@ -93,7 +95,7 @@ func setRatio(row sheet.Row, t *stats.Tally, above, below int) {
 // boundMTTF reports what lives that were cut short support: E[T] >= E[min(T, horizon)].
 func (e *experiment) boundMTTF(s *sheet.Sheet, t *stats.Tally, p *plan) {
 	const oneSided = 2 * sheet.Miss
-	row := s.Row("", "mttf")
+	row := s.Row("", measures.MTTF)
 	row.Verdict = stats.Inconclusive
 	lived, failed := t.Mean(p.cut), t.Proportion(p.cut+1)
 	if failed.N == 0 {
@@ -138,5 +140,16 @@ func estimateMission(row sheet.Row, t *stats.Tally, m missionPlan) {
 		row.Method = forced
 		row.Verdict = stats.Inconclusive
 		row.Note("only an upper bound: the mission has too many failures and repairs to follow, so the system is taken to be in its usual state throughout")
+	}
+}
+
+func (e *experiment) estimateLives(s *sheet.Sheet, t *stats.Tally, p *plan) {
+	if !moments.Estimate(s, t, p.powers, p.scale) {
+		return
+	}
+	for state := 0; state < e.states && p.timeIn != none; state++ {
+		if time := t.Mean(p.timeIn + state); time.Value > 0 {
+			s.Row("", measures.TimeInState, float64(state)).SetMean(time, 0).State = e.stateName(state)
+		}
 	}
 }

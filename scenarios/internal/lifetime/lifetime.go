@@ -8,9 +8,10 @@ import (
 	"strconv"
 	"sync"
 
-	"github.com/faultsim/faultsim/analytic/sethlipsky"
+	"github.com/faultsim/faultsim/internal/analytic/sethlipsky"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/modules"
-	"github.com/faultsim/faultsim/modules/lifetime"
+	"github.com/faultsim/faultsim/scenarios/internal/repairable"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim"
@@ -18,10 +19,10 @@ import (
 
 // A question is the study as it was read.
 type question struct {
-	redundancy *lifetime.Redundancy // nil for a chain
-	system     *sethlipsky.System   // nil if some time is not exponential
-	states     int                  // the failed ones included
-	names      []string             // nil if the states go by their numbers
+	redundancy *repairable.Redundancy // nil for a chain
+	system     *sethlipsky.System     // nil if some time is not exponential
+	states     int                    // the failed ones included
+	names      []string               // nil if the states go by their numbers
 	at         []float64
 	run        study.Run
 	unit       string
@@ -44,12 +45,12 @@ func (q *question) stateName(state int) string {
 
 // hasLongRun reports a chain that leaves its failed states.
 func (q *question) hasLongRun() bool {
-	return q.redundancy == nil && q.system.Repairable() && q.measures.Wants("unavailability", "mtbf")
+	return q.redundancy == nil && q.system.Repairable() && q.measures.Wants(measures.Unavailability, measures.MTBF)
 }
 
 // wantsLives reports that some measure of whole lives is asked for.
 func (q *question) wantsLives() bool {
-	return q.measures.Wants("mttf", "eventual_failure", "moment", "mrl", "variation", "residual_variation", "time_in_state", "state_share")
+	return q.measures.Wants(measures.MTTF, measures.EventualFailure, measures.Moment, measures.MRL, measures.Variation, measures.ResidualVariation, measures.TimeInState, measures.StateShare)
 }
 
 func (q *question) Choose(context.Context, int) ([]result.Choice, error) { return nil, nil }
@@ -57,7 +58,7 @@ func (q *question) Choose(context.Context, int) ([]result.Choice, error) { retur
 // An experiment has the system as the simulator takes it.
 type experiment struct {
 	*question
-	chain   *lifetime.Chain // nil if some time is not exponential
+	chain   *repairable.Chain // nil if some time is not exponential
 	plan    func() *plan
 	edition study.Edition
 }
@@ -69,33 +70,33 @@ func (q *question) Prepare(_ []result.Choice, edition study.Edition) (study.Expe
 	return e, err
 }
 
-func (q *question) simulatedChain() (*lifetime.Chain, error) {
+func (q *question) simulatedChain() (*repairable.Chain, error) {
 	switch {
 	case q.system == nil:
 		return nil, nil
 	case q.redundancy != nil:
 		return q.redundancy.Chain()
 	}
-	transitions := make([]lifetime.Transition, len(q.system.Transitions))
+	transitions := make([]repairable.Transition, len(q.system.Transitions))
 	for i, t := range q.system.Transitions {
-		transitions[i] = lifetime.Transition(t)
+		transitions[i] = repairable.Transition(t)
 	}
-	return lifetime.NewChain(q.system.Start, q.system.Failed, transitions)
+	return repairable.NewChain(q.system.Start, q.system.Failed, transitions)
 }
 
 func (e *experiment) sureToFail() bool { return e.chain == nil || e.chain.SureToFail() }
 
 // A plainRun follows the system until it fails, a time limit, or a budget of events.
-type plainRun func(stream *sim.Stream, limit float64, budget int64, timeIn []float64) lifetime.Life
+type plainRun func(stream *sim.Stream, limit float64, budget int64, timeIn []float64) repairable.Life
 
 func (e *experiment) newPlainRun() plainRun {
 	if e.chain != nil {
 		return e.chain.Run
 	}
 	if !e.redundancy.Basic() {
-		return lifetime.NewPlant(*e.redundancy).Run
+		return repairable.NewPlant(*e.redundancy).Run
 	}
-	return lifetime.NewUnits(*e.redundancy).Run
+	return repairable.NewUnits(*e.redundancy).Run
 }
 
 func (e *experiment) Trace(key sim.Key, replication uint64, log study.Log) error {
@@ -126,11 +127,11 @@ func (e *experiment) tracedRun(record func(modules.Event)) plainRun {
 		record(modules.Event{Time: time, Kind: "state", Detail: fmt.Sprintf("%d down", down), Reason: why})
 	}
 	if e.redundancy.Basic() {
-		units := lifetime.NewUnits(*e.redundancy)
+		units := repairable.NewUnits(*e.redundancy)
 		units.Observer = func(time float64, down int) { change(time, down, "") }
 		return units.Run
 	}
-	plant := lifetime.NewPlant(*e.redundancy)
+	plant := repairable.NewPlant(*e.redundancy)
 	plant.Observer = change
 	return plant.Run
 }

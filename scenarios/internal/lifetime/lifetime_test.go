@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/faultsim/faultsim/scenarios"
 	"github.com/faultsim/faultsim/scenarios/internal/try"
+	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim/stats"
 )
 
@@ -27,7 +27,7 @@ chain: {start: ok, failed: down, transitions: [{from: ok, to: worn, rate: 1}, {f
 
 func TestRareFailuresReachFivePercent(t *testing.T) {
 	r := try.Run(t, try.Load(t, "lifetime-rare", "run.replications=2000"))
-	for row, want := range map[*scenarios.Row]float64{r.Row("", "mttf"): 1.66667333335e17, r.Row("", "unreliability", 10): 4.80030888397e-17, r.Row("", "unreliability", 87600): 5.25585897662e-13} {
+	for row, want := range map[*result.Row]float64{r.Row("", "mttf"): 1.66667333335e17, r.Row("", "unreliability", 10): 4.80030888397e-17, r.Row("", "unreliability", 87600): 5.25585897662e-13} {
 		if !try.Fits(row, want) || float64(*row.StdError) > 0.05*want || !try.Near(row.Exact, want, 1e-9) || !strings.HasPrefix(row.Method, "importance sampling") {
 			t.Error(try.JSON(t, row))
 		}

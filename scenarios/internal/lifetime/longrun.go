@@ -4,7 +4,8 @@ import (
 	"math"
 
 	"github.com/faultsim/faultsim/faults/dist"
-	"github.com/faultsim/faultsim/modules/lifetime"
+	"github.com/faultsim/faultsim/internal/measures"
+	"github.com/faultsim/faultsim/scenarios/internal/repairable"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/sim"
@@ -14,13 +15,13 @@ import (
 // A watchPlan samples a redundancy's long run: by cycles where it is a chain, and else by watching it after a warm-up.
 type watchPlan struct {
 	column   int // the first of three: with cycles as for a chain, else the time down and the outages
-	cycles   *lifetime.Cycles
+	cycles   *repairable.Cycles
 	from, to float64
 	sampling
 }
 
 func (q *question) wantsRedundancysLongRun() bool {
-	return q.redundancy != nil && q.redundancy.HasLongRun() && q.measures.Wants("unavailability", "mtbf") && !math.IsInf(q.betweenFailures(), 1)
+	return q.redundancy != nil && q.redundancy.HasLongRun() && q.measures.Wants(measures.Unavailability, measures.MTBF) && !math.IsInf(q.betweenFailures(), 1)
 }
 
 // betweenFailures returns about how long one unit works.
@@ -63,7 +64,7 @@ func (p *plan) planWatch(e *experiment) {
 		length = math.Ceil(length/period) * period
 	}
 	w.to = w.from + length
-	plant := lifetime.NewPlant(*e.redundancy)
+	plant := repairable.NewPlant(*e.redundancy)
 	var stream sim.Stream
 	var events float64
 	for trial := uint64(0); trial < trials && events <= costliestRun; trial++ {
@@ -75,7 +76,7 @@ func (p *plan) planWatch(e *experiment) {
 }
 
 // longRunCycles returns nil unless the system is a chain whose cycles are short enough to sample.
-func (e *experiment) longRunCycles() *lifetime.Cycles {
+func (e *experiment) longRunCycles() *repairable.Cycles {
 	const longestOverMean = 100
 	if e.chain == nil {
 		return nil
@@ -116,7 +117,7 @@ func estimateWatch(s *sheet.Sheet, t *stats.Tally, w *watchPlan) {
 		estimateLongRun(s, t, w.column)
 		return
 	}
-	unavailability, mtbf := s.Row("", "unavailability").AsHeadline(), s.Row("", "mtbf")
+	unavailability, mtbf := s.Row("", measures.Unavailability).AsHeadline(), s.Row("", measures.MTBF)
 	down, outages, length := t.Mean(w.column), t.Mean(w.column+1), w.to-w.from
 	switch {
 	case t.Unfinished(w.column) || down.N == 0:

@@ -5,7 +5,9 @@ import (
 	"math"
 	"sync"
 
-	"github.com/faultsim/faultsim/modules/lifetime"
+	"github.com/faultsim/faultsim/internal/measures"
+	"github.com/faultsim/faultsim/scenarios/internal/moments"
+	"github.com/faultsim/faultsim/scenarios/internal/repairable"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 )
 
@@ -27,7 +29,7 @@ type plan struct {
 	cut     int
 
 	// Or cycles: Life, then Failure. For the long run: Length, then the two of Outage.
-	cycles          *lifetime.Cycles
+	cycles          *repairable.Cycles
 	renewal, outage int
 	forcedRenewal   int // as renewal, for a redundancy that is not Markov
 
@@ -49,8 +51,8 @@ type missionPlan struct {
 	column int
 	sampling
 	fromLife bool
-	biased   *lifetime.Mission // with no sampling, this gives only a bound
-	forced   bool              // sampled by excursions
+	biased   *repairable.Mission // with no sampling, this gives only a bound
+	forced   bool                // sampled by excursions
 }
 
 const (
@@ -65,7 +67,7 @@ const (
 	// leastCycleAllowance lets cycles be found even where lives get few events.
 	leastCycleAllowance = 1e4
 
-	maxPower = 9
+	maxPower = moments.Powers
 	// Up to this many states, the time in each is simulated.
 	fewStates = 33
 )
@@ -92,7 +94,7 @@ func (e *experiment) makePlan() *plan {
 	const shortTrialLives, longTrialLives = 16, 8
 	p := &plan{powers: none, timeIn: none, everFails: none, cut: none, renewal: none, forcedRenewal: none, outage: none}
 	allowance, sureToFail := e.allowance(), e.sureToFail()
-	cycles := sync.OnceValue(func() *lifetime.Cycles { return e.findCycles(max(allowance, leastCycleAllowance)) })
+	cycles := sync.OnceValue(func() *repairable.Cycles { return e.findCycles(max(allowance, leastCycleAllowance)) })
 	lives := e.try(math.Inf(1), shortTrialLives*allowance)
 	affordable := lives.eventsEach() <= allowance
 	switch {
@@ -108,7 +110,7 @@ func (e *experiment) makePlan() *plan {
 		p.planLives(e, lives)
 	}
 	for _, at := range e.at {
-		if e.measures.Wants("unreliability") {
+		if e.measures.Wants(measures.Unreliability) {
 			p.missions = append(p.missions, p.planMission(e, at, lives, cycles))
 		}
 	}
@@ -123,13 +125,13 @@ func (e *experiment) makePlan() *plan {
 	return p
 }
 
-func canSampleOutages(cycles *lifetime.Cycles, allowance float64) bool {
+func canSampleOutages(cycles *repairable.Cycles, allowance float64) bool {
 	const longestOverMean = 5
 	return cycles != nil && cycles.Recurrent() && cycles.Affordable(int64(longestOverMean*allowance), true)
 }
 
 // findCycles returns nil unless the system is a chain whose cycles are short enough to sample.
-func (e *experiment) findCycles(allowance float64) *lifetime.Cycles {
+func (e *experiment) findCycles(allowance float64) *repairable.Cycles {
 	const longestOverMean = 100
 	if e.chain == nil {
 		return nil
@@ -160,7 +162,7 @@ func (p *plan) planLives(e *experiment, t trial) {
 	}
 }
 
-func (p *plan) planMission(e *experiment, at float64, lives trial, cycles func() *lifetime.Cycles) missionPlan {
+func (p *plan) planMission(e *experiment, at float64, lives trial, cycles func() *repairable.Cycles) missionPlan {
 	const (
 		// Below one failure in fifty lives or so, biasing does better than counting.
 		fewFailures           = 5

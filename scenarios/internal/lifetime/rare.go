@@ -3,7 +3,7 @@ package lifetime
 import (
 	"math"
 
-	"github.com/faultsim/faultsim/modules/lifetime"
+	"github.com/faultsim/faultsim/scenarios/internal/repairable"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/sim"
@@ -19,11 +19,11 @@ const (
 )
 
 // newExcursions returns nil unless the system is a redundancy that is not Markov, and can be biased.
-func (e *experiment) newExcursions() *lifetime.Excursions {
+func (e *experiment) newExcursions() *repairable.Excursions {
 	if e.chain != nil || e.edition < study.SecondEdition {
 		return nil
 	}
-	return lifetime.NewExcursions(*e.redundancy)
+	return repairable.NewExcursions(*e.redundancy)
 }
 
 // canForceCycles reports that the MTTF can be pieced together from biased cycles.
@@ -51,7 +51,7 @@ func (e *experiment) planExcursions(m *missionPlan, allowance float64) {
 }
 
 // tryExcursions returns the cost of a sample of a chance, and whether such samples can be trusted to beat counting.
-func tryExcursions(x *lifetime.Excursions, length float64, sample func(*sim.Stream) float64) (eventsEach float64, helps bool) {
+func tryExcursions(x *repairable.Excursions, length float64, sample func(*sim.Stream) float64) (eventsEach float64, helps bool) {
 	const (
 		mostSamples, mostEvents = 2000, 4e6
 		mostCrowding            = 0.5

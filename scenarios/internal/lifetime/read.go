@@ -1,12 +1,12 @@
 package lifetime
 
 import (
-	"github.com/faultsim/faultsim/analytic/sethlipsky"
 	"github.com/faultsim/faultsim/faults/dist"
-	"github.com/faultsim/faultsim/modules/lifetime"
+	"github.com/faultsim/faultsim/internal/analytic/sethlipsky"
 	"github.com/faultsim/faultsim/scenarios/internal/array"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/keys"
+	"github.com/faultsim/faultsim/scenarios/internal/repairable"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 )
 
@@ -33,7 +33,7 @@ func Read(r *study.Reader, root *format.Node) study.Study {
 }
 
 func (q *question) readRedundancy(r *study.Reader, n *format.Node) {
-	u := &lifetime.Redundancy{
+	u := &repairable.Redundancy{
 		Units:    int(n.Get("units").Or(0)),
 		Needed:   int(n.Get("needed").Or(0)),
 		Crews:    int(n.Get("crews").Or(1)),
@@ -61,7 +61,7 @@ func (q *question) readRedundancy(r *study.Reader, n *format.Node) {
 }
 
 // defaultsOf words the keys that were left out, and that could change the answer much.
-func defaultsOf(n *format.Node, u *lifetime.Redundancy) (defaults []string) {
+func defaultsOf(n *format.Node, u *repairable.Redundancy) (defaults []string) {
 	_, exponential := dist.Rate(u.Failure)
 	hasSpares := u.Units > u.Needed
 	assume := func(key string, matters bool, text string) {
@@ -77,7 +77,7 @@ func defaultsOf(n *format.Node, u *lifetime.Redundancy) (defaults []string) {
 	return defaults
 }
 
-func readCoverage(r *study.Reader, n *format.Node, u *lifetime.Redundancy) {
+func readCoverage(r *study.Reader, n *format.Node, u *repairable.Redundancy) {
 	shares := n.Numbers()
 	r.Require(n == nil || len(shares) > 0, n, "is empty; give a share, or remove the key")
 	switch len(shares) {
@@ -89,7 +89,7 @@ func readCoverage(r *study.Reader, n *format.Node, u *lifetime.Redundancy) {
 	}
 }
 
-func readCommon(r *study.Reader, n *format.Node, u *lifetime.Redundancy) {
+func readCommon(r *study.Reader, n *format.Node, u *repairable.Redundancy) {
 	if n == nil {
 		return
 	}
@@ -100,7 +100,7 @@ func readCommon(r *study.Reader, n *format.Node, u *lifetime.Redundancy) {
 	}
 }
 
-func readInspection(r *study.Reader, n *format.Node, u *lifetime.Redundancy) {
+func readInspection(r *study.Reader, n *format.Node, u *repairable.Redundancy) {
 	inspection, hidden := n.Get("inspection"), n.Get("hidden")
 	r.Require(hidden == nil || inspection != nil, hidden, "needs inspection, the period after which such failures are found; add it")
 	switch {
@@ -115,7 +115,7 @@ func readInspection(r *study.Reader, n *format.Node, u *lifetime.Redundancy) {
 	}
 }
 
-func readAge(r *study.Reader, n *format.Node, u *lifetime.Redundancy) {
+func readAge(r *study.Reader, n *format.Node, u *repairable.Redundancy) {
 	if n.TextOr("") != keys.InService {
 		return
 	}

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/faultsim/faultsim/analytic/markov"
-	"github.com/faultsim/faultsim/analytic/sethlipsky"
+	"github.com/faultsim/faultsim/internal/analytic/markov"
+	"github.com/faultsim/faultsim/internal/analytic/sethlipsky"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 )

@@ -4,7 +4,7 @@ import (
 	"math"
 	"sync/atomic"
 
-	"github.com/faultsim/faultsim/modules/lifetime"
+	"github.com/faultsim/faultsim/scenarios/internal/repairable"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/sim"
 	"github.com/faultsim/faultsim/sim/batch"
@@ -28,9 +28,9 @@ type worker struct {
 	run    plainRun
 	keys   [purposes]sim.Key
 	stream sim.Stream
-	plant  *lifetime.Plant // for a watch
+	plant  *repairable.Plant // for a watch
 
-	excursions *lifetime.Excursions // nil unless the system can be biased so
+	excursions *repairable.Excursions // nil unless the system can be biased so
 	// givenUp, shared by all workers, marks the columns that some replication could not finish.
 	givenUp []atomic.Bool
 
@@ -46,7 +46,7 @@ func (e *experiment) Model(key sim.Key) batch.Model {
 	return batch.Model{Layout: plan.columns.Layout, NewReplicator: func() batch.Replicator {
 		w := &worker{plan: plan, states: e.states, run: e.newPlainRun(), excursions: e.newExcursions(), givenUp: givenUp}
 		if plan.watch != nil {
-			w.plant = lifetime.NewPlant(*e.redundancy)
+			w.plant = repairable.NewPlant(*e.redundancy)
 		}
 		for purpose := range w.keys {
 			w.keys[purpose] = key.Child(uint64(purpose))
@@ -97,7 +97,7 @@ func (w *worker) replicate(index uint64, row []float64) error {
 }
 
 // sampleOutage fills three columns: a cycle's length, its time down, and its failures.
-func (w *worker) sampleOutage(first int, cycles *lifetime.Cycles) {
+func (w *worker) sampleOutage(first int, cycles *repairable.Cycles) {
 	w.sample(first, forCycle, cycles.Length)
 	w.sample(first+1, forExcursion, func(stream *sim.Stream) float64 {
 		down, failures := cycles.Outage(stream)

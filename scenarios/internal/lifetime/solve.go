@@ -6,7 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/faultsim/faultsim/analytic/markov"
+	"github.com/faultsim/faultsim/internal/analytic/markov"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
@@ -29,10 +30,10 @@ func (e *experiment) Solve(s *sheet.Sheet) {
 		return
 	}
 	if e.wantsLives() {
-		s.Row("", "mttf")
+		s.Row("", measures.MTTF)
 		e.solveMoments(s)
 	}
-	if e.measures.Wants("unreliability") {
+	if e.measures.Wants(measures.Unreliability) {
 		e.solveMissions(s)
 	}
 	if e.hasLongRun() {
@@ -47,12 +48,12 @@ func (e *experiment) solveMoments(s *sheet.Sheet) {
 		return
 	}
 	if m.Trap >= 0 {
-		mttf := s.Row("", "mttf").SetExact(sheet.Solved(m.MTTF), 0)
+		mttf := s.Row("", measures.MTTF).SetExact(sheet.Solved(m.MTTF), 0)
 		mttf.Notef("infinite: the system can reach the state %q, from which it never fails; it fails at all with probability %.6g", e.stateName(m.Trap), m.EverFails)
-		s.Row("", "eventual_failure").SetExact(sheet.Solved(m.EverFails), 1)
-		s.Row("", "moment", 2).SetExact(sheet.Solved(m.Second), 0)
-		s.Row("", "moment", 3).SetExact(sheet.Solved(m.Third), 0)
-		s.Row("", "mrl").SetExact(sheet.Solved(m.MRL), 0)
+		s.Row("", measures.EventualFailure).SetExact(sheet.Solved(m.EverFails), 1)
+		s.Row("", measures.Moment, 2).SetExact(sheet.Solved(m.Second), 0)
+		s.Row("", measures.Moment, 3).SetExact(sheet.Solved(m.Third), 0)
+		s.Row("", measures.MRL).SetExact(sheet.Solved(m.MRL), 0)
 		return
 	}
 	// A life that strays into the longest-lived state is the rare event to allow for.
@@ -64,16 +65,16 @@ func (e *experiment) solveMoments(s *sheet.Sheet) {
 		}
 		row.SetExact(sheet.Solved(value), value*math.Pow(strayLife/m.MTTF, power))
 	}
-	set(s.Row("", "mttf"), m.MTTF, 1)
-	set(s.Row("", "moment", 2), m.Second, 2)
-	set(s.Row("", "moment", 3), m.Third, 3)
-	set(s.Row("", "mrl"), m.MRL, 2)
-	set(s.Row("", "variation"), m.Variation, 2)
-	set(s.Row("", "residual_variation"), m.ResidualVariation, 3)
+	set(s.Row("", measures.MTTF), m.MTTF, 1)
+	set(s.Row("", measures.Moment, 2), m.Second, 2)
+	set(s.Row("", measures.Moment, 3), m.Third, 3)
+	set(s.Row("", measures.MRL), m.MRL, 2)
+	set(s.Row("", measures.Variation), m.Variation, 2)
+	set(s.Row("", measures.ResidualVariation), m.ResidualVariation, 3)
 	for _, state := range busiestStates(s, m.TimeIn) {
 		time, name := m.TimeIn[state], e.stateName(state)
-		s.Row("", "time_in_state", float64(state)).SetExact(sheet.Solved(time), strayLife).State = name
-		s.Row("", "state_share", float64(state)).SetExact(sheet.Solved(time/m.MTTF), 0).State = name
+		s.Row("", measures.TimeInState, float64(state)).SetExact(sheet.Solved(time), strayLife).State = name
+		s.Row("", measures.StateShare, float64(state)).SetExact(sheet.Solved(time/m.MTTF), 0).State = name
 	}
 }
 
@@ -95,7 +96,7 @@ func busiestStates(s *sheet.Sheet, timeIn []float64) (visited []int) {
 func (e *experiment) solveMissions(s *sheet.Sheet) {
 	passage, err := e.system.Failure()
 	for _, at := range e.at {
-		row := s.Row("", "unreliability", at)
+		row := s.Row("", measures.Unreliability, at)
 		var point markov.Point
 		if err == nil { // once a time is out of reach, so are all later ones
 			point, err = passage.At(at)
@@ -130,7 +131,7 @@ func (e *experiment) unreliabilityCurve(passage *markov.Passage) result.Curve {
 }
 
 func (e *experiment) solveLongRun(s *sheet.Sheet) {
-	down, between := s.Row("", "unavailability"), s.Row("", "mtbf")
+	down, between := s.Row("", measures.Unavailability), s.Row("", measures.MTBF)
 	run, err := e.system.LongRun()
 	if err != nil {
 		down.WhyInexact = sheet.NoExactValue(err)

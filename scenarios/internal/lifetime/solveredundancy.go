@@ -2,7 +2,8 @@ package lifetime
 
 import (
 	"github.com/faultsim/faultsim/analytic"
-	"github.com/faultsim/faultsim/analytic/redundancy"
+	"github.com/faultsim/faultsim/internal/analytic/redundancy"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 )
 
@@ -33,12 +34,12 @@ func (e *experiment) solveRedundancy(s *sheet.Sheet) {
 	m := e.model()
 	if e.wantsLives() {
 		mttf, err := m.MTTF()
-		setOrExplain(s.Row("", "mttf"), mttf, err)
+		setOrExplain(s.Row("", measures.MTTF), mttf, err)
 	}
-	if len(e.at) > 0 && e.measures.Wants("unreliability") {
+	if len(e.at) > 0 && e.measures.Wants(measures.Unreliability) {
 		chances, err := m.Unreliability(e.at)
 		for i, at := range e.at {
-			setOrExplain(s.Row("", "unreliability", at), chances[i], err)
+			setOrExplain(s.Row("", measures.Unreliability, at), chances[i], err)
 		}
 	}
 	s.Unchecked("", "no exact value: the solver gives this measure only for exponential times and the basic keys")
@@ -46,6 +47,6 @@ func (e *experiment) solveRedundancy(s *sheet.Sheet) {
 
 func (e *experiment) solveRedundancysLongRun(s *sheet.Sheet) {
 	run, err := e.model().LongRun()
-	setOrExplain(s.Row("", "unavailability"), run.Unavailability, err)
-	setOrExplain(s.Row("", "mtbf"), run.MTBF, err)
+	setOrExplain(s.Row("", measures.Unavailability), run.Unavailability, err)
+	setOrExplain(s.Row("", measures.MTBF), run.MTBF, err)
 }

@@ -3,7 +3,7 @@ package lifetime
 import (
 	"math"
 
-	"github.com/faultsim/faultsim/modules/lifetime"
+	"github.com/faultsim/faultsim/scenarios/internal/repairable"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/sim"
 )
@@ -14,7 +14,7 @@ var trialKey = sim.NewKey(0, study.Piloting)
 
 // A trial is a few plain runs.
 type trial struct {
-	lives   []lifetime.Life // those that ended
+	lives   []repairable.Life // those that ended
 	events  float64
 	reached float64 // by the one that was cut short
 }
@@ -66,7 +66,7 @@ func (t trial) failuresBy(time float64) (failures int) {
 
 // missesDetour reports that cycles, which try unlikely transitions too, find lives far
 // longer than the trial did. A rare but slow detour then makes up much of the mean.
-func (t trial) missesDetour(cycles *lifetime.Cycles) bool {
+func (t trial) missesDetour(cycles *repairable.Cycles) bool {
 	const samples, farLonger = 500, 1.5
 	if cycles == nil {
 		return false

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/faultsim/faultsim/analytic/markov"
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/analytic/markov"
+	"github.com/faultsim/faultsim/internal/table"
 )
 
 // A Model is a chain and its labels.

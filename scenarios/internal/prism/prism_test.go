@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/faultsim/faultsim/analytic/markov"
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/analytic/markov"
+	"github.com/faultsim/faultsim/internal/table"
 )
 
 // The chain is as large as read allows.

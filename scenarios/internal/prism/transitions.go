@@ -10,9 +10,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/faultsim/faultsim/analytic/markov"
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/analytic/markov"
 	"github.com/faultsim/faultsim/internal/budget"
+	"github.com/faultsim/faultsim/internal/table"
 )
 
 const transitionForms = "a transition is `from to rate`, and perhaps an action, or a row is `from rate:to ...`; if the file is cut short, export it again"

@@ -4,8 +4,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/faultsim/faultsim/internal/readable"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
+	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/sim/stats"
 )
 
@@ -20,11 +21,11 @@ func (e *experiment) bestPeriod(s *sheet.Sheet) string {
 	if e.required == 0 {
 		return ""
 	}
-	if period := s.Row("", "retry_period").Exact; period != nil {
+	if period := s.Row("", measures.RetryPeriod).Exact; period != nil {
 		return fmt.Sprintf("Retry for %s: that is the least period that pays and succeeds with probability %g.",
 			readable.Time(float64(*period), e.unit, 4), e.required)
 	}
-	if s.Row("", "retry_worthwhile").Exact != nil {
+	if s.Row("", measures.RetryWorthwhile).Exact != nil {
 		return fmt.Sprintf("No retry period both pays and succeeds with probability %g.", e.required)
 	}
 	return ""
@@ -34,15 +35,15 @@ func (e *experiment) prospect(s *sheet.Sheet) string {
 	switch {
 	case len(e.at) > 0:
 		length := readable.Given(e.lastAt(), e.unit)
-		return fmt.Sprintf("A retry of %s succeeds with probability %s.", length, s.Row("", "retry_success", e.lastAt()).Phrase())
+		return fmt.Sprintf("A retry of %s succeeds with probability %s.", length, s.Row("", measures.RetrySuccess, e.lastAt()).Phrase())
 	case e.permanent:
 		return ""
 	}
-	return fmt.Sprintf("The mean time until no fault is active is %s.", readable.Phrase(s.Row("", "clear_time").Row, e.unit))
+	return fmt.Sprintf("The mean time until no fault is active is %s.", readable.Phrase(s.Row("", measures.ClearTime).Row, e.unit))
 }
 
 func (e *experiment) whetherItPays(s *sheet.Sheet) string {
-	row, asked := s.Find("", "retry_worthwhile")
+	row, asked := s.Find("", measures.RetryWorthwhile)
 	switch {
 	case !asked || row.Exact == nil:
 		return ""

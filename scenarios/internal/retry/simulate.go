@@ -4,6 +4,7 @@ import (
 	"math"
 	"sync/atomic"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
@@ -76,23 +77,23 @@ func (e *experiment) replicate(simulator *modules.RetrySimulator, shared *givenU
 
 func (e *experiment) Estimate(s *sheet.Sheet, t *stats.Tally) {
 	if len(e.at) > 0 && t.Unfinished(successColumn(0)) {
-		row := s.Row("", "retry_success", e.lastAt())
+		row := s.Row("", measures.RetrySuccess, e.lastAt())
 		row.NoEstimate("a retry took too many events to get this far; report earlier times, or raise run.max_events")
 		row.Unfinished = true
 		return
 	}
 	for i, at := range e.at {
-		s.Row("", "retry_success", at).SetProportion(t.Proportion(successColumn(i))).AsHeadline()
+		s.Row("", measures.RetrySuccess, at).SetProportion(t.Proportion(successColumn(i))).AsHeadline()
 	}
 	for i, at := range e.at {
-		s.Row("", "retry_time", at).SetMean(t.Mean(timeColumn(i)), 0).AtMost(at)
+		s.Row("", measures.RetryTime, at).SetMean(t.Mean(timeColumn(i)), 0).AtMost(at)
 	}
 	switch {
 	case e.permanent:
 	case t.Unfinished(e.clearColumn()):
-		s.Row("", "clear_time").NoEstimate("a retry had not ended after %d events (run.max_events)", e.maxEvents)
+		s.Row("", measures.ClearTime).NoEstimate("a retry had not ended after %d events (run.max_events)", e.maxEvents)
 	default:
-		s.Row("", "clear_time").SetMean(t.Mean(e.clearColumn()), 0).AsHeadline()
+		s.Row("", measures.ClearTime).SetMean(t.Mean(e.clearColumn()), 0).AsHeadline()
 	}
 }
 

@@ -1,7 +1,8 @@
 package retry
 
 import (
-	"github.com/faultsim/faultsim/analytic/houshin"
+	"github.com/faultsim/faultsim/internal/analytic/houshin"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/policies"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
@@ -48,7 +49,7 @@ func (e *experiment) Solve(s *sheet.Sheet) {
 	}
 	if !e.permanent {
 		mean, longest, err := solver.ClearTime()
-		setter(setExact).orExplain(s.Row("", "clear_time"), mean, 2*longest, err)
+		setter(setExact).orExplain(s.Row("", measures.ClearTime), mean, 2*longest, err)
 		return
 	}
 	if shortcut, err := newShortcut(groups); err == nil {
@@ -58,19 +59,19 @@ func (e *experiment) Solve(s *sheet.Sheet) {
 
 // addRows fixes the order of the rows, whichever of them get a value.
 func (e *experiment) addRows(s *sheet.Sheet) {
-	for _, measure := range []string{"retry_success", "retry_time"} {
+	for _, measure := range []measures.Measure{measures.RetrySuccess, measures.RetryTime} {
 		for _, at := range e.at {
 			s.Row("", measure, at)
 		}
 	}
 	if !e.permanent {
-		s.Row("", "clear_time")
+		s.Row("", measures.ClearTime)
 	}
 	if e.hasCost {
-		s.Row("", "retry_worthwhile")
+		s.Row("", measures.RetryWorthwhile)
 	}
 	if e.required > 0 {
-		s.Row("", "retry_period")
+		s.Row("", measures.RetryPeriod)
 	}
 }
 
@@ -78,17 +79,17 @@ func (e *experiment) addRows(s *sheet.Sheet) {
 func (e *experiment) solveWith(s *sheet.Sheet, solver *houshin.Solver, set setter) {
 	for _, at := range e.at {
 		point, err := solver.At(at)
-		set.orExplain(s.Row("", "retry_success", at), point.Reached, 1, err)
-		set.orExplain(s.Row("", "retry_time", at), point.Waited, at, err)
+		set.orExplain(s.Row("", measures.RetrySuccess, at), point.Reached, 1, err)
+		set.orExplain(s.Row("", measures.RetryTime, at), point.Waited, at, err)
 	}
 	if e.hasCost {
 		period, _, err := solver.Period(0, e.machine.Costs.Reconfigure)
-		set.orExplain(s.Row("", "retry_worthwhile"), study.Indicator(period > 0), 0, err)
+		set.orExplain(s.Row("", measures.RetryWorthwhile), study.Indicator(period > 0), 0, err)
 	}
 	if e.required == 0 {
 		return
 	}
-	row := s.Row("", "retry_period")
+	row := s.Row("", measures.RetryPeriod)
 	period, whyNot, err := solver.Period(e.required, e.machine.Costs.Reconfigure)
 	switch {
 	case whyNot == "":

@@ -3,6 +3,7 @@ package sheet
 import (
 	"testing"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/sim/stats"
 )
 
@@ -38,7 +39,7 @@ func TestAQuantileIsJudgedWithItsAtomsAndResolution(t *testing.T) {
 		{0.9999, 50, 0, stats.Inconclusive},
 		{0.9999, 25, 0, stats.Disagrees},
 	} {
-		row := new(Sheet).Row("p", "completion_quantile", c.level).SetQuantile(tally.Quantile(0, c.level), 10_000)
+		row := new(Sheet).Row("p", measures.CompletionQuantile, c.level).SetQuantile(tally.Quantile(0, c.level), 10_000)
 		got := row.Judge(stats.Reference{Value: c.exact, Error: c.error}, 1e-4)
 		if got != c.want {
 			t.Errorf("%+v: %s", c, got)

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/faultsim/faultsim/analytic"
-	"github.com/faultsim/faultsim/internal/readable"
 	"github.com/faultsim/faultsim/scenarios/internal/evidence"
+	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim/stats"
 )

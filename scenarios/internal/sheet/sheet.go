@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
@@ -43,17 +44,17 @@ func keyOf(policy, measure string, at []float64) rowKey {
 }
 
 // Find returns a row if the sheet has it. It takes at most one at.
-func (s *Sheet) Find(policy, measure string, at ...float64) (row Row, found bool) {
-	row, found = s.index[keyOf(policy, measure, at)]
+func (s *Sheet) Find(policy string, measure measures.Measure, at ...float64) (row Row, found bool) {
+	row, found = s.index[keyOf(policy, measure.Name, at)]
 	return row, found
 }
 
 // Row finds or adds a row. It takes at most one at.
-func (s *Sheet) Row(policy, measure string, at ...float64) Row {
+func (s *Sheet) Row(policy string, measure measures.Measure, at ...float64) Row {
 	if row, found := s.Find(policy, measure, at...); found {
 		return row
 	}
-	shown := &result.Row{Policy: result.Label(policy), Measure: measure, Notes: []string{}}
+	shown := &result.Row{Policy: result.Label(policy), Measure: measure.Name, Notes: []string{}}
 	if len(at) > 0 {
 		shown.At = Known(at[0])
 	}
@@ -61,7 +62,7 @@ func (s *Sheet) Row(policy, measure string, at ...float64) Row {
 		s.index = map[rowKey]Row{}
 	}
 	row := Row{shown, result.EvidenceOf(shown)}
-	s.index[keyOf(policy, measure, at)] = row
+	s.index[keyOf(policy, measure.Name, at)] = row
 	s.Rows = append(s.Rows, row)
 	return row
 }

@@ -11,8 +11,8 @@ import (
 	"sync"
 
 	"github.com/faultsim/faultsim/faults/fit"
-	"github.com/faultsim/faultsim/faults/table"
 	"github.com/faultsim/faultsim/internal/budget"
+	"github.com/faultsim/faultsim/internal/table"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/prism"
 )

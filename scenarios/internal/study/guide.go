@@ -3,7 +3,7 @@ package study
 import (
 	"strings"
 
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/table"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 )
 

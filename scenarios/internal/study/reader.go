@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/faultsim/faultsim/faults/table"
+	"github.com/faultsim/faultsim/internal/table"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 )
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/result"
@@ -57,8 +58,8 @@ type Run struct {
 type Measures []string
 
 // Wants reports whether any of some measures is asked for.
-func (m Measures) Wants(some ...string) bool {
-	return len(m) == 0 || slices.ContainsFunc(some, func(measure string) bool { return slices.Contains(m, measure) })
+func (m Measures) Wants(some ...measures.Measure) bool {
+	return len(m) == 0 || slices.ContainsFunc(some, func(one measures.Measure) bool { return slices.Contains(m, one.Name) })
 }
 
 // What is measured, what sets the number of replications and what chooses

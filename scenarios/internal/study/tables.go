@@ -9,10 +9,10 @@ import (
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/faults/fit"
-	"github.com/faultsim/faultsim/faults/table"
-	"github.com/faultsim/faultsim/internal/readable"
+	"github.com/faultsim/faultsim/internal/table"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
+	"github.com/faultsim/faultsim/scenarios/readable"
 )
 
 // A tableKey is all that the reading of a table depends on.

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/faultsim/faultsim/internal/readable"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
+	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 

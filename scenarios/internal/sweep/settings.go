@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/faultsim/faultsim/internal/readable"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
+	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
@@ -77,7 +77,7 @@ func (g Grid) lowestRow(s *sheet.Sheet, objective decide.Objective) (lowest *res
 		return nil
 	}
 	for _, row := range s.Rows {
-		isObjective := row.Measure == objective.Measure() && (row.At == nil || float64(*row.At) == objective.Level)
+		isObjective := row.Measure == objective.Measure().Name && (row.At == nil || float64(*row.At) == objective.Level)
 		if !isObjective || valueOf(row.Row) == nil {
 			continue
 		}

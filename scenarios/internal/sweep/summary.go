@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/faultsim/faultsim/internal/readable"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
+	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 

@@ -7,14 +7,15 @@ import (
 
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/faultsim/faultsim/scenarios/internal/try"
+	"github.com/faultsim/faultsim/scenarios/result"
 )
 
 func TestASweepFindsTheCrossoverAndKeepsEachPointsEstimates(t *testing.T) {
-	run := func(values string) *scenarios.Result {
+	run := func(values string) *result.Result {
 		return try.Run(t, try.Load(t, "task-exponential", "policies.optimal=null", "run.replications=20000", "sweep.policies.fixed.duration="+values))
 	}
 	one, many := run("[1]"), run("{from: 0.01, to: 100, points: 5, scale: log}")
-	i := slices.IndexFunc(many.Rows, func(row scenarios.Row) bool { return *row.Point[0].Number == 1 })
+	i := slices.IndexFunc(many.Rows, func(row result.Row) bool { return *row.Point[0].Number == 1 })
 	if *many.Rows[i].Estimate != *one.Rows[0].Estimate || *many.Rows[i].StdError != *one.Rows[0].StdError {
 		t.Error("a point's estimate depends on the other points")
 	}

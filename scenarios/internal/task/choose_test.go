@@ -67,9 +67,9 @@ policies:
 			text += fmt.Sprintf("  - {name: g%d, type: checkpoint, interval: %v}\n", n, 10/(1+float64(n)/2))
 		}
 		r := try.Run(t, try.Open(t, text))
-		tuned := r.Row("tuned", objective.Measure())
+		tuned := r.Row("tuned", objective.Measure().Name)
 		for n := range grid {
-			if other := r.Row(fmt.Sprint("g", n), objective.Measure()); *tuned.Estimate > *other.Estimate+3**tuned.StdError {
+			if other := r.Row(fmt.Sprint("g", n), objective.Measure().Name); *tuned.Estimate > *other.Estimate+3**tuned.StdError {
 				t.Errorf("g%d has %v against %v in\n%s", n, *other.Estimate, *tuned.Estimate, text[:300])
 			}
 		}

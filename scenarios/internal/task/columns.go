@@ -16,7 +16,6 @@ type policyColumns struct {
 	first, end             int // all of them
 	time, reconfigurations int
 	parts                  [modules.NumParts]int
-	waiting, verifying     int
 	excess                 int // time beyond the work, where that is random or weighted
 	misses, corrupt        int
 	oneTask                int // the time of a task drawn at random, as quantiles need independent values
@@ -76,8 +75,8 @@ func (e *experiment) layOutTimes(c *contender) {
 	c.parts[modules.Checkpointing] = cols.AddIf(simplex && plan.Interval > 0)
 	c.parts[modules.Restoring] = cols.AddIf(simplex && e.longestRestore(plan) > 0)
 	c.parts[modules.Voting] = cols.AddIf(!simplex)
-	c.waiting = cols.AddIf(e.hasSpares())
-	c.verifying = cols.AddIf(plan.Verifies)
+	c.parts[modules.Waiting] = cols.AddIf(e.hasSpares())
+	c.parts[modules.Verifying] = cols.AddIf(plan.Verifies)
 	c.excess = cols.AddIf(!e.fixedWork() || e.weighted())
 	c.misses = cols.AddIf(e.machine.Workload.Deadline > 0)
 	c.corrupt = cols.AddIf(e.hasLatentErrors())

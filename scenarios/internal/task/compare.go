@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/result"
@@ -88,7 +89,7 @@ func (e *experiment) compare(s *sheet.Sheet, t *stats.Tally) {
 }
 
 func (e *experiment) comparison(c *contender, in decide.Objective, gap decide.Gap, alpha float64) result.Comparison {
-	comparison := result.Comparison{Policy: c.name, Baseline: e.contenders[0].name, Measure: in.Measure(), At: in.At(), Estimate: sheet.Known(gap.Value)}
+	comparison := result.Comparison{Policy: c.name, Baseline: e.contenders[0].name, Measure: in.Measure().Name, At: in.At(), Estimate: sheet.Known(gap.Value)}
 	if low, high, _ := gap.Bounds(alpha); !math.IsInf(high, 1) {
 		comparison.StdError = sheet.Known(gap.StdError + gap.Resolution/2)
 		comparison.Low = sheet.Known(low)
@@ -148,12 +149,12 @@ func (e *experiment) rangeOf(t *stats.Tally, c *contender) func(alpha float64) (
 
 // corruptionCaveat keeps a policy from winning in silence by ending more tasks with wrong results than a rival.
 func (e *experiment) corruptionCaveat(s *sheet.Sheet, winner string) string {
-	best, found := s.Find(winner, "silent_corruption")
+	best, found := s.Find(winner, measures.SilentCorruption)
 	if !e.hasLatentErrors() || !found || best.Low == nil {
 		return ""
 	}
 	for _, c := range e.contenders {
-		if row, found := s.Find(c.name, "silent_corruption"); found && row.High != nil && 2**row.High < *best.Low {
+		if row, found := s.Find(c.name, measures.SilentCorruption); found && row.High != nil && 2**row.High < *best.Low {
 			return fmt.Sprintf("But %s ends %s%% of its tasks corrupt, and %s at most %s%%.",
 				winner, sheet.Digits(100*float64(*best.Estimate), 2), c.name, sheet.Digits(100*float64(*row.High), 2))
 		}

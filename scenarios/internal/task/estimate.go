@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/policies"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
@@ -19,7 +20,7 @@ func (e *experiment) Estimate(s *sheet.Sheet, t *stats.Tally) {
 	t = e.restored(t)
 	for _, c := range e.contenders {
 		if t.Unfinished(c.time) {
-			row := s.Row(c.name, "completion_time")
+			row := s.Row(c.name, measures.CompletionTime)
 			row.NoEstimate("a task was not done after %.3g faults and recovery steps, or waited for ever on a permanent fault, and a mean "+
 				"of the luckier runs would mislead. Shorten the work, take checkpoints, or raise run.max_events", float64(e.run.MaxEvents))
 			row.Unfinished = true
@@ -33,7 +34,7 @@ func (e *experiment) Estimate(s *sheet.Sheet, t *stats.Tally) {
 
 // noteCorruption warns that a policy which skips the verification of its rivals may win with wrong results.
 func (e *experiment) noteCorruption(s *sheet.Sheet, t *stats.Tally) {
-	if !slices.ContainsFunc(e.contenders, func(c *contender) bool { return c.verifying != none }) {
+	if !slices.ContainsFunc(e.contenders, func(c *contender) bool { return c.parts[modules.Verifying] != none }) {
 		return
 	}
 	for _, c := range e.contenders {
@@ -49,13 +50,13 @@ func (e *experiment) estimatePolicy(s *sheet.Sheet, t *stats.Tally, c *contender
 	e.estimateTail(s, t, c)
 	e.estimateParts(s, t, c)
 	if e.runsAway(t, c) {
-		for _, measure := range []string{"completion_time", "priced_time", "overhead", "reconfigurations", "lost_work", "reconfiguring", "waiting"} {
+		for _, measure := range []measures.Measure{measures.CompletionTime, measures.PricedTime, measures.Overhead, measures.Reconfigurations, measures.LostWork, measures.Reconfiguring, measures.Waiting} {
 			if row, found := s.Find(c.name, measure); found && row.High != nil {
 				distrust(row)
 				row.High = sheet.Known(math.Inf(1))
 			}
 		}
-		if row, found := s.Find(c.name, "goodput"); found && row.Low != nil {
+		if row, found := s.Find(c.name, measures.Goodput); found && row.Low != nil {
 			distrust(row)
 			row.Low = sheet.Known(0)
 		}
@@ -63,8 +64,8 @@ func (e *experiment) estimatePolicy(s *sheet.Sheet, t *stats.Tally, c *contender
 	if c.failed != none && e.weighted() {
 		e.estimateWeightedFailure(s, t, c)
 	} else if c.failed != none {
-		s.Row(c.name, "tmr_failure").SetProportion(t.Proportion(c.failed))
-		s.Row(c.name, "tmr_failure_time").SetMean(t.Mean(c.failureTime), 0)
+		s.Row(c.name, measures.TMRFailure).SetProportion(t.Proportion(c.failed))
+		s.Row(c.name, measures.TMRFailureTime).SetMean(t.Mean(c.failureTime), 0)
 	}
 	e.estimateRegret(s, t, c)
 	e.estimateConfidence(s, t, c)
@@ -98,7 +99,7 @@ func (e *experiment) runsAway(t *stats.Tally, c *contender) bool {
 
 func (e *experiment) estimateTime(s *sheet.Sheet, t *stats.Tally, c *contender) {
 	time, reconfigurations, least := t.Mean(c.time), t.Mean(c.reconfigurations), e.leastTime(c.policy)
-	row := s.Row(c.name, "completion_time").SetMean(time, least).AsHeadline()
+	row := s.Row(c.name, measures.CompletionTime).SetMean(time, least).AsHeadline()
 	if reconfigurations.StdError > 0 && reconfigurations.Sparse() && !time.Sparse() {
 		row.Note("it rests partly on a few reconfigurations, so its interval is rough; run more replications")
 	}
@@ -106,15 +107,15 @@ func (e *experiment) estimateTime(s *sheet.Sheet, t *stats.Tally, c *contender) 
 		s.Row(c.name, e.objective.Measure()).SetMean(t.Mean(c.score), least).AsHeadline()
 	}
 	if n := e.machine.Workload.Instructions; n > 0 {
-		s.Row(c.name, "time_per_instruction").SetMean(time.Scaled(1/n, 0), least/n)
+		s.Row(c.name, measures.TimePerInstruction).SetMean(time.Scaled(1/n, 0), least/n)
 	}
 	e.estimateGoodput(s, t, c)
 	overhead := time.Scaled(1/e.work(), 0).Scaled(1, -1)
 	if c.excess != none {
 		overhead = t.Mean(c.excess).Scaled(1/e.work(), 0)
 	}
-	s.Row(c.name, "overhead").SetMean(overhead, 0)
-	s.Row(c.name, "reconfigurations").SetMean(reconfigurations, 0)
+	s.Row(c.name, measures.Overhead).SetMean(overhead, 0)
+	s.Row(c.name, measures.Reconfigurations).SetMean(reconfigurations, 0)
 }
 
 // distrust marks a row that rests on a mean which may be infinite.
@@ -127,15 +128,15 @@ func distrust(row sheet.Row) {
 
 func (e *experiment) estimateTail(s *sheet.Sheet, t *stats.Tally, c *contender) {
 	if c.misses != none {
-		row := e.setChance(s.Row(c.name, "deadline_miss"), t, c.misses)
+		row := e.setChance(s.Row(c.name, measures.DeadlineMiss), t, c.misses)
 		row.Headline = e.objective.Deadline || t.Mean(c.misses).Value >= notableChance
 	}
 	if c.corrupt != none {
-		row := e.setChance(s.Row(c.name, "silent_corruption"), t, c.corrupt)
+		row := e.setChance(s.Row(c.name, measures.SilentCorruption), t, c.corrupt)
 		row.Headline = t.Mean(c.corrupt).Value >= notableChance
 	}
 	for _, level := range e.quantiles {
-		row := s.Row(c.name, "completion_quantile", level).SetQuantile(t.Quantile(c.oneTask, level), t.Mean(c.time).N)
+		row := s.Row(c.name, measures.CompletionQuantile, level).SetQuantile(t.Quantile(c.oneTask, level), t.Mean(c.time).N)
 		row.Headline = level == e.objective.Level
 	}
 }
@@ -157,7 +158,7 @@ func (e *experiment) estimateParts(s *sheet.Sheet, t *stats.Tally, c *contender)
 		if !e.hasPart(part) {
 			continue
 		}
-		row := s.Row(c.name, part.String())
+		row := s.Row(c.name, measures.Named(part.String()))
 		switch {
 		case part == modules.Reconfiguring && !e.hasOwnReconfigure():
 			row.SetMean(t.Mean(c.reconfigurations).Scaled(e.machine.Costs.Reconfigure, 0), 0)
@@ -166,10 +167,6 @@ func (e *experiment) estimateParts(s *sheet.Sheet, t *stats.Tally, c *contender)
 		default:
 			setPart(row, t, c.parts[part], runs)
 		}
-	}
-	if !e.machine.Redundant() {
-		setPart(s.Row(c.name, "waiting"), t, c.waiting, runs)
-		setPart(s.Row(c.name, "verifying"), t, c.verifying, runs)
 	}
 }
 

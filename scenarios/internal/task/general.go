@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"github.com/faultsim/faultsim/analytic"
-	"github.com/faultsim/faultsim/analytic/simplex"
+	"github.com/faultsim/faultsim/internal/analytic/simplex"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/policies"
 	"github.com/faultsim/faultsim/scenarios/internal/exact"

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/faultsim/faultsim/analytic"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/sim/stats"
@@ -28,7 +29,7 @@ func (e *experiment) stretch(t *stats.Tally, c *contender) stats.Mean {
 func (e *experiment) estimateGoodput(s *sheet.Sheet, t *stats.Tally, c *contender) {
 	stretch := e.stretch(t, c)
 	least := max(1, e.leastTime(c.policy)/e.work())
-	row := s.Row(c.name, "goodput").SetMean(stretch, least)
+	row := s.Row(c.name, measures.Goodput).SetMean(stretch, least)
 	if row.Estimate == nil {
 		return
 	}

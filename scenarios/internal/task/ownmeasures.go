@@ -3,6 +3,7 @@ package task
 import (
 	"math"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/policies"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/sim/stats"
@@ -14,11 +15,11 @@ func (e *experiment) estimateRegret(s *sheet.Sheet, t *stats.Tally, c *contender
 	if c.oracle == nil || t.Unfinished(c.oracle.time) {
 		return
 	}
-	row := s.Row(c.name, "regret").SetMean(t.Mean(c.regret), math.Inf(-1))
+	row := s.Row(c.name, measures.Regret).SetMean(t.Mean(c.regret), math.Inf(-1))
 	if e.tasks() > 1 {
 		row.Notef("against %s, which knows the faults but plans one task at a time, so it can be a little below 0", c.oracle.name)
 	}
-	s.Row(c.name, "known_fault_optimum").SetMean(t.Mean(c.oracle.time), 0)
+	s.Row(c.name, measures.KnownFaultOptimum).SetMean(t.Mean(c.oracle.time), 0)
 }
 
 func (e *experiment) estimateConfidence(s *sheet.Sheet, t *stats.Tally, c *contender) {
@@ -26,8 +27,8 @@ func (e *experiment) estimateConfidence(s *sheet.Sheet, t *stats.Tally, c *conte
 	if !concludes {
 		return
 	}
-	faults := s.Row(c.name, "faults_to_confidence", concluder.Confidence())
-	wrong := s.Row(c.name, "wrong_verdict", concluder.Confidence())
+	faults := s.Row(c.name, measures.FaultsToConfidence, concluder.Confidence())
+	wrong := s.Row(c.name, measures.WrongVerdict, concluder.Confidence())
 	if t.Unfinished(c.faults) {
 		for _, row := range []sheet.Row{faults, wrong} {
 			row.NoEstimate("a replication was not confident after %d more tasks", confidenceTasks)
@@ -47,7 +48,7 @@ func (e *experiment) estimateOwn(s *sheet.Sheet, t *stats.Tally, c *contender) {
 		if measure.Name == "" {
 			continue
 		}
-		row := s.Row(c.name, measure.Name)
+		row := s.Row(c.name, measures.Named(measure.Name))
 		switch {
 		case t.Unfinished(c.own[i]):
 			row.NoEstimate("some task gave a value that is not finite")

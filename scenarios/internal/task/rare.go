@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/faultsim/faultsim/faults"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
@@ -43,7 +44,7 @@ func (q *Study) biasFor(m modules.Machine, all ...modules.Policy) *faults.Bias {
 		for trial := range uint64(trials) {
 			s.Reset(trial)
 			if task, err := s.RunTask(); err == nil {
-				running += task.Time - task.Spent[modules.Reconfiguring] - task.Waiting
+				running += task.Time - task.Spent[modules.Reconfiguring] - task.Spent[modules.Waiting]
 				work += task.Work
 			}
 		}
@@ -84,9 +85,9 @@ func (e *experiment) setFaultFree(c *contender, row []float64) {
 	pauses := least - e.work()
 	row[c.time] = least
 	row[c.excess] = pauses
-	if c.verifying != none {
-		row[c.verifying] = modules.Pieces(e.work(), plan.Interval) * plan.Verification
-		pauses -= row[c.verifying]
+	if c.parts[modules.Verifying] != none {
+		row[c.parts[modules.Verifying]] = modules.Pieces(e.work(), plan.Interval) * plan.Verification
+		pauses -= row[c.parts[modules.Verifying]]
 	}
 	for _, column := range []int{c.parts[modules.Checkpointing], c.parts[modules.Voting]} {
 		if column != none {
@@ -176,8 +177,6 @@ func (w *weigher) centre(p *player, row []float64) {
 	for _, column := range p.parts[modules.UsefulWork+1:] {
 		add(column)
 	}
-	add(p.waiting)
-	add(p.verifying)
 	if p.parts[modules.Reconfiguring] == none {
 		delay += row[p.reconfigurations] * w.machine.Costs.Reconfigure
 	}
@@ -199,12 +198,12 @@ func (w *weigher) centre(p *player, row []float64) {
 
 func (e *experiment) estimateWeightedFailure(s *sheet.Sheet, t *stats.Tally, c *contender) {
 	failed := t.Mean(c.failed)
-	s.Row(c.name, "tmr_failure").SetMean(failed, 0).AtMost(1)
+	s.Row(c.name, measures.TMRFailure).SetMean(failed, 0).AtMost(1)
 	var time stats.Mean
 	if failed.Value > 0 {
 		time = t.Mean(c.failureTime).OverPaired(failed, t.Mean(c.failureSum))
 	}
-	s.Row(c.name, "tmr_failure_time").SetMean(time, 0)
+	s.Row(c.name, measures.TMRFailureTime).SetMean(time, 0)
 }
 
 // markWeighted names the method, and takes back an interval that a few weights carry.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/policies"
-	"github.com/faultsim/faultsim/scenarios"
 	"github.com/faultsim/faultsim/scenarios/internal/try"
+	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim"
 	"github.com/faultsim/faultsim/sim/stats"
 )
@@ -21,7 +21,7 @@ policies: [{name: p, type: reconfigure}]
 run: {replications: 50000}
 `
 
-func weighted(row *scenarios.Row) bool { return strings.HasPrefix(row.Method, "importance sampling") }
+func weighted(row *result.Row) bool { return strings.HasPrefix(row.Method, "importance sampling") }
 
 func TestRareMissesFollowTheirClosedForms(t *testing.T) {
 	for name, c := range map[string]struct {

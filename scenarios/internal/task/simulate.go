@@ -212,12 +212,6 @@ func (p *player) observeUsual(task *modules.Task, row []float64) {
 // observe adds one task to the row.
 func (e *experiment) observe(p *player, task *modules.Task, row []float64) {
 	p.observeUsual(task, row)
-	if p.waiting != none {
-		row[p.waiting] += task.Waiting
-	}
-	if p.verifying != none {
-		row[p.verifying] += task.Verifying
-	}
 	if p.misses != none {
 		row[p.misses] += study.Indicator(task.Time > e.machine.Workload.Deadline*deadlineSlack)
 	}

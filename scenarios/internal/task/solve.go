@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/faultsim/faultsim/analytic"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/policies"
 	"github.com/faultsim/faultsim/scenarios/internal/catalog"
@@ -18,7 +19,7 @@ func (e *experiment) Solve(s *sheet.Sheet) {
 	s.Notes = append(s.Notes, e.notes...)
 	s.Notes = append(s.Notes, e.unusedCostNotes()...)
 	for _, c := range e.contenders {
-		time := s.Row(c.name, "completion_time")
+		time := s.Row(c.name, measures.CompletionTime)
 		if c.policy == nil {
 			time.Note("no solver applies, so its best settings must be found by simulation; use run")
 			continue
@@ -41,7 +42,7 @@ func (e *experiment) solveMeans(s *sheet.Sheet, c *contender) {
 	}
 	e.setMeans(s, c, solved.Means)
 	if solved.corruption != nil && c.corrupt != none {
-		s.Row(c.name, "silent_corruption").SetExact(*solved.corruption, 1)
+		s.Row(c.name, measures.SilentCorruption).SetExact(*solved.corruption, 1)
 	}
 	s.Unchecked(c.name, "the solver does not give this measure")
 }
@@ -51,7 +52,7 @@ func (e *experiment) solveOracle(s *sheet.Sheet, c *contender) {
 		return
 	}
 	if best, err := e.solveFor(c.oracle.policy, s.Replications); err == nil {
-		s.Row(c.name, "known_fault_optimum").SetExact(best.CompletionTime, e.jump(c.oracle, best.Means))
+		s.Row(c.name, measures.KnownFaultOptimum).SetExact(best.CompletionTime, e.jump(c.oracle, best.Means))
 	}
 }
 
@@ -121,18 +122,18 @@ func (q *Study) pricedTime(m analytic.Means) analytic.Value {
 
 func (e *experiment) setMeans(s *sheet.Sheet, c *contender, m analytic.Means) {
 	jump, work := e.jump(c, m), e.work()
-	set := func(measure string, v analytic.Value, jump float64) {
+	set := func(measure measures.Measure, v analytic.Value, jump float64) {
 		row := s.Row(c.name, measure).SetExact(v, jump)
 		if v.Value == 0 {
 			row.Certain()
 		}
 	}
-	set("completion_time", m.CompletionTime, jump)
+	set(measures.CompletionTime, m.CompletionTime, jump)
 	if e.objective.Priced {
 		set(e.objective.Measure(), e.pricedTime(m), jump+e.objective.Price*(1+m.Reconfigurations.Value))
 	}
 	if n := e.machine.Workload.Instructions; n > 0 {
-		set("time_per_instruction", scaled(m.CompletionTime, 1/n), jump/n)
+		set(measures.TimePerInstruction, scaled(m.CompletionTime, 1/n), jump/n)
 	}
 	parts := [modules.NumParts]analytic.Value{
 		modules.UsefulWork:    {Value: work},
@@ -142,26 +143,24 @@ func (e *experiment) setMeans(s *sheet.Sheet, c *contender, m analytic.Means) {
 		modules.Restoring:     m.Restoring,
 		modules.Reconfiguring: scaled(m.Reconfigurations, e.machine.Costs.Reconfigure),
 		modules.Voting:        m.Voting,
+		modules.Waiting:       m.Waiting,
+		modules.Verifying:     m.Verifying,
 	}
 	if m.Reconfiguring != nil {
 		parts[modules.Reconfiguring] = *m.Reconfiguring
 	}
-	s.Row(c.name, "goodput").SetExact(e.exactGoodput(m.CompletionTime), jump/work)
+	s.Row(c.name, measures.Goodput).SetExact(e.exactGoodput(m.CompletionTime), jump/work)
 	// Adding up the parts keeps the digits of a small overhead.
-	overhead := sum(sum(parts[modules.UsefulWork+1:]...), m.Waiting, m.Verifying)
+	overhead := sum(parts[modules.UsefulWork+1:]...)
 	if m.CompletionTime.Error < overhead.Error {
 		overhead = sum(m.CompletionTime, analytic.Value{Value: -work})
 	}
-	set("overhead", scaled(overhead, 1/work), jump/work)
-	set("reconfigurations", m.Reconfigurations, 2+m.Reconfigurations.Value)
+	set(measures.Overhead, scaled(overhead, 1/work), jump/work)
+	set(measures.Reconfigurations, m.Reconfigurations, 2+m.Reconfigurations.Value)
 	for part := range modules.NumParts {
 		if e.hasPart(part) {
-			set(part.String(), parts[part], jump)
+			set(measures.Named(part.String()), parts[part], jump)
 		}
-	}
-	if !e.machine.Redundant() {
-		set("waiting", m.Waiting, jump)
-		set("verifying", m.Verifying, jump)
 	}
 }
 
@@ -172,7 +171,7 @@ func (e *experiment) addChoices(s *sheet.Sheet, c *contender) {
 	chooser := newChooser(e.Study, c.spec)
 	own := chooser.ownOptimum()
 	for _, choice := range c.choices {
-		row := s.Row(c.name, choice.Key).Note(choice.How)
+		row := s.Row(c.name, measures.Named(choice.Key)).Note(choice.How)
 		sought := slices.IndexFunc(chooser.sought, func(key catalog.OpenKey) bool { return key.Key == choice.Key })
 		hasShortcut := own != nil && own.Approximate && sought >= 0
 		if hasShortcut {
@@ -196,7 +195,7 @@ func (e *experiment) addFigures(s *sheet.Sheet, c *contender, reporter policies.
 		if f.At != nil {
 			at = append(at, *f.At)
 		}
-		row := s.Row(c.name, f.Measure, at...).Note(f.Note)
+		row := s.Row(c.name, measures.Named(f.Measure), at...).Note(f.Note)
 		if f.Exact != nil {
 			row.Exact = sheet.Known(*f.Exact)
 			row.Jump = 2 * e.leastTime(c.policy)

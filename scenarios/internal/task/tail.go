@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/faultsim/faultsim/analytic"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/policies"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
@@ -44,7 +45,7 @@ func (e *experiment) solveTail(s *sheet.Sheet, c *contender) {
 		}
 		return
 	}
-	unfinished := s.Row(c.name, "completion_time").Unfinished
+	unfinished := s.Row(c.name, measures.CompletionTime).Unfinished
 	budget := e.effort(s.Replications)
 	var effort float64
 	for _, question := range questions {
@@ -68,14 +69,14 @@ func (e *experiment) solveTail(s *sheet.Sheet, c *contender) {
 func (e *experiment) tailQuestions(s *sheet.Sheet, c *contender) (questions []tailQuestion) {
 	if deadline := e.machine.Workload.Deadline; deadline > 0 {
 		questions = append(questions, tailQuestion{
-			row:       s.Row(c.name, "deadline_miss"),
+			row:       s.Row(c.name, measures.DeadlineMiss),
 			survivals: 1,
 			answer:    func(d analytic.Distribution) (analytic.Value, error) { return d.Survival(deadline) },
 		})
 	}
 	for _, level := range e.quantiles {
 		question := tailQuestion{
-			row:       s.Row(c.name, "completion_quantile", level),
+			row:       s.Row(c.name, measures.CompletionQuantile, level),
 			survivals: survivalsPerQuantile,
 			answer:    func(d analytic.Distribution) (analytic.Value, error) { return d.Quantile(level) },
 		}

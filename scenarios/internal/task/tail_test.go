@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/faultsim/faultsim/scenarios"
 	"github.com/faultsim/faultsim/scenarios/internal/try"
+	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim/stats"
 )
 
@@ -26,7 +26,7 @@ func TestTheTailIsExactAndJudged(t *testing.T) {
 	if !try.Near(miss.Exact, 1-math.Exp(-1), 1e-6) || !try.Near(atom.Exact, 10, 1e-9) {
 		t.Error(try.JSON(t, miss), try.JSON(t, atom))
 	}
-	for _, row := range []*scenarios.Row{miss, atom, r.Row("b", "completion_quantile", 0.9)} {
+	for _, row := range []*result.Row{miss, atom, r.Row("b", "completion_quantile", 0.9)} {
 		if row.Verdict != stats.Agrees {
 			t.Error(try.JSON(t, row))
 		}

@@ -105,10 +105,13 @@ func (q *Study) leastTime(p modules.Policy) float64 {
 
 // hasPart reports whether the machine can spend time in that way at all.
 func (q *Study) hasPart(part modules.Part) bool {
-	if part == modules.Checkpointing || part == modules.Restoring {
+	switch part {
+	case modules.Checkpointing, modules.Restoring, modules.Waiting, modules.Verifying:
 		return !q.machine.Redundant()
+	case modules.Voting:
+		return q.machine.Redundant()
 	}
-	return part != modules.Voting || q.machine.Redundant()
+	return true
 }
 
 func (q *Study) replaysLog() bool {

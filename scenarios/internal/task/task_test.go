@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/faultsim/faultsim/scenarios"
 	"github.com/faultsim/faultsim/scenarios/internal/try"
+	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim/stats"
 )
 
@@ -47,7 +47,7 @@ func TestSilentCorruptionFollowsItsClosedForm(t *testing.T) {
 }
 
 func TestAScrubAtTheEndOfATaskTiesInAnyUnit(t *testing.T) {
-	var first scenarios.Number
+	var first result.Number
 	for _, unit := range []float64{1, 0.1, 0.3, 0.7} {
 		r := try.Run(t, try.Open(t, small, "policies=[{name: p, type: reconfigure}]", "costs.reconfigure=0", fmt.Sprintf("workload.work=%.3g", 3*unit), fmt.Sprintf(
 			"modules.cpu={kind: memory, arrival: {mean: %.3g}, coverage: 0, scrub: %g, transient: {share: 1, active: {dist: constant, value: 0}}}", 3*unit, unit)))
@@ -67,7 +67,7 @@ func TestAnInfiniteMeanGetsNoUpperBound(t *testing.T) {
 }
 
 func TestABayesPolicyEndsUpAsGoodAsKnowing(t *testing.T) {
-	regret := func(tasks, replications int) *scenarios.Row {
+	regret := func(tasks, replications int) *result.Row {
 		return try.Run(t, try.Load(t, "learning-retry", "policies.mle=null", "modules.cpu.arrival.rate=0.8", "policies.bayes.hypotheses.1.rate=1",
 			fmt.Sprint("workload.tasks=", tasks), fmt.Sprint("run.replications=", replications))).Row("bayes", "regret")
 	}

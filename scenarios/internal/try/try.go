@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/faultsim/faultsim/scenarios"
+	"github.com/faultsim/faultsim/scenarios/result"
 )
 
 // Load reads an embedded scenario.
@@ -44,7 +45,7 @@ func Refusal(t testing.TB, text string, settings ...string) string {
 }
 
 // Run runs a scenario.
-func Run(t testing.TB, s *scenarios.Scenario) *scenarios.Result {
+func Run(t testing.TB, s *scenarios.Scenario) *result.Result {
 	t.Helper()
 	r, err := s.Run(t.Context(), scenarios.Options{})
 	if err != nil {
@@ -54,7 +55,7 @@ func Run(t testing.TB, s *scenarios.Scenario) *scenarios.Result {
 }
 
 // Solve solves a scenario.
-func Solve(t testing.TB, s *scenarios.Scenario) *scenarios.Result {
+func Solve(t testing.TB, s *scenarios.Scenario) *result.Result {
 	t.Helper()
 	r, err := s.Solve(t.Context(), scenarios.Options{})
 	if err != nil {
@@ -74,11 +75,11 @@ func JSON[T any](t testing.TB, value T) string {
 }
 
 // Near reports whether a number is there, and within a relative tolerance.
-func Near(got *scenarios.Number, want, tolerance float64) bool {
+func Near(got *result.Number, want, tolerance float64) bool {
 	return got != nil && math.Abs(float64(*got)-want) <= tolerance*want
 }
 
 // Fits reports whether an estimate is within 4.5 standard errors of a closed form.
-func Fits(row *scenarios.Row, want float64) bool {
+func Fits(row *result.Row, want float64) bool {
 	return row.StdError != nil && *row.StdError > 0 && math.Abs(float64(*row.Estimate)-want) <= 4.5*float64(*row.StdError)
 }

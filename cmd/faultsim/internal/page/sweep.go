@@ -1,0 +1,272 @@
+package page
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
+	"github.com/faultsim/faultsim/scenarios/result"
+)
+
+// sweepCharts draws the main measures against whichever of the swept paths, or their own At, has most values.
+func sweepCharts(r *result.Result) (charts []*chart) {
+	objective, _ := objectiveOf(r)
+	pick := func(keep func(*result.Row) bool) (rows []*result.Row) {
+		for i := range r.Rows {
+			if keep(&r.Rows[i]) {
+				rows = append(rows, &r.Rows[i])
+			}
+		}
+		return rows
+	}
+	charts = lineCharts(r, objective, pick(func(row *result.Row) bool { return isObjective(r, row) }))
+	for _, c := range lineCharts(r, gapMeasure, gapRows(r)) {
+		c.y.zero = true
+		c.caption = "How much worse each policy is than the best at that point, on the same faults. " + c.caption
+		charts = append(charts, c)
+	}
+	for _, measure := range []string{"first_retry", "repeat_retry", "deadline_miss", "silent_corruption", "retry_success", "retry_time",
+		"clear_time", "retry_period", "mttf", "unreliability", "unavailability"} {
+		if measure != objective {
+			charts = append(charts, lineCharts(r, measure, pick(func(row *result.Row) bool { return row.Measure == measure }))...)
+		}
+	}
+	if report.TakesCheckpoints(r) {
+		charts = append(charts, lineCharts(r, "goodput", pick(func(row *result.Row) bool { return row.Measure == "goodput" }))...)
+	}
+	waits := pick(func(row *result.Row) bool { return row.Measure == "waiting" })
+	if slices.ContainsFunc(waits, func(row *result.Row) bool { return value(row.Estimate) > 0 || value(row.Exact) > 0 }) {
+		charts = append(charts, lineCharts(r, "waiting", waits)...)
+	}
+	return charts
+}
+
+// gapMeasure names the rows that hold a policy's gap to the best, in percent.
+const gapMeasure = "gap"
+
+func gapRows(r *result.Result) (rows []*result.Row) {
+	percent := func(share *result.Number) *result.Number {
+		if share == nil {
+			return nil
+		}
+		return new(100 * *share)
+	}
+	for _, advice := range r.Advice {
+		for _, o := range advice.Options {
+			if len(advice.Options) > 1 {
+				rows = append(rows, &result.Row{Policy: result.Label(o.Policy), Measure: gapMeasure, Point: advice.Point,
+					Estimate: percent(o.Gap), Low: percent(o.Low), High: percent(o.High)})
+			}
+		}
+	}
+	return rows
+}
+
+// place returns a row's point, with its At as one more coordinate.
+func place(row *result.Row) result.Point {
+	if row.At == nil {
+		return row.Point
+	}
+	return append(slices.Clone(row.Point), result.Coordinate{Path: quantities[row.Measure].at, Text: row.At.String(), Number: (*float64)(row.At)})
+}
+
+// A series is the rows that differ only along the x axis.
+type series struct {
+	name   string
+	policy result.Label
+	x      []float64
+	rows   []*result.Row
+}
+
+func lineCharts(r *result.Result, measure string, rows []*result.Row) (charts []*chart) {
+	const mostCharts = 4
+	if len(rows) == 0 {
+		return nil
+	}
+	along, x := xAxis(r, rows)
+	var all []*series
+	byName := map[string]*series{}
+	for _, row := range rows {
+		parts, at := []string{string(row.Policy)}, place(row)
+		for i, c := range at {
+			if steps := strings.Split(c.Path, "."); i != along {
+				parts = append(parts, strings.Join(steps[max(0, len(steps)-2):], ".")+" = "+c.Text)
+			}
+		}
+		name := strings.TrimPrefix(strings.Join(parts, ", "), ", ")
+		if byName[name] == nil {
+			byName[name] = &series{name: name, policy: row.Policy}
+			all = append(all, byName[name])
+		}
+		s := byName[name]
+		if s.rows = append(s.rows, row); x.names != nil {
+			s.x = append(s.x, float64(slices.Index(x.names, at[along].Text)))
+		} else {
+			s.x = append(s.x, *at[along].Number)
+		}
+	}
+	y := yAxis(r, measure, all)
+	for group := range slices.Chunk(all, len(palette)) {
+		if len(charts) == mostCharts {
+			charts[mostCharts-1].caption += fmt.Sprintf(" Of %d lines, the first %d are drawn.", len(all), mostCharts*len(palette))
+			break
+		}
+		c := &chart{title: quantities[measure].title, x: x, y: y}
+		for colour, s := range group {
+			if s.name == string(s.policy) {
+				colour = slices.Index(policyNames(r), string(s.policy)) // a policy keeps its colour from chart to chart
+			}
+			c.addSeries(s, colour)
+		}
+		if measure != gapMeasure {
+			c.caption = c.key(slices.ContainsFunc(rows, func(row *result.Row) bool { return math.IsInf(value(row.Exact), 1) }))
+		}
+		c.caption += offScale(group, y.ceiling)
+		charts = append(charts, c)
+	}
+	return charts
+}
+
+func height(row *result.Row) float64 { return value(cmp.Or(row.Estimate, row.Exact)) }
+
+// heights returns those that are finite.
+func (s *series) heights() (heights []float64) {
+	for _, row := range s.rows {
+		if y := height(row); math.Abs(y) <= math.MaxFloat64 {
+			heights = append(heights, y)
+		}
+	}
+	return heights
+}
+
+// yAxis leaves a hopeless policy to run off the top, so that it does not flatten the others.
+func yAxis(r *result.Result, measure string, all []*series) axis {
+	y := axis{label: measureLabel(r, measure)}
+	var heights, peaks []float64
+	for _, s := range all {
+		if own := s.heights(); own != nil {
+			heights = append(heights, own...)
+			peaks = append(peaks, slices.Max(own))
+		}
+	}
+	policiesCompete := len(peaks) > 1 && all[0].policy != all[1].policy
+	if policiesCompete && quantities[measure].unit != "probability" {
+		y.ceiling = ceilingFor(slices.Min(heights), peaks)
+	}
+	if y.ceiling > 0 {
+		heights = slices.DeleteFunc(heights, func(height float64) bool { return height > y.ceiling })
+	}
+	y.log = spread(heights, 100) && all[0].rows[0].Verdict != "" && measure != "goodput"
+	return y
+}
+
+// ceilingFor returns a height a little above the lower lines, if the next rises far higher. Else it returns 0.
+func ceilingFor(floor float64, peaks []float64) float64 {
+	const farHigher, headroom, leastRise = 10, 1.5, 0.05
+	slices.Sort(peaks)
+	for i, peak := range peaks[:len(peaks)-1] {
+		// A line that is nearly flat sets no scale: the best policy's gap, for one, is 0 throughout.
+		rise := peak - floor
+		setsScale := rise > leastRise*cmp.Or(math.Abs(floor), 1)
+		if setsScale && peaks[i+1]-floor > farHigher*rise {
+			return floor + headroom*rise
+		}
+	}
+	return 0
+}
+
+// offScale names the lines that rise above a ceiling.
+func offScale(group []*series, ceiling float64) (caption string) {
+	for _, s := range group {
+		if heights := s.heights(); ceiling > 0 && heights != nil && slices.Max(heights) > ceiling {
+			caption += fmt.Sprintf(" %s runs off the top, to %s.", s.name, result.Number(slices.Max(heights)).Rounded(0, 2))
+		}
+	}
+	return caption
+}
+
+// xAxis picks the coordinate with most values.
+func xAxis(r *result.Result, rows []*result.Row) (along int, x axis) {
+	var most []result.Coordinate
+	for i := range place(rows[0]) {
+		var values []result.Coordinate
+		seen := map[string]bool{}
+		for _, row := range rows {
+			if c := place(row)[i]; !seen[c.Text] {
+				seen[c.Text], values = true, append(values, c)
+			}
+		}
+		if len(values) > len(most) {
+			along, most = i, values
+		}
+	}
+	var numbers []float64
+	for _, c := range most {
+		if x.names = append(x.names, c.Text); c.Number != nil && !math.IsInf(*c.Number, 0) {
+			numbers = append(numbers, *c.Number)
+		}
+	}
+	if len(numbers) == len(most) {
+		slices.Sort(numbers)
+		x.names, x.log = nil, spread(numbers, 15) && numbers[len(numbers)/2] < numbers[len(numbers)-1]/4
+	}
+	x.label = pathLabel(most[0].Path, string(r.Unit), along == len(rows[0].Point))
+	return along, x
+}
+
+// pathLabel gives a swept path the unit of its key.
+func pathLabel(path, unit string, isAt bool) string {
+	key := path[strings.LastIndex(path, ".")+1:]
+	switch {
+	case key == "rate":
+		return fmt.Sprintf("%s (per %s)", path, cmp.Or(unit, "time unit"))
+	case key == "interval":
+		return fmt.Sprintf("%s (%s or instructions)", path, cmp.Or(unit, "time units"))
+	case isAt && key != "level" || strings.HasPrefix(path, "costs.") ||
+		slices.Contains([]string{"mean", "scale", "value", "min", "max", "work", "deadline", "duration", "retry", "backoff", "timeout", "scrub", "latency", "time"}, key):
+		return timeLabel(path, unit)
+	}
+	return path
+}
+
+func (c *chart) addSeries(s *series, colour int) {
+	order := make([]int, len(s.x))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(s.x[a], s.x[b]) })
+	var x, exact, approximate []float64
+	for _, i := range order {
+		x, exact, approximate = append(x, s.x[i]), append(exact, value(s.rows[i].Exact)), append(approximate, value(s.rows[i].Approximate))
+	}
+	for i := 0; i < len(x) && c.x.names != nil; i++ { // nothing lies between two names
+		c.add(s.name, colour, solid, zip([]float64{x[i] - 0.2, x[i] + 0.2}, []float64{exact[i], exact[i]})...)
+	}
+	if s.rows[0].Measure == gapMeasure && c.x.names == nil {
+		for place, i := range order {
+			exact[place] = height(s.rows[i])
+		}
+	}
+	if c.x.names == nil {
+		c.add(s.name, colour, solid, zip(x, exact)...)
+		c.add(s.name, colour, dashed, zip(x, approximate)...)
+	}
+	c.addEstimates(s.name, colour, s.x, s.rows)
+}
+
+// key explains the styles that a chart uses.
+func (c *chart) key(infinite bool) string {
+	var parts []string
+	for s, meaning := range []string{solid: "Lines are exact.", dashed: "Dashes are the paper's approximation.", dots: "Markers are simulated, with 95% intervals."} {
+		if slices.ContainsFunc(c.strokes, func(stroke stroke) bool { return stroke.style == style(s) }) {
+			parts = append(parts, meaning)
+		}
+	}
+	if infinite {
+		parts = append(parts, "Infinite values are left out.")
+	}
+	return strings.Join(parts, " ")
+}

@@ -1,0 +1,191 @@
+// Package houshin solves one retry across several modules, after Hou and Shin,
+// "Determination of an optimal retry time in multiple-module computing systems".
+// A fault has just struck one module, and T is the first moment at which no
+// fault is active in any.
+package houshin
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/faultsim/faultsim/analytic"
+	"github.com/faultsim/faultsim/internal/analytic/markov"
+)
+
+// Limits on the states of the whole chain, and of one set of like modules.
+const (
+	MaxStates      = 2e7
+	MaxGroupStates = 2e6
+)
+
+// Up to this many states the chain is stored, and no stiffness defeats it.
+const maxStored = 1100
+
+// A Group is some like modules.
+type Group struct {
+	analytic.Module
+	Count int
+}
+
+// A Solver holds the chain of a system. It is not safe for concurrent use.
+type Solver struct {
+	*markov.Passage // the distribution of T
+
+	product   *product
+	stored    *markov.Chain
+	start     []float64 // of the stored chain
+	permanent bool
+	clearOdds float64 // the chance of being clear once every module holds intermittent faults
+}
+
+// New returns the solver of the model as it is simulated: a permanent fault
+// that arrives during the retry dooms it. Each module that can fail is as
+// likely to be struck first; if none can, each module is.
+func New(groups []Group) (*Solver, error) { return newSolver(groups, true, equally) }
+
+// NewByRate is [New] with each module struck first in proportion to its arrival rate.
+func NewByRate(groups []Group) (*Solver, error) { return newSolver(groups, true, byRate) }
+
+// NewShortcut returns the solver of the paper's (1 - ppf) Prs(t), in which only
+// the first fault can be permanent.
+func NewShortcut(groups []Group) (*Solver, error) { return newSolver(groups, false, equally) }
+
+// NewShortcutByRate is [NewShortcut] with the first fault of [NewByRate].
+func NewShortcutByRate(groups []Group) (*Solver, error) { return newSolver(groups, false, byRate) }
+
+// A group is struck first in proportion to one of these weights.
+func equally(g Group) float64 { return float64(g.Count) }
+func byRate(g Group) float64  { return float64(g.Count) * g.ArrivalRate }
+
+// withoutIdle drops the groups that cannot fail, unless no other is left.
+func withoutIdle(groups []Group) []Group {
+	failing := slices.DeleteFunc(slices.Clone(groups), func(g Group) bool { return g.ArrivalRate == 0 })
+	if len(failing) == 0 {
+		return groups
+	}
+	return failing
+}
+
+func newSolver(groups []Group, doom bool, weight func(Group) float64) (*Solver, error) {
+	groups = lump(withoutIdle(groups))
+	s := &Solver{clearOdds: 1}
+	states, total := 1.0, 0.0
+	for _, g := range groups {
+		size := g.states()
+		if states *= size; size > MaxGroupStates || states > MaxStates {
+			return nil, fmt.Errorf("%w: the chain has over %g states, or over %g for one set of like modules", markov.ErrTooLarge, MaxStates, MaxGroupStates)
+		}
+		total += weight(g)
+		s.permanent = s.permanent || g.PermanentShare > 0
+		if g.IntermittentShare > 0 && g.ArrivalRate > 0 {
+			s.clearOdds *= math.Pow(g.CalmRate/(g.CalmRate+g.ReappearRate), float64(g.Count*g.MaxFaults))
+		}
+	}
+	if !(total > 0) || math.IsInf(total, 1) {
+		return nil, errors.New("undefined unless some module can fail, and each at a finite rate")
+	}
+	factors := make([]*factor, len(groups))
+	for i, g := range groups {
+		factors[i] = g.factor(doom, weight(g)/total)
+	}
+	if states > maxStored {
+		s.product = newProduct(factors)
+		s.Passage = markov.NewPassage(s.product.uniformized(s.permanent))
+		return s, nil
+	}
+	whole := factors[0]
+	for _, f := range factors[1:] {
+		whole = whole.times(f)
+	}
+	var err error
+	if s.stored, s.start, err = whole.chain(); err != nil {
+		return nil, err
+	}
+	s.Passage = s.stored.Passage(s.start)
+	return s, nil
+}
+
+// lump merges groups whose modules are alike.
+func lump(groups []Group) (lumped []Group) {
+	for _, g := range groups {
+		g.MaxFaults = max(1, g.MaxFaults)
+		if i := slices.IndexFunc(lumped, func(other Group) bool { return other.Module == g.Module }); i >= 0 {
+			lumped[i].Count += g.Count
+		} else {
+			lumped = append(lumped, g)
+		}
+	}
+	return lumped
+}
+
+// ClearTime returns E[T], and a bound on that mean from any state.
+func (s *Solver) ClearTime() (mean, longest float64, err error) {
+	switch {
+	case s.permanent:
+		return math.Inf(1), math.Inf(1), nil
+	case s.product != nil:
+		return s.product.clearTime(s.clearOdds)
+	}
+	factors, err := s.stored.Factor()
+	if err != nil {
+		return 0, 0, err
+	}
+	means, err := factors.Accumulate(slices.Repeat([]float64{1}, len(s.start)))
+	if err != nil {
+		return 0, 0, err
+	}
+	for state, p := range s.start {
+		mean += p * means[state]
+	}
+	return mean, slices.Max(means), nil
+}
+
+// Period returns the least retry period t that pays, t <= P(t) reconfigure
+// (equation 4.7), and that succeeds with the required probability (equation
+// 4.8). If there is none, it returns 0 and the reason.
+func (s *Solver) Period(required, reconfigure float64) (period float64, whyNot string, err error) {
+	meets := func(t float64) bool {
+		point, failure := s.At(t)
+		if failure != nil {
+			err = failure
+		}
+		return point.Reached >= required && t <= point.Reached*reconfigure
+	}
+	// Upwards, since short times take few steps. No period beyond the cost can pay.
+	const growth = 1.01
+	before := 0.0
+	for t := reconfigure * 1e-12; before < reconfigure && err == nil && s.Ceiling() >= required; before, t = t, min(reconfigure, t*growth) {
+		point, _ := s.At(t)
+		if first, _ := s.At(before); first.Reached < required && point.Reached >= required {
+			// The two conditions may hold together only just here, between two steps.
+			t = bisect(before, t, func(t float64) bool { p, _ := s.At(t); return p.Reached >= required })
+		}
+		if meets(t) {
+			return bisect(before, t, meets), "", err
+		}
+	}
+	if err != nil {
+		return 0, "", err
+	}
+	if s.Ceiling() < required {
+		return 0, fmt.Sprintf("however long it lasts, a retry succeeds with a probability below the required %g (equation 4.8)", required), nil
+	}
+	if required == 0 {
+		return 0, "every retry costs more than it can be expected to save (equation 4.7)", nil
+	}
+	return 0, fmt.Sprintf("a retry long enough to succeed with probability %g costs more than it can be expected to save (equation 4.7)", required), nil
+}
+
+// bisect returns where a condition that fails at low and holds at high begins to hold.
+func bisect(low, high float64, holds func(float64) bool) float64 {
+	for range 40 {
+		if middle := (low + high) / 2; holds(middle) {
+			high = middle
+		} else {
+			low = middle
+		}
+	}
+	return high
+}

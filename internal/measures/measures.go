@@ -1,0 +1,106 @@
+// Package measures declares what a row of results can hold. Each measure is declared once, and the
+// studies, the ranking, the summary and the plots all go by that declaration.
+package measures
+
+import "slices"
+
+// A Measure is a quantity that results report.
+type Measure struct {
+	Name  string // in results, keys and expressions
+	Title string // over a plot
+	Study Study
+	Unit  Unit
+	At    Argument // what a row's at holds
+	// AtTitle names that on a plot's axis.
+	AtTitle  string
+	Better   Direction
+	Observed Observation
+}
+
+// A Study is the kind of scenario that gives a measure.
+type Study string
+
+// The studies.
+const (
+	TaskStudy     Study = "task"
+	RetryStudy    Study = "retry"
+	LifetimeStudy Study = "lifetime"
+)
+
+// A Unit is the kind of a measure's values.
+type Unit uint8
+
+// The kinds of unit.
+const (
+	Number      Unit = iota // a count or a ratio
+	Time                    // in the scenario's unit
+	Probability             // from 0 to 1
+	ShareOfTime             // from 0 to 1
+	PowerOfTime             // the scenario's unit, to the power in at
+)
+
+// An Argument is what tells apart the rows of one measure.
+type Argument uint8
+
+// The kinds of argument.
+const (
+	NoArgument Argument = iota
+	AtTime
+	AtLevel
+	AtPower
+	AtState
+)
+
+// A Direction says which values are the better ones.
+type Direction uint8
+
+// The directions.
+const (
+	Neither Direction = iota
+	Lower
+	Higher
+)
+
+// An Observation is how a simulation arrives at a measure.
+type Observation uint8
+
+// The ways to observe.
+const (
+	Unobserved Observation = iota // only a solver gives it
+	Mean                          // of a value that each replication gives
+	Chance                        // the share of replications in which something happened
+	Quantile                      // of a value that each replication gives
+	Derived                       // from several means
+)
+
+var declared []Measure
+
+func declare(study Study, m Measure) Measure {
+	m.Study = study
+	declared = append(declared, m)
+	return m
+}
+
+// Of returns the measures of a study, in the order of their declarations.
+func Of(study Study) []Measure {
+	return slices.DeleteFunc(slices.Clone(declared), func(m Measure) bool { return m.Study != study })
+}
+
+// Named returns the measure of a name. One that is not declared, such as a policy's own, is a bare number.
+func Named(name string) Measure {
+	for _, m := range declared {
+		if m.Name == name {
+			return m
+		}
+	}
+	return Measure{Name: name, Title: name}
+}
+
+// Names returns those of some measures.
+func Names(some ...Measure) []string {
+	names := make([]string, len(some))
+	for i, m := range some {
+		names[i] = m.Name
+	}
+	return names
+}
