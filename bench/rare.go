@@ -3,6 +3,8 @@ package main
 import (
 	"fmt"
 	"slices"
+
+	"github.com/faultsim/faultsim/scenarios/result"
 )
 
 // precision is the half-width of a 95% interval that is asked for, over its estimate.
@@ -57,7 +59,7 @@ func (c rareCase) measure(shop *workshop) ([]figure, error) {
 // widestInterval returns the greatest half-width over its estimate, among the case's measures.
 func (c rareCase) widestInterval(r *result.Result) (float64, error) {
 	var widths []float64
-	for _, row := range result.Rows {
+	for _, row := range r.Rows {
 		if !slices.Contains(c.measures, row.Measure) {
 			continue
 		}
