@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/faultsim/faultsim/internal/analytic/houshin"
 	"github.com/faultsim/faultsim/faults"
+	"github.com/faultsim/faultsim/internal/analytic/houshin"
 	"github.com/faultsim/faultsim/modules"
 )
 

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/faultsim/faultsim/analytic"
-	"github.com/faultsim/faultsim/internal/analytic/job"
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/faults/dist"
+	"github.com/faultsim/faultsim/internal/analytic/job"
 	"github.com/faultsim/faultsim/modules"
 )
 

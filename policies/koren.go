@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/faultsim/faultsim/internal/analytic/koren"
 	"github.com/faultsim/faultsim/faults/dist"
+	"github.com/faultsim/faultsim/internal/analytic/koren"
 	"github.com/faultsim/faultsim/modules"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/faultsim/faultsim/internal/analytic/leeshin"
 	"github.com/faultsim/faultsim/faults/dist"
+	"github.com/faultsim/faultsim/internal/analytic/leeshin"
 	"github.com/faultsim/faultsim/modules"
 	"gonum.org/v1/gonum/floats"
 )

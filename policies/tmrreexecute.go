@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/faultsim/faultsim/analytic"
-	"github.com/faultsim/faultsim/internal/analytic/tmr"
 	"github.com/faultsim/faultsim/faults/dist"
+	"github.com/faultsim/faultsim/internal/analytic/tmr"
 	"github.com/faultsim/faultsim/modules"
 )
 

@@ -3,8 +3,8 @@ package fit
 import (
 	"fmt"
 
-	"github.com/faultsim/faultsim/internal/table"
 	"github.com/faultsim/faultsim/internal/budget"
+	"github.com/faultsim/faultsim/internal/table"
 )
 
 // The memory that reading takes, beside the file and its cells.

@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"github.com/faultsim/faultsim/analytic"
+	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/internal/analytic/checkpoint"
 	"github.com/faultsim/faultsim/internal/analytic/leeshin"
-	"github.com/faultsim/faultsim/faults/dist"
 )
 
 const ample = 1e11
