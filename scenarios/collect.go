@@ -45,10 +45,6 @@ func (s *Scenario) collect(ctx context.Context, o Options, fill filler) (*result
 
 // fillAll begins with a few scattered points, whose rows tell early how large the result will be.
 func (s *Scenario) fillAll(ctx context.Context, workers int, fill filler) ([]result.Row, []*sheet.Sheet, error) {
-	lanes, err := s.affordableLanes(workers)
-	if err != nil {
-		return nil, nil, err
-	}
 	store := newRowStore(s.Points())
 	keep := func(ctx context.Context, index int, p *pointSpec, workers int) error {
 		one, err := fill(ctx, index, p, workers)
@@ -57,12 +53,12 @@ func (s *Scenario) fillAll(ctx context.Context, workers int, fill filler) ([]res
 		}
 		return err
 	}
-	err = s.forPoints(ctx, scattered(s.Points()), lanes, workers, keep)
+	err := s.forPoints(ctx, scattered(s.Points()), workers, keep)
 	if err != nil {
 		return nil, nil, err
 	}
 	rest := slices.DeleteFunc(pointsFrom(0, s.Points()), store.has)
-	err = s.forPoints(ctx, rest, lanes, workers, func(ctx context.Context, index int, p *pointSpec, workers int) error {
+	err = s.forPoints(ctx, rest, workers, func(ctx context.Context, index int, p *pointSpec, workers int) error {
 		err := keep(ctx, index, p, workers)
 		if err != nil {
 			return err
@@ -70,7 +66,7 @@ func (s *Scenario) fillAll(ctx context.Context, workers int, fill filler) ([]res
 		return store.flush()
 	})
 	if shortage, isShort := errors.AsType[*budget.Shortage](err); isShort {
-		return nil, nil, s.refusal(shortage)
+		return nil, nil, &InputError{File: s.source.File, Message: shortage.Error()}
 	}
 	if err != nil {
 		return nil, nil, err
@@ -104,7 +100,8 @@ func (s *Scenario) objective() *decide.Objective {
 func (s *Scenario) newResult(rows []result.Row) *result.Result {
 	r := &result.Result{
 		Version: FormatVersion, Scenario: s.Name, Study: s.Study, Unit: result.Label(s.Unit), Seed: s.Seed(),
-		Rows: rows, Comparisons: []result.Comparison{}, Decisions: []result.Decision{}, Advice: []result.Advice{}, Findings: []string{}, Notes: []string{},
+		Rows: rows, Comparisons: []result.Comparison{}, Decisions: []result.Decision{}, Advice: []result.Advice{},
+		Findings: []string{}, Notes: []string{},
 	}
 	beyondASCII := func(r rune) bool { return r > unicode.MaxASCII }
 	if table.Guessed(s.source.Text) && strings.ContainsFunc(s.root.String(), beyondASCII) {

@@ -10,42 +10,61 @@ import (
 // ErrNoForecast is why Forecast gave up.
 var ErrNoForecast = errors.New("choosing its settings or its number of replications takes too long for a forecast")
 
+const (
+	forecastPoints   = 5
+	timingPerPoint   = 150 * time.Millisecond
+	forecastPatience = 10 * time.Second
+	longestForecast  = 1e18 // nanoseconds, which a time.Duration can hold
+)
+
 // Forecast guesses how long Run would take, by timing a little of a few points.
 func (s *Scenario) Forecast(ctx context.Context, o Options) (time.Duration, error) {
-	const samples, each, patience = 5, 150 * time.Millisecond, 10 * time.Second
-	if _, err := s.affordableLanes(1); err != nil {
-		return 0, err
-	}
-	ctx, cancel := context.WithTimeoutCause(ctx, patience, ErrNoForecast)
+	ctx, cancel := context.WithTimeoutCause(ctx, forecastPatience, ErrNoForecast)
 	defer cancel()
-	var total float64
-	timed := min(samples, s.Points())
-	for i := range timed {
-		p, err := s.spec(i * (s.Points() - 1) / max(1, timed-1))
+	workers := min(o.workers(), runtime.NumCPU())
+	samples := min(forecastPoints, s.Points())
+	var seconds, timed float64
+	for i := range samples {
+		index := i * (s.Points() - 1) / max(1, samples-1)
+		one, err := s.forecastPoint(ctx, index, workers)
+		if errors.Is(err, ErrNoForecast) && timed > 0 {
+			break
+		}
 		if err != nil {
 			return 0, err
 		}
-		errEnough := errors.New("enough")
-		work, start := &Work{}, time.Now()
-		var began time.Time
-		e, err := p.simulate(ctx, work, allOf, 1, func(float64) error {
-			if began.IsZero() {
-				began = time.Now()
-			} else if time.Since(began) > each {
-				return errEnough
-			}
-			return nil
-		})
-		if err != nil && !errors.Is(err, errEnough) {
-			if timed = i; timed > 0 && errors.Is(err, ErrNoForecast) {
-				break
-			}
-			return 0, err
-		}
-		simulating := time.Since(began).Seconds()
-		p.report(e, work, false)
-		fixed, workers := time.Since(start).Seconds()-simulating, float64(min(o.workers(), runtime.NumCPU()))
-		total += fixed/max(1, min(workers, float64(s.Points()/pointsToALane))) + simulating*float64(work.Plan.Replications)/float64(work.Done.Count())/workers
+		seconds += one
+		timed++
 	}
-	return time.Duration(min(1e18, total/float64(timed)*float64(s.Points())*float64(time.Second))), nil
+	whole := seconds / timed * float64(s.Points())
+	return time.Duration(min(longestForecast, whole*float64(time.Second))), nil
+}
+
+// forecastPoint returns the seconds that one point would add to a run on so many workers.
+func (s *Scenario) forecastPoint(ctx context.Context, index, workers int) (float64, error) {
+	p, err := s.spec(index)
+	if err != nil {
+		return 0, err
+	}
+	errEnough := errors.New("enough")
+	work := &Work{}
+	start := time.Now()
+	var began time.Time
+	e, err := p.simulate(ctx, work, allOf, 1, func(float64) error {
+		if began.IsZero() {
+			began = time.Now()
+		} else if time.Since(began) > timingPerPoint {
+			return errEnough
+		}
+		return nil
+	})
+	if err != nil && !errors.Is(err, errEnough) {
+		return 0, err
+	}
+	simulating := time.Since(began).Seconds()
+	p.report(e, work, false)
+	fixed := time.Since(start).Seconds() - simulating
+	lanes := max(1, min(workers, s.Points()/pointsToALane))
+	shareDone := float64(work.Done.Count()) / float64(work.Plan.Replications)
+	return fixed/float64(lanes) + simulating/shareDone/float64(workers), nil
 }

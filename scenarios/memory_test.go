@@ -3,7 +3,6 @@ package scenarios
 import (
 	"errors"
 	"fmt"
-	"reflect"
 	"strings"
 	"testing"
 
@@ -45,8 +44,7 @@ func TestWhatCannotFitIsRefusedAsBadInput(t *testing.T) {
 	sources := map[string]Source{
 		"keys and values":           {Text: []byte(named)},
 		"reading 49999 transitions": prismLine(50_000),
-		"a chain of 10000 states":   prismLine(10_000),
-		"a result of some":          duplexSweep(1000),
+		"a result of some":          duplexSweep(10_000),
 		"has 100000 times":          {Text: []byte(drawn), Files: map[string][]byte{"t.csv": []byte("time,count\n1,100000\n")}},
 	}
 	for want, source := range sources {
@@ -69,23 +67,6 @@ func TestALongPRISMFileIsReadInPieces(t *testing.T) {
 	}
 }
 
-func TestLittleMemoryTakesFewerLanesForTheSameResult(t *testing.T) {
-	source := prismLine(2000)
-	source.Settings = []string{"sweep.run.seed={from: 1, to: 32, points: 32}"}
-	ample, ampleErr := solveWithin(t, 1<<30, source)
-	tight, tightErr := solveWithin(t, 1<<20, source)
-	if ampleErr != nil || tightErr != nil {
-		t.Fatal(ampleErr, tightErr)
-	}
-	if !reflect.DeepEqual(ample, tight) {
-		t.Error("the results differ")
-	}
-	defer budget.Pretend(100)()
-	if got := fitting(4, 20); got != 2 {
-		t.Errorf("%d lanes fit", got)
-	}
-}
-
 func TestALongSweepKeepsItsOrderAndNoSpareRows(t *testing.T) {
 	r, err := solveWithin(t, 1<<30, duplexSweep(1000))
 	if err != nil {
@@ -98,8 +79,5 @@ func TestALongSweepKeepsItsOrderAndNoSpareRows(t *testing.T) {
 		if *r.Rows[i].Point[0].Number < *r.Rows[i-1].Point[0].Number {
 			t.Fatalf("row %d is out of order", i)
 		}
-	}
-	if size := reflect.TypeFor[result.Row]().Size(); size > bytesPerRow {
-		t.Errorf("a row takes %d bytes", size)
 	}
 }

@@ -37,36 +37,27 @@ func (s *Scenario) Points() int { return s.grid.Points() }
 // Point returns the point with the given index, from 0.
 func (s *Scenario) Point(index int) result.Point { return s.grid.Point(index) }
 
-// checkPoints gives each core a stretch of the points, finds the largest, and returns the first error.
+// checkPoints gives each core a stretch of the points, and returns the error of the first point that has one.
 func (s *Scenario) checkPoints() error {
-	parts := 1
-	if s.Points() > 1 {
-		parts = fitting(runtime.GOMAXPROCS(0), s.root.CheckBytes())
-	}
+	parts := min(runtime.GOMAXPROCS(0), s.Points())
 	errs := make([]error, parts)
-	largest := make([]study.Footprint, parts)
 	var checking sync.WaitGroup
 	for part := range parts {
-		first, end := part*s.Points()/parts, (part+1)*s.Points()/parts
-		checking.Go(func() { largest[part], errs[part] = s.checkStretch(first, end) })
+		first := part * s.Points() / parts
+		end := (part + 1) * s.Points() / parts
+		checking.Go(func() { errs[part] = s.checkStretch(first, end) })
 	}
 	checking.Wait()
-	s.largest = slices.MaxFunc(largest, func(a, b study.Footprint) int { return cmp.Compare(a.Bytes, b.Bytes) })
 	return cmp.Or(errs...)
 }
 
-func (s *Scenario) checkStretch(first, end int) (largest study.Footprint, err error) {
+func (s *Scenario) checkStretch(first, end int) error {
 	for i := first; i < end; i++ {
-		p, err := s.spec(i)
-		if err != nil {
-			return largest, err
-		}
-		footprint := p.footprint()
-		if footprint.Bytes > largest.Bytes {
-			largest = footprint
+		if _, err := s.spec(i); err != nil {
+			return err
 		}
 	}
-	return largest, nil
+	return nil
 }
 
 func (s *Scenario) spec(index int) (*pointSpec, error) {

@@ -3,25 +3,16 @@ package scenarios
 import (
 	"fmt"
 	"sync"
+	"unsafe"
 
 	"github.com/faultsim/faultsim/internal/budget"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
-// The memory that a result takes.
 const (
-	bytesPerRow = 256
-	// bytesBesideRow are its numbers, its evidence, and the lists that point to it in a report.
-	bytesBesideRow = 150
-	// bytesPerSheet are a point's advice, decision and comparisons.
-	bytesPerSheet = 1500
-)
-
-const (
-	// rowsBetweenChecks take about 10 MiB beside their places in the list.
-	rowsBetweenChecks = 1 << 16
-	mostSharedNotes   = 10_000
+	bytesPerRow     = int64(unsafe.Sizeof(result.Row{}))
+	mostSharedNotes = 10_000
 )
 
 // A rowStore moves the rows of finished sheets into the result's list, in the order of
@@ -35,7 +26,6 @@ type rowStore struct {
 	notes  map[string]string // one copy of each
 
 	finished, finishedRows, mostRows int
-	checkedAt                        int
 }
 
 const unfinished = -1
@@ -93,18 +83,11 @@ func (s *rowStore) flush() error {
 
 // reserve makes room for more rows and, going by the points so far, for all that are to come.
 func (s *rowStore) reserve(more int) error {
-	needed := len(s.rows) + more
-	if needed <= cap(s.rows) {
-		if needed-s.checkedAt < rowsBetweenChecks {
-			return nil
-		}
-		s.checkedAt = needed
-		return budget.Check("the rest of the result", rowsBetweenChecks*bytesBesideRow)
+	if len(s.rows)+more <= cap(s.rows) {
+		return nil
 	}
 	expected := s.expectedRows()
-	pointsLeft := int64(len(s.counts) - s.next)
-	bytes := expected*bytesPerRow + (expected-int64(len(s.rows)))*bytesBesideRow + pointsLeft*bytesPerSheet
-	err := budget.Check(fmt.Sprintf("a result of some %d rows (the key measures keeps fewer)", expected), bytes)
+	err := budget.Check(fmt.Sprintf("a result of some %d rows (the key measures keeps fewer)", expected), expected*bytesPerRow)
 	if err != nil {
 		return err
 	}

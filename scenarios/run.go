@@ -1,11 +1,14 @@
 package scenarios
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"runtime"
 	"sync"
 	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/result"
@@ -73,30 +76,28 @@ func pointsFrom(first, end int) []int {
 	return points
 }
 
-// forPoints visits the points, at most mostLanes at a time. Where there are many, each
-// gets one worker; else they take turns with all.
-func (s *Scenario) forPoints(ctx context.Context, points []int, mostLanes, workers int, visit visitor) error {
-	workers = s.affordableWorkers(workers)
-	lanes := max(1, min(mostLanes, workers, len(points)/pointsToALane))
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
+// forPoints visits the points. Where there are many, each gets one worker; else they take turns with all.
+func (s *Scenario) forPoints(ctx context.Context, points []int, workers int, visit visitor) error {
+	lanes := max(1, min(workers, len(points)/pointsToALane))
+	group, running := errgroup.WithContext(ctx)
 	var taken atomic.Int64
-	var running sync.WaitGroup
 	for lane := range lanes {
-		running.Go(func() {
-			for ctx.Err() == nil {
+		share := (workers + lane) / lanes
+		group.Go(func() error {
+			for running.Err() == nil {
 				turn := int(taken.Add(1)) - 1
 				if turn >= len(points) {
-					return
+					break
 				}
-				if err := s.visitPoint(ctx, points[turn], (workers+lane)/lanes, visit); err != nil {
-					cancel(err)
+				if err := s.visitPoint(running, points[turn], share, visit); err != nil {
+					return err
 				}
 			}
+			return nil
 		})
 	}
-	running.Wait()
-	return context.Cause(ctx)
+	err := group.Wait()
+	return cmp.Or(context.Cause(ctx), err)
 }
 
 func (s *Scenario) visitPoint(ctx context.Context, index, workers int, visit visitor) error {

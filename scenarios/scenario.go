@@ -45,7 +45,6 @@ type Scenario struct {
 	grid        sweep.Grid
 	ownPolicies []catalog.Spec
 	first       *pointSpec
-	largest     study.Footprint // of any point
 }
 
 // Load reads a scenario file, or else the embedded scenario of that name, and

@@ -115,11 +115,7 @@ func (s *Scenario) RunShard(ctx context.Context, shard Shard, saved []*Work, sav
 	works := byPoint(saved)
 	meter := &meter{report: o.Progress, total: float64(s.Points()) / float64(shard.Count)}
 	first, end := shard.points(s.Points())
-	lanes, err := s.affordableLanes(o.workers())
-	if err != nil {
-		return err
-	}
-	return s.forPoints(ctx, pointsFrom(first, end), lanes, o.workers(), func(ctx context.Context, index int, p *pointSpec, workers int) error {
+	return s.forPoints(ctx, pointsFrom(first, end), o.workers(), func(ctx context.Context, index int, p *pointSpec, workers int) error {
 		part := func(replications int64) batch.Span { return shard.span(index, s.Points(), replications) }
 		work := cmp.Or(works[index], &Work{Point: index})
 		if planned := work.Plan.Replications; planned > 0 && work.Done.Missing(part(planned)) == nil {

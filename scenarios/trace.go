@@ -28,9 +28,6 @@ func (s *Scenario) Trace(ctx context.Context, point int, replication uint64, o O
 	if point < 0 || point >= s.Points() {
 		return nil, &InputError{File: s.source.File, Message: fmt.Sprintf("there is no point %d; they run from 0 to %d", point, s.Points()-1)}
 	}
-	if _, err := s.affordableLanes(1); err != nil {
-		return nil, err
-	}
 	p, err := s.spec(point)
 	if err != nil {
 		return nil, err

@@ -12,8 +12,6 @@ const (
 	// bytesPerValue is the peak for each key, scalar, list or mapping: at first
 	// in the YAML library's tree, and later in this package's and its checked copy.
 	bytesPerValue = 230
-	// bytesPerCheckedNode is a Node, its place in its parent, and its path.
-	bytesPerCheckedNode = 200
 )
 
 // checkMemory refuses a text whose tree would not fit, since the YAML library cannot be stopped half way.
@@ -56,13 +54,4 @@ func roughValues(text string) (values int64) {
 		}
 	}
 	return values
-}
-
-// CheckBytes returns about how much memory [Node.Check] takes for its copy.
-func (n *Node) CheckBytes() int64 {
-	bytes := int64(bytesPerCheckedNode)
-	for _, item := range n.Items {
-		bytes += item.CheckBytes()
-	}
-	return bytes
 }

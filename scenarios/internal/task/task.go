@@ -30,12 +30,6 @@ type Study struct {
 // Objective returns what makes a policy the best.
 func (q *Study) Objective() decide.Objective { return q.objective }
 
-// Footprint implements [study.Large].
-func (q *Study) Footprint() study.Footprint {
-	const usualStretch = 2 // of the work, by what the faults cost
-	return study.MachineFootprint(q.machine, len(q.policies), usualStretch*q.work()*float64(q.tasks()))
-}
-
 // AddPolicy adds a policy that the scenario's file does not have.
 func (q *Study) AddPolicy(spec catalog.Spec) error {
 	taken := slices.ContainsFunc(q.policies, func(p catalog.Spec) bool { return strings.EqualFold(p.Name, spec.Name) })
