@@ -7,6 +7,12 @@ import "errors"
 // ErrHopeless means that almost no attempt at the task gets to its end.
 var ErrHopeless = errors.New("the task can hardly ever finish")
 
+// An Assumption is one that a solver makes, and that the model does not meet.
+// It is the error by which a solver declines, and completes "the solver assumes".
+type Assumption string
+
+func (a Assumption) Error() string { return "the solver assumes " + string(a) }
+
 // A Value is a solver's answer, with an estimate of its numerical error.
 type Value struct {
 	Value, Error float64

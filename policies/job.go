@@ -21,9 +21,6 @@ func (p Checkpoint) jobMeans(m modules.Machine) (analytic.Means, error) {
 		return analytic.Means{}, err
 	}
 	means, err := model.Solve()
-	if unsupported, ok := errors.AsType[job.Unsupported](err); ok {
-		return analytic.Means{}, Assumption(unsupported)
-	}
 	if errors.Is(err, analytic.ErrHopeless) {
 		means.CompletionTime.Value = math.Inf(1)
 	}

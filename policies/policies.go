@@ -5,13 +5,12 @@ package policies
 import (
 	"fmt"
 
+	"github.com/faultsim/faultsim/analytic"
 	"github.com/faultsim/faultsim/modules"
 )
 
 // An Assumption is one that a solver makes, and that the machine does not meet.
-type Assumption string
-
-func (a Assumption) Error() string { return "the solver assumes " + string(a) }
+type Assumption = analytic.Assumption
 
 // retryOnce is the answer of every policy that retries for a time, and then gives up.
 func retryOnce(i *modules.Incident, duration float64) modules.Action {

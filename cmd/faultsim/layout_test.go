@@ -18,6 +18,7 @@ var layers = [][]string{
 	{"internal/hazard"},
 	{"faults"},
 	{"modules", "analytic", "internal/analytic"},
+	{"internal/models"},
 	{"policies"},
 	{"scenarios/result", "scenarios/readable", "scenarios/internal/evidence"},
 	{"internal/shard"},

@@ -7,6 +7,7 @@ import (
 
 	"github.com/faultsim/faultsim/analytic"
 	"github.com/faultsim/faultsim/analytic/search"
+	"github.com/faultsim/faultsim/internal/analytic/optimum"
 )
 
 // A Model is a job and the machine that it runs on.
@@ -36,7 +37,7 @@ func (m Model) Daly() float64 {
 // Optimal returns the interval with the least mean completion time. It cuts the
 // work into equal pieces, since the time of a piece is convex in its length.
 func (m Model) Optimal() float64 {
-	pieces, _ := search.Minimize([]search.Axis{{Min: 1, Max: 1e12, Start: m.Work / m.Daly(), Integer: true}}, 1e-7,
+	pieces, _ := optimum.Minimize([]search.Axis{{Min: 1, Max: 1e12, Start: m.Work / m.Daly(), Integer: true}}, 1e-7,
 		func(n []float64) float64 { return m.Solve(m.Work / n[0]).CompletionTime.Value })
 	return m.Work / pieces[0]
 }

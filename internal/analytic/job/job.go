@@ -54,12 +54,7 @@ type Level struct {
 	Drain               float64 // at most Period intervals
 }
 
-// Unsupported is an assumption of the solver that a model does not meet.
-type Unsupported string
-
-func (u Unsupported) Error() string { return "the solver assumes " + string(u) }
-
-// Solve returns the means of a task. An error is [Unsupported], [analytic.ErrHopeless], or says that the task is too large.
+// Solve returns the means of a task. An error is [analytic.Assumption], [analytic.ErrHopeless], or says that the task is too large.
 func (m Model) Solve() (analytic.Means, error) {
 	pooled, err := m.pooledModule()
 	if err != nil {

@@ -19,7 +19,7 @@ const (
 	rounding       = 1e-15   // of one step
 )
 
-// errSize is no [Unsupported]: it rules out some settings, and a search may go on with others.
+// errSize is no [analytic.Assumption]: it rules out some settings, and a search may go on with others.
 var errSize = errors.New("too large for the solver: the checkpoints neither end nor settle into a repeating period within 500,000")
 
 // The activities in which faults strike.
@@ -65,7 +65,7 @@ func (m Model) exposure(mean incident) (spent times, relativeError float64, err 
 	checkpoints, last := m.cut()
 	period := m.Levels[len(m.Levels)-1].Period
 	if len(m.Levels) > maxLevels {
-		return spent, 0, Unsupported("at most 6 levels")
+		return spent, 0, analytic.Assumption("at most 6 levels")
 	}
 	if checkpoints > maxCheckpoints || min(checkpoints, fewestPeriods*float64(period)) > maxSteps {
 		return spent, 0, errSize

@@ -24,13 +24,13 @@ func (m Model) pooledModule() (int, error) {
 	switch {
 	case i < 0:
 	case slices.ContainsFunc(m.Modules[i+1:], hasPool):
-		return i, Unsupported("that only one module has a pool of spares")
+		return i, analytic.Assumption("that only one module has a pool of spares")
 	case len(m.Levels) > 1 || m.Levels[0].Drain > 0:
-		return i, Unsupported("unlimited spares where checkpoints have several levels or a drain")
+		return i, analytic.Assumption("unlimited spares where checkpoints have several levels or a drain")
 	case m.Modules[i].Pool.Spares > maxSpares:
-		return i, Unsupported("at most 256 spares")
+		return i, analytic.Assumption("at most 256 spares")
 	case timeouts && m.Modules[i].Copies.Count > maxPooledCopies:
-		return i, Unsupported("at most 32,768 copies of a module with spares, where there are timeouts")
+		return i, analytic.Assumption("at most 32,768 copies of a module with spares, where there are timeouts")
 	}
 	return i, nil
 }
@@ -141,7 +141,7 @@ func (c poolChain) piece(time, restore float64) (*mat.Dense, error) {
 	var loop, again mat.Dense
 	loop.Sub(c.repairs(0, 1), failed)
 	if again.Solve(&loop, passed) != nil {
-		return nil, Unsupported("a piece of work that has a fair chance to finish, where spares are limited")
+		return nil, analytic.Assumption("a piece of work that has a fair chance to finish, where spares are limited")
 	}
 	passed, failed = c.try(time)
 	passed.Add(passed, product(failed, pruned(&again)))

@@ -12,6 +12,7 @@ import (
 	"math"
 
 	"github.com/faultsim/faultsim/analytic/search"
+	"github.com/faultsim/faultsim/internal/analytic/optimum"
 )
 
 // A Class is one type of instruction.
@@ -109,7 +110,7 @@ func (m Model) Best(p Procedure, retries, interval bool) (Procedure, error) {
 		}
 		return p
 	}
-	best, _ := search.Minimize(axes, 1e-6, func(x []float64) float64 {
+	best, _ := optimum.Minimize(axes, 1e-6, func(x []float64) float64 {
 		if r, err := m.Solve(with(x)); err == nil {
 			return r.TimePerInstruction
 		}

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/faultsim/faultsim/analytic/search"
+	"github.com/faultsim/faultsim/internal/analytic/optimum"
 )
 
 // paper is the computer of section VI.
@@ -48,7 +49,7 @@ func winner(m Model, instructions float64) (best int) {
 	least := math.Inf(1)
 	for i, p := range procedures {
 		// The paper lets M exceed L, which Best does not.
-		_, time := search.Minimize([]search.Axis{{Min: 1e3, Max: 1e11}}, 1e-3, func(interval []float64) float64 {
+		_, time := optimum.Minimize([]search.Axis{{Min: 1e3, Max: 1e11}}, 1e-3, func(interval []float64) float64 {
 			p.Interval = interval[0]
 			if r, err := m.Solve(p); err == nil {
 				return r.TimePerInstruction

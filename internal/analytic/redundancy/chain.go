@@ -11,7 +11,7 @@ import (
 
 const maxStates = 400
 
-var errQueue = errors.New("the solver assumes crews: all where there are several domains, as it does not follow the queue")
+var errQueue = analytic.Assumption("crews: all where there are several domains, as it does not follow the queue")
 
 // A domain is its units that are down: seen*base + hidden. A state is its domains, sorted, as they are alike.
 type domain int

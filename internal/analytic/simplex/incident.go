@@ -267,7 +267,7 @@ func (s *solver) giveUp(in *incident, one step) {
 	}
 	switch {
 	case one.Kind == RollBack && s.latentTypes != nil:
-		s.fail(Unsupported("that no rollback meets a latent error, which would need the age of each"))
+		s.fail(analytic.Assumption("that no rollback meets a latent error, which would need the age of each"))
 	case exit >= s.shape.exits || !one.Reconfigure && !s.shape.keepsFaults:
 		s.shape.exits = max(s.shape.exits, exit+1)
 		s.shape.keepsFaults = s.shape.keepsFaults || !one.Reconfigure

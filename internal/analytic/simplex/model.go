@@ -78,11 +78,6 @@ type Solution struct {
 	Corruption analytic.Value // the chance that it ends with an error unnoticed
 }
 
-// An Unsupported is something in a model, or in a policy's answers, that the solver does not cover.
-type Unsupported string
-
-func (u Unsupported) Error() string { return string(u) }
-
 // Reasons to decline a model that is covered in principle.
 var (
 	ErrTooLarge = errors.New("the machine has more states than the solver's limit of 600")

@@ -1,6 +1,10 @@
 package simplex
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/faultsim/faultsim/analytic"
+)
 
 // A course walks through the task once, with so many steps wherever the incidents change along a piece.
 type course struct {
@@ -52,7 +56,7 @@ func (c *course) pause(at place, time float64, r reward) segment {
 	v := c.sceneAt(at)
 	return c.cached(digestOf(digest(r), v.scripts), func() segment {
 		if r == restoring && slices.ContainsFunc(v.scripts, func(s script) bool { return s.has(Replay) }) {
-			c.fail(Unsupported("a policy that does not both replay and roll back"))
+			c.fail(analytic.Assumption("a policy that does not both replay and roll back"))
 		}
 		g := v.generator()
 		for i := range g.rows {

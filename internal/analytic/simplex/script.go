@@ -3,6 +3,8 @@ package simplex
 import (
 	"math"
 	"slices"
+
+	"github.com/faultsim/faultsim/analytic"
 )
 
 // A place is where the task stands.
@@ -48,7 +50,7 @@ func (s *solver) script(at place, c cause) script {
 		case action.Kind == RollBack || action.Kind == Restart:
 			return steps
 		case asked == maxActions:
-			s.fail(Unsupported("a policy that gives up in the end"))
+			s.fail(analytic.Assumption("a policy that gives up in the end"))
 		case action.Kind == Replay:
 			situation.Replays++
 		default:
@@ -66,12 +68,12 @@ func (s *solver) ask(situation Situation) Action {
 	if copies := s.Modules[situation.Module].Count; copies > 1 {
 		for _, situation.Copy = range []int{1, copies - 1} {
 			if s.policy(situation) != action {
-				s.fail(Unsupported("a policy that treats all copies of a module alike"))
+				s.fail(analytic.Assumption("a policy that treats all copies of a module alike"))
 			}
 		}
 	}
 	if action.Kind < Retry || action.Kind > Attempt || !(action.Duration >= 0) || action.Back < 0 {
-		s.fail(Unsupported("a policy whose answers the machine can carry out"))
+		s.fail(analytic.Assumption("a policy whose answers the machine can carry out"))
 	}
 	return action
 }

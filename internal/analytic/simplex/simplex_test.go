@@ -117,7 +117,7 @@ func TestWhatCannotBeSolvedIsDeclined(t *testing.T) {
 		"no way through":   {Model{Modules: permanent(1, 1), Work: 1000}, restart, ample, analytic.ErrHopeless},
 		"a wait for ever":  {one, retryFor(func(Situation) float64 { return math.Inf(1) }), ample, analytic.ErrHopeless},
 		"never replacing":  {one, always(Action{Kind: Restart}), ample, analytic.ErrHopeless},
-		"a favourite copy": {one, retryFor(func(s Situation) float64 { return float64(s.Copy) }), ample, Unsupported("a policy that treats all copies of a module alike")},
+		"a favourite copy": {one, retryFor(func(s Situation) float64 { return float64(s.Copy) }), ample, analytic.Assumption("a policy that treats all copies of a module alike")},
 	} {
 		if _, err := c.model.Solve(c.policy, c.effort); !errors.Is(err, c.want) {
 			t.Errorf("%s: got %v", name, err)

@@ -57,7 +57,7 @@ func (m *Model) Solve(policy Policy, effort float64) (Solution, error) {
 	}
 	j.allowForGeometricLatency(&result)
 	if j.time(result.err) > worstError*(j.Work+j.time(result.value)) {
-		return Solution{}, Unsupported("latencies that are short beside a piece, or exponential, and means that settle as it refines them")
+		return Solution{}, analytic.Assumption("latencies that are short beside a piece, or exponential, and means that settle as it refines them")
 	}
 	return j.solution(result), nil
 }
@@ -205,7 +205,7 @@ func (j *job) allowForBlame(result *answer, at *course) error {
 	}
 	doubt := answer{result.value, difference(other, at.totals())}
 	if !j.within(doubt, worstError) {
-		return Unsupported("that it does not matter which of several active faults is blamed")
+		return analytic.Assumption("that it does not matter which of several active faults is blamed")
 	}
 	for r := range other {
 		result.err[r] += doubt.err[r]

@@ -3,6 +3,7 @@ package simplex
 import (
 	"slices"
 
+	"github.com/faultsim/faultsim/analytic"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -80,7 +81,7 @@ func (c *course) attempt() route {
 			continue
 		}
 		if piece > usual && piece < last && c.pieces > maxUnlikePieces {
-			c.fail(Unsupported("a policy that does the same in every piece, if there are over 100,000"))
+			c.fail(analytic.Assumption("a policy that does the same in every piece, if there are over 100,000"))
 		}
 		way = c.follow(way, closed.fromWork)
 		earlier = append(earlier, closed)

@@ -2,7 +2,6 @@
 package exact
 
 import (
-	"errors"
 	"math"
 	"slices"
 
@@ -19,7 +18,7 @@ func Solve(m modules.Machine, p modules.Policy, effort float64) (simplex.Solutio
 		return simplex.Solution{}, err
 	}
 	solution, err := model.Solve(asked(p, model.Work), effort)
-	return solution, asAssumption(err)
+	return solution, err
 }
 
 // Sketch is a quick Solve, good enough to rank settings by. It also returns the operations that it spent.
@@ -29,14 +28,7 @@ func Sketch(m modules.Machine, p modules.Policy, effort float64) (simplex.Soluti
 		return simplex.Solution{}, 0, err
 	}
 	solution, spent, err := model.Sketch(asked(p, model.Work), effort)
-	return solution, spent, asAssumption(err)
-}
-
-func asAssumption(err error) error {
-	if unsupported, ok := errors.AsType[simplex.Unsupported](err); ok {
-		return policies.Assumption(unsupported)
-	}
-	return err
+	return solution, spent, err
 }
 
 func modelOf(m modules.Machine, p modules.Policy) (*simplex.Model, error) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/faultsim/faultsim/analytic/search"
+	"github.com/faultsim/faultsim/internal/analytic/optimum"
 )
 
 // An Axis is the range of one setting.
@@ -97,7 +98,7 @@ func within(a search.Axis, x float64) float64 {
 
 // explore returns the best point that it can find.
 func (s *seeker) explore() []float64 {
-	best, _ := search.Minimize(s.ranges, s.resolution, s.costAt)
+	best, _ := optimum.Minimize(s.ranges, s.resolution, s.costAt)
 	best = s.enumerate(best)
 	if s.Stepped {
 		best = s.comb(best)
@@ -116,7 +117,7 @@ func (s *seeker) explore() []float64 {
 	for i := range ranges {
 		ranges[i].Start = moved[i]
 	}
-	best, _ = search.Minimize(ranges, s.resolution, s.costAt)
+	best, _ = optimum.Minimize(ranges, s.resolution, s.costAt)
 	return best
 }
 
@@ -266,7 +267,7 @@ func (s *seeker) unequalAlong(best []float64, i int) []float64 {
 
 // smooth returns the values for a noisy score, whose least may lie wherever the noise dipped.
 func (s *seeker) smooth(point []float64, noise float64, fullScore func([]float64) float64) []float64 {
-	smoothed := search.Smooth(s.ranges, point, noise, func(p []float64) float64 { return fullScore(s.values(p)) })
+	smoothed := optimum.Smooth(s.ranges, point, noise, func(p []float64) float64 { return fullScore(s.values(p)) })
 	if !slices.Equal(smoothed, point) {
 		return s.values(smoothed)
 	}

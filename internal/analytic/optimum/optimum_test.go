@@ -1,12 +1,14 @@
-package search
+package optimum
 
 import (
 	"math"
 	"testing"
+
+	"github.com/faultsim/faultsim/analytic/search"
 )
 
 func TestItFindsTheDeeperDipAndTheWholeNumber(t *testing.T) {
-	axes := []Axis{{Min: 1e-3, Max: 1e3, Start: 0.01}, {Min: 1, Max: 1000, Start: 1, Integer: true}, {Min: 1, Max: 9, Start: 5, Zero: true}}
+	axes := []search.Axis{{Min: 1e-3, Max: 1e3, Start: 0.01}, {Min: 1, Max: 1000, Start: 1, Integer: true}, {Min: 1, Max: 9, Start: 5, Zero: true}}
 	best, least := Minimize(axes, 1e-6, func(x []float64) float64 {
 		return min(1+math.Abs(math.Log(x[0]/0.01)), math.Abs(math.Log(x[0]/77))) + math.Abs(x[1]-37.2) + x[2]
 	})
@@ -16,7 +18,7 @@ func TestItFindsTheDeeperDipAndTheWholeNumber(t *testing.T) {
 }
 
 func TestSmoothingSeesThroughNoiseButNotOverACliff(t *testing.T) {
-	axes := []Axis{{Min: 0.01, Max: 100}}
+	axes := []search.Axis{{Min: 0.01, Max: 100}}
 	noisy := func(x []float64) float64 { return x[0]/2 + 2/x[0] + 0.02*math.Sin(1e4*x[0]) }
 	if best := Smooth(axes, []float64{2.3}, 0.02, noisy); math.Abs(best[0]-2) > 0.06 {
 		t.Errorf("got %v", best)
