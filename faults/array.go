@@ -3,10 +3,9 @@ package faults
 import (
 	"errors"
 
+	"github.com/faultsim/faultsim/faults/memory"
 	"github.com/faultsim/faultsim/sim"
 )
-
-// This file has what a module needs whose copies are memory arrays.
 
 func (p Process) validateArray() error {
 	switch {
@@ -20,26 +19,50 @@ func (p Process) validateArray() error {
 	return p.Array.Validate()
 }
 
-// arrayFails lets a fault strike a copy's array. A failure that is harmless leaves a new array,
-// just as any other arrival that is dropped is drawn anew.
-func (s *System) arrayFails(g *group, copyIndex int, stream *sim.Stream) bool {
-	if g.held[copyIndex] > 0 {
-		return false
-	}
-	failed := g.arrays.Strike(stream, copyIndex, s.Now())
-	if failed && g.harmless > 0 && stream.Float64() < g.harmless {
-		g.arrays.Renew(copyIndex, s.Now())
-		return false
-	}
-	return failed
+// arrays is the source for copies that are memory arrays. The faults of all their chips arrive as
+// in a pool, and one counts only when it defeats its array's code.
+type arrays struct {
+	pool
+	fleet *memory.Fleet
 }
+
+func (s *System) newArrays(g *group, spec Group, key sim.Key) *arrays {
+	g.ages = true
+	fleet := memory.NewFleet(*spec.Array, spec.Count)
+	return &arrays{pool: *s.newPool(g, Sampler{mean: 1 / fleet.FaultRate()}, key), fleet: fleet}
+}
+
+func (a *arrays) reset(*System, uint64) { a.fleet.Reset() }
+
+// fire lets a fault strike one array. A failure that is harmless leaves a new array,
+// just as any other arrival that is dropped is drawn anew.
+func (a *arrays) fire(s *System, clock int) *Fault {
+	c := &s.clocks[clock]
+	copyIndex := a.drawCopy(&c.stream)
+	if c.group.held[copyIndex] > 0 {
+		return nil
+	}
+	failed := a.fleet.Strike(&c.stream, copyIndex, s.Now())
+	if !failed {
+		return nil
+	}
+	f := s.admit(clock, copyIndex, 0)
+	if f == nil {
+		a.renew(s, copyIndex)
+	}
+	return f
+}
+
+func (a *arrays) renew(s *System, copyIndex int) { a.fleet.Renew(copyIndex, s.Now()) }
+
+// biased leaves arrays as they are: their failures have no hazard to scale.
+func (a *arrays) biased(*groupBias) source { return a }
 
 // ArrayFailure names the faults that defeated an array, for an Observer that is shown the
 // fault which this caused. It returns "" for a module that is no array.
 func (s *System) ArrayFailure(f *Fault) string {
-	arrays := s.groups[f.Module].arrays
-	if arrays == nil {
-		return ""
+	if a, ok := f.group.unbiased.(*arrays); ok {
+		return a.fleet.LastFailure()
 	}
-	return arrays.LastFailure()
+	return ""
 }

@@ -7,10 +7,12 @@ const (
 	fewFaults = 0.01
 	// Among more, those of a module or a kind are rare if it meets fewer than this.
 	fewAmongOthers = 1e-4
-	// hastenedFaults is about how many rare faults a biased replication meets.
-	hastenedFaults = 1.5
+	// biasedFaults is about how many rare faults a biased replication meets.
+	biasedFaults = 1.5
 	// A kind with less than smallShare of its module's faults is raised to at most raisedShare.
 	smallShare, raisedShare = 0.01, 0.1
+	// leastSpeed is above 1, which is what marks a group as rare.
+	leastSpeed = 1.01
 	// leastChance keeps the cube of a weight within a float. Below it, faults are left as they are.
 	leastChance = 1e-30
 )
@@ -71,7 +73,7 @@ func NewBias(groups []Group, span, stretch float64) *Bias {
 	for _, i := range rare {
 		// Half goes by the rates, and half to each alike, as the rarest may be the costliest.
 		share := (expected[i]/rareFaults + 1/float64(len(rare))) / 2
-		b.groups[i].speed = max(1.01, hastenedFaults*share/(expected[i]*stretch))
+		b.groups[i].speed = max(leastSpeed, biasedFaults*share/(expected[i]*stretch))
 	}
 	b.Chance = rareFaults
 	for i, g := range groups {

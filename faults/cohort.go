@@ -1,93 +1,118 @@
 package faults
 
 import (
+	"math"
+
 	"github.com/faultsim/faultsim/internal/hazard"
 	"github.com/faultsim/faultsim/sim"
 )
 
-// A cohort is a large group whose copies age. Its first clock rings for those that have
+// A cohort is the source for many copies that age. One shared clock fires for those that have
 // never been struck or replaced; a copy gets a clock of its own only once it has been.
 type cohort struct {
-	_ sim.Pad
-	*hazard.Cohort
-	key       sim.Key
-	clocks    []int32 // of each copy, or 0 for none yet
-	untouched int
-	_         sim.Pad
+	_           sim.Pad
+	lives       *hazard.Cohort
+	group       *group
+	key         sim.Key
+	replication uint64
+	sharedClock int
+	ownClocks   []int32 // of each copy, or 0 for none yet
+	untouched   int     // copies that have none
+	_           sim.Pad
 }
 
-func newCohort(g Group, key sim.Key) *cohort {
-	return &cohort{Cohort: hazard.NewCohort(g.Arrival, g.Count, g.InService), key: key, clocks: sim.Unshared[int32](g.Count)}
-}
-
-// dropOwnClocks takes back those that copies got in the last replication.
-func (s *System) dropOwnClocks() {
-	for i := s.fixedClocks; i < len(s.clocks); i++ {
-		s.clocks[i].group.cohort.clocks[s.clocks[i].copy] = 0
+func (s *System) newCohort(g *group, spec Group, key sim.Key) *cohort {
+	g.ages = true
+	return &cohort{
+		lives:       hazard.NewCohort(spec.Arrival, spec.Count, spec.InService),
+		group:       g,
+		key:         key.Child(math.MaxUint64),
+		sharedClock: s.addSharedClock(g, key),
+		ownClocks:   sim.Unshared[int32](spec.Count),
 	}
-	s.clocks = s.clocks[:s.fixedClocks]
 }
 
-func (c *cohort) reset() {
-	c.Reset()
-	c.untouched = len(c.clocks)
+// reset forgets the clocks that copies got in the last replication, which the system is about to drop.
+func (c *cohort) reset(s *System, replication uint64) {
+	for i := s.fixedClocks; i < len(s.clocks); i++ {
+		if own := &s.clocks[i]; own.group == c.group {
+			c.ownClocks[own.copy] = 0
+		}
+	}
+	c.lives.Reset()
+	c.untouched = len(c.ownClocks)
+	c.replication = replication
 }
 
-// ownClock returns that of a copy in a cohort. If it has none, it gets one that is not wound, which may move all clocks.
-func (s *System) ownClock(module, copyIndex int) int {
-	g := &s.groups[module]
-	if i := g.cohort.clocks[copyIndex]; i != 0 {
+func (c *cohort) start(s *System, clock int) { c.schedule(s, clock) }
+
+func (c *cohort) schedule(s *System, clock int) {
+	stream := &s.clocks[clock].stream
+	switch {
+	case clock != c.sharedClock:
+		s.setClock(clock, c.lives.Later.Draw(stream))
+	case c.untouched > 0:
+		s.setClock(clock, c.lives.Next(stream))
+	}
+}
+
+func (c *cohort) fire(s *System, clock int) *Fault {
+	if clock != c.sharedClock {
+		return s.admit(clock, s.clocks[clock].copy, 0)
+	}
+	copyIndex := s.clocks[clock].stream.IntN(len(c.ownClocks))
+	if c.ownClocks[copyIndex] != 0 {
+		s.Budget++ // nothing happened, and such events soon end
+		return nil
+	}
+	own := c.clockOf(s, copyIndex)
+	f := s.admit(own, copyIndex, 0)
+	if s.clocks[own].room > 0 {
+		c.group.source.schedule(s, own)
+	}
+	return f
+}
+
+// clockOf gives a copy that has no clock an idle one, which may move all clocks in memory.
+func (c *cohort) clockOf(s *System, copyIndex int) int {
+	if i := c.ownClocks[copyIndex]; i != 0 {
 		return int(i)
 	}
 	i := len(s.clocks)
 	s.clocks = append(s.clocks, clock{})
-	c := &s.clocks[i]
-	c.group, c.module, c.copy, c.room = g, module, copyIndex, int(g.capacity)
-	c.stream.Open(g.cohort.key.Child(uint64(copyIndex)), s.replication)
-	g.cohort.clocks[copyIndex] = int32(i)
-	g.cohort.untouched--
+	own := &s.clocks[i]
+	own.group = c.group
+	own.copy = copyIndex
+	own.room = int(c.group.capacity)
+	own.stream.Open(c.key.Child(uint64(copyIndex)), c.replication)
+	c.ownClocks[copyIndex] = int32(i)
+	c.untouched--
 	if s.weigher != nil {
 		s.weigher.waits = append(s.weigher.waits, wait{})
 	}
 	return i
 }
 
-// windCohort sets the clock that rings for the untouched copies.
-func (s *System) windCohort(i int) {
-	c := &s.clocks[i]
+func (c *cohort) renew(s *System, copyIndex int) { s.restartClock(c.clockOf(s, copyIndex)) }
+
+func (c *cohort) biased(b *groupBias) source { return &biasedCohort{cohort: c, bias: b} }
+
+// A biasedCohort is a cohort whose arrivals are rare.
+type biasedCohort struct {
+	*cohort
+	bias *groupBias
+}
+
+func (c *biasedCohort) start(s *System, clock int) { c.scheduleBy(s, clock, c.bias.first) }
+
+func (c *biasedCohort) schedule(s *System, clock int) { c.scheduleBy(s, clock, c.bias.later) }
+
+// scheduleBy takes the law for a copy's own clock. The shared one follows the first lives of all copies.
+func (c *biasedCohort) scheduleBy(s *System, clock int, own law) {
 	switch {
-	case c.group.cohort.untouched == 0:
-	case s.isRare(c):
-		s.windRare(i, s.weigher.groups[c.module].first.shared(len(c.group.held), s.Now()))
-	default:
-		c.next = s.queue.Schedule(c.group.cohort.Next(&c.stream), sim.Late, ^event(i))
+	case clock != c.sharedClock:
+		s.scheduleRare(clock, own, c.bias.speed)
+	case c.untouched > 0:
+		s.scheduleRare(clock, c.bias.first.shared(len(c.ownClocks), s.Now()), c.bias.speed)
 	}
-}
-
-// ringCohort lets a first fault arrive, unless the ring is for a copy that has been touched.
-func (s *System) ringCohort(i int) (f *Fault) {
-	c := &s.clocks[i]
-	g, module := c.group, c.module
-	copyIndex := c.stream.IntN(len(g.held))
-	if g.cohort.clocks[copyIndex] == 0 {
-		f = s.strikeFirst(s.ownClock(module, copyIndex))
-	} else {
-		s.Budget++ // nothing happened, and such rings soon end
-	}
-	if s.weigher != nil {
-		s.weigh(i, f)
-	}
-	s.windCohort(i)
-	return f
-}
-
-func (s *System) strikeFirst(i int) (f *Fault) {
-	c := &s.clocks[i]
-	if c.group.isHarmful(&c.stream) {
-		f = s.strike(i, c.copy, 0)
-	}
-	if c.room > 0 {
-		s.wind(i)
-	}
-	return f
 }

@@ -39,7 +39,9 @@ func TestACohortMeetsAsManyFaultsAsItsCopiesWouldAlone(t *testing.T) {
 		"constant":   {Arrival: dist.Constant{Value: 5}, InService: true, PermanentShare: 1},
 	} {
 		var means, errs [2]float64
-		for i, groups := range [][]faults.Group{{{Process: p, Count: copies}}, slices.Repeat([]faults.Group{{Process: p, Count: 1}}, copies)} {
+		together := []faults.Group{{Process: p, Count: copies}}
+		apart := slices.Repeat([]faults.Group{{Process: p, Count: 1}}, copies)
+		for i, groups := range [][]faults.Group{together, apart} {
 			s := faults.NewSystem(sim.NewKey(uint64(i)), groups)
 			counts := make([]float64, replications)
 			for r := range counts {

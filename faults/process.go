@@ -1,5 +1,3 @@
-// Package faults makes faults arrive in modules, turn active and benign, and
-// go. It knows nothing of what the modules are doing meanwhile.
 package faults
 
 import (
@@ -74,11 +72,16 @@ func (p Process) Recorded() bool {
 
 // hasAtoms reports that some of its times take one value with a chance above 0.
 func (p Process) hasAtoms() bool {
-	return p.Log != nil || slices.ContainsFunc([]dist.Dist{p.Arrival, p.TransientActive, p.IntermittentActive, p.Benign}, func(d dist.Dist) bool {
+	hasAtom := func(d dist.Dist) bool {
 		_, continuous := d.(dist.Continuous)
 		return d != nil && !continuous
-	})
+	}
+	times := []dist.Dist{p.Arrival, p.TransientActive, p.IntermittentActive, p.Benign}
+	return p.Log != nil || slices.ContainsFunc(times, hasAtom)
 }
+
+// shareTolerance is how far from 1 the shares of the kinds may sum.
+const shareTolerance = 1e-9
 
 // Validate reports the first thing that keeps the process from being simulated.
 func (p Process) Validate() error {
@@ -86,7 +89,7 @@ func (p Process) Validate() error {
 	switch {
 	case !(p.Harmless >= 0 && p.Harmless <= 1):
 		return errors.New("the harmless share must lie between 0 and 1")
-	case min(p.TransientShare, p.IntermittentShare, p.PermanentShare) < 0 || !p.Recorded() && !(math.Abs(total-1) <= 1e-9):
+	case min(p.TransientShare, p.IntermittentShare, p.PermanentShare) < 0 || !p.Recorded() && !(math.Abs(total-1) <= shareTolerance):
 		return fmt.Errorf("the shares of transient, intermittent and permanent faults sum to %.10g; make them sum to 1", total)
 	case p.Array != nil:
 		return p.validateArray()

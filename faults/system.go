@@ -23,7 +23,7 @@ type Fault struct {
 	group *group
 }
 
-// An event changes the fault in a slot or, if negative, rings the arrival clock ^event.
+// An event changes the fault in a slot or, if negative, fires the arrival clock ^event.
 type event int32
 
 // A System is the fault processes of some modules, on one clock.
@@ -39,15 +39,14 @@ type System struct {
 	// Observer, if set, is shown each fault that has changed.
 	Observer func(*Fault)
 
-	queue  sim.Queue[event]
-	groups []group
-	fleets []*group // those of arrays and of cohorts, which have more to reset
-	clocks []clock
-	slots  []Fault
-	free   []event
+	queue     sim.Queue[event]
+	groups    []group
+	resetters []resetter
+	clocks    []clock
+	slots     []Fault
+	free      []event
 	// The clocks beyond fixedClocks are those that copies in cohorts have got in this replication.
 	fixedClocks int
-	replication uint64
 	active      int
 	ties        bool // two events may fall on one instant
 	replay      replay
@@ -77,8 +76,11 @@ func (s *System) Reset(replication uint64) {
 	if s.weigher != nil {
 		s.weigher.begin(0, s.fixedClocks)
 	}
-	s.ResetStruck(replication, -1, 0)
+	s.ResetStruck(replication, noModule, 0)
 }
+
+// noModule is struck at the start of a replication on faultless hardware.
+const noModule = -1
 
 // ResetStruck starts a replication in which a fault has just struck one copy of
 // a module, and returns that fault. The others are new, or in service.
@@ -88,62 +90,39 @@ func (s *System) ResetStruck(replication uint64, module, copyIndex int) (struck 
 		f.group.held[f.Copy] = 0
 	}
 	s.queue.Reset()
-	s.slots, s.free, s.active = s.slots[:0], s.free[:0], 0
-	if s.fleets != nil {
-		s.resetFleets(replication)
+	s.emptySlots()
+	for _, r := range s.resetters {
+		r.reset(s, replication)
 	}
+	s.clocks = s.clocks[:s.fixedClocks]
 	clocks := s.clocks
 	for i := range clocks {
 		c := &clocks[i]
 		c.stream.Open(c.key, replication)
-		c.room, c.next = c.empty, sim.Handle{}
+		c.room = c.empty
+		c.next = sim.Handle{}
 	}
-	if s.replay.clocks != nil {
+	if s.replay.logs != nil {
 		s.startReplay(replication)
 	}
 	if module >= 0 {
-		i := s.clockOf(module, copyIndex)
-		struck = s.strike(i, copyIndex, s.clocks[i].anyRecordedLength())
+		g := &s.groups[module]
+		clock := g.source.clockOf(s, copyIndex)
+		struck = s.strike(clock, copyIndex, s.anyRecordedLength(g))
 		clocks = s.clocks
 	}
 	for i := range clocks {
-		c := &clocks[i]
-		switch {
-		case c.room == 0:
-		case c.group.plain && s.weigher == nil:
-			s.windPlain(c, i)
-		default:
-			s.windFirst(i)
+		if c := &clocks[i]; c.room > 0 {
+			c.group.source.start(s, i)
 		}
 	}
 	return struck
 }
 
-func (s *System) windFirst(i int) {
-	c := &s.clocks[i]
-	switch {
-	case c.group.log != nil:
-	case c.group.cohort != nil && i == c.group.firstClock:
-		s.windCohort(i)
-	case s.isRare(c):
-		s.windRare(i, s.weigher.groups[c.module].first)
-	case c.group.firstGap != nil && c.room == c.empty: // a copy just struck has a whole gap ahead
-		c.next = s.queue.Schedule(c.group.firstGap.Draw(&c.stream), sim.Late, ^event(i))
-	default:
-		s.wind(i)
-	}
-}
-
-func (s *System) resetFleets(replication uint64) {
-	s.replication = replication
-	s.dropOwnClocks()
-	for _, g := range s.fleets {
-		if g.arrays != nil {
-			g.arrays.Reset()
-		} else {
-			g.cohort.reset()
-		}
-	}
+func (s *System) emptySlots() {
+	s.slots = s.slots[:0]
+	s.free = s.free[:0]
+	s.active = 0
 }
 
 // Now returns the time since Reset, less the time spent in Down.
@@ -179,10 +158,12 @@ func (s *System) Next(within float64) (changed *Fault, elapsed float64) {
 		if !ok {
 			break
 		}
-		if elapsed += step; elapsed > within {
+		elapsed += step
+		if elapsed > within {
 			elapsed = within // rounding
 		}
-		if changed = s.handle(e); changed != nil {
+		changed = s.handle(e)
+		if changed != nil {
 			return changed, elapsed
 		}
 	}
@@ -203,22 +184,6 @@ func (s *System) nextTied() (changed *Fault) {
 		changed = s.handle(e)
 	}
 	return changed
-}
-
-func (s *System) wind(i int) {
-	c := &s.clocks[i]
-	switch {
-	case s.isRare(c):
-		s.windRare(i, s.weigher.groups[c.module].later)
-	case c.group.cohort != nil:
-		c.next = s.queue.Schedule(c.group.cohort.Later.Draw(&c.stream), sim.Late, ^event(i))
-	default:
-		s.windPlain(c, i)
-	}
-}
-
-func (s *System) windPlain(c *clock, i int) {
-	c.next = s.queue.Schedule(c.group.gap.Draw(&c.stream), sim.Late, ^event(i))
 }
 
 func (s *System) handle(e event) *Fault {
@@ -246,31 +211,14 @@ func (s *System) handle(e event) *Fault {
 	return f
 }
 
-func (s *System) arrive(i int) (f *Fault) {
-	c := &s.clocks[i]
-	g, copyIndex := c.group, c.copy
-	switch {
-	case g.log != nil:
-		return s.arriveRecorded(i)
-	case g.cohort != nil && i == g.firstClock:
-		return s.ringCohort(i)
-	case g.shared && len(g.held) > 1:
-		copyIndex = c.stream.IntN(len(g.held))
-	}
-	var harmful bool
-	if g.arrays != nil {
-		harmful = s.arrayFails(g, copyIndex, &c.stream)
-	} else {
-		harmful = g.isHarmful(&c.stream)
-	}
-	if harmful && g.held[copyIndex] < g.capacity {
-		f = s.strike(i, copyIndex, 0)
-	}
+func (s *System) arrive(clock int) *Fault {
+	source := s.clocks[clock].group.source
+	f := source.fire(s, clock)
 	if s.weigher != nil {
-		s.weigh(i, f)
+		s.weigh(clock, f)
 	}
-	if c.room > 0 {
-		s.wind(i)
+	if s.clocks[clock].room > 0 {
+		source.schedule(s, clock)
 	}
 	return f
 }
@@ -279,13 +227,20 @@ func (s *System) strike(clock, copyIndex int, recordedLength float64) *Fault {
 	c := &s.clocks[clock]
 	slot := event(len(s.slots))
 	if last := len(s.free) - 1; last >= 0 {
-		slot, s.free = s.free[last], s.free[:last]
+		slot = s.free[last]
+		s.free = s.free[:last]
 	} else {
 		s.slots = append(s.slots, Fault{})
 	}
-	f, g := &s.slots[slot], c.group
-	f.Module, f.Copy, f.Active, f.Onsets, f.held = c.module, copyIndex, true, 1, true
-	f.clock, f.group = clock, g
+	f := &s.slots[slot]
+	g := c.group
+	f.Module = g.module
+	f.Copy = copyIndex
+	f.Active = true
+	f.Onsets = 1
+	f.held = true
+	f.clock = clock
+	f.group = g
 	f.Stream.Fork(&c.stream)
 	g.held[copyIndex]++
 	c.room--
@@ -311,8 +266,8 @@ func (s *System) remove(slot event) {
 	f := &s.slots[slot]
 	s.free = append(s.free, slot)
 	wasFull := s.release(f)
-	if wasFull && f.group.log == nil {
-		s.wind(f.clock)
+	if wasFull {
+		f.group.source.schedule(s, f.clock)
 	}
 }
 

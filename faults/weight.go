@@ -41,7 +41,13 @@ func (s *System) SetBias(b *Bias, key sim.Key) {
 	own.groups = slices.Clone(b.groups)
 	for i := range own.groups {
 		g := &own.groups[i]
-		g.first, g.later = g.first.tabled(), g.later.tabled()
+		g.first = g.first.tabled()
+		g.later = g.later.tabled()
+		target := &s.groups[i]
+		target.source = target.unbiased
+		if g.speed > 1 {
+			target.source = target.unbiased.biased(g)
+		}
 	}
 	s.weigher = &weigher{Bias: &own, key: key, waits: sim.Unshared[wait](len(s.clocks))}
 }
@@ -55,7 +61,7 @@ func (s *System) ResetBiased(replication uint64) {
 		length++
 	}
 	s.weigher.begin(length, s.fixedClocks)
-	s.ResetStruck(replication, -1, 0)
+	s.ResetStruck(replication, noModule, 0)
 }
 
 // MetRareFault reports whether one has come since the latest reset, of either kind.
@@ -101,29 +107,6 @@ func (w *weigher) logRatioAt(now float64) float64 {
 	return total
 }
 
-func (s *System) isRare(c *clock) bool {
-	return s.weigher != nil && s.weigher.groups[c.module].speed > 1
-}
-
-// windRare draws a rare arrival.
-func (s *System) windRare(i int, by law) {
-	w, c := s.weigher, &s.clocks[i]
-	one := &w.waits[i]
-	if one.open { // the copy was replaced
-		w.logRatio += one.survived(s.Now())
-	}
-	*one = wait{law: by, open: true, since: s.Now(), hazard: c.stream.Exp(), speed: w.groups[c.module].speed}
-	if w.biasing() {
-		one.hazard /= one.speed
-	}
-	s.cueRare(i)
-}
-
-func (s *System) cueRare(i int) {
-	one := &s.weigher.waits[i]
-	s.clocks[i].next = s.queue.Schedule(max(0, one.time(one.hazard)-(s.Now()-one.since)), sim.Late, ^event(i))
-}
-
 // kindEnds returns those under the bias.
 func (b *groupBias) kindEnds() kindEnds {
 	return kindEndsOf(b.shares[Transient], b.shares[Intermittent], b.shares[Permanent])
@@ -165,6 +148,6 @@ func (s *System) endBias() {
 		reached := min(one.hazard, one.law.hazard(s.Now()-one.since))
 		one.hazard = reached + (one.hazard-reached)*one.speed
 		s.queue.Cancel(s.clocks[i].next)
-		s.cueRare(i)
+		s.setRareClock(i)
 	}
 }

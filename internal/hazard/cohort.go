@@ -17,13 +17,13 @@ func SuitsCohort(life dist.Dist, copies int, inService bool) bool {
 
 // A Cohort draws the first failures of many like copies in order, so that those which never come cost nothing.
 //
-// It rings at the rate of all copies together, in the time of their hazard, and each ring is for a copy
-// chosen at random. A copy's first ring is its failure, and the caller passes over the others. So the rings do not
+// It fires at the rate of all copies together, in the time of their hazard, and each event is for a copy
+// chosen at random. A copy's first event is its failure, and the caller passes over the others. So the events do not
 // depend on what became of any copy, and all policies meet the same. It is not safe for concurrent use.
 type Cohort struct {
 	First, Later *Table // the laws of a first life, and of one after a renewal
 	perCopy      float64
-	hazard, age  float64 // at the latest ring
+	hazard, age  float64 // at the latest event
 }
 
 // NewCohort returns a cohort of copies that start new, or in service.
@@ -39,7 +39,7 @@ func NewCohort(life dist.Dist, copies int, inService bool) *Cohort {
 // Reset goes back to time 0.
 func (c *Cohort) Reset() { c.hazard, c.age = 0, 0 }
 
-// Next returns the time from the latest ring to the next.
+// Next returns the time from the latest event to the next.
 func (c *Cohort) Next(stream *sim.Stream) float64 {
 	c.hazard += stream.Exp() * c.perCopy
 	age := c.First.AgeAt(c.hazard)

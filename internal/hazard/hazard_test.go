@@ -37,16 +37,16 @@ func TestACohortRingsAsOftenAsItsCopiesHaveHazard(t *testing.T) {
 			}
 			cohort := hazard.NewCohort(life, copies, inService)
 			var stream sim.Stream
-			var rings float64
+			var events float64
 			for i := range uint64(replications) {
 				stream.Open(sim.NewKey(1), i)
 				cohort.Reset()
 				for now := cohort.Next(&stream); now <= age; now += cohort.Next(&stream) {
-					rings++
+					events++
 				}
 			}
-			if math.Abs(rings-replications*want) > 4*math.Sqrt(replications*want) {
-				t.Errorf("%v, in service %v: %g rings, want %g", life, inService, rings/replications, want)
+			if math.Abs(events-replications*want) > 4*math.Sqrt(replications*want) {
+				t.Errorf("%v, in service %v: %g events, want %g", life, inService, events/replications, want)
 			}
 		}
 	}

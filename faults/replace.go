@@ -2,7 +2,8 @@ package faults
 
 // Renew replaces the given copy of a module, and every copy that holds a fault.
 func (s *System) Renew(module, copyIndex int) {
-	due := s.groups[module].ages
+	g := &s.groups[module]
+	due := g.ages
 	slots := s.slots
 	for i := range slots {
 		if f := &slots[i]; f.held {
@@ -10,9 +11,9 @@ func (s *System) Renew(module, copyIndex int) {
 			due = due && (f.Module != module || f.Copy != copyIndex)
 		}
 	}
-	s.slots, s.free, s.active = slots[:0], s.free[:0], 0
+	s.emptySlots()
 	if due {
-		s.rejuvenate(module, copyIndex)
+		g.source.renew(s, copyIndex)
 	}
 }
 
@@ -23,35 +24,24 @@ func (s *System) discard(f *Fault) {
 	}
 	f.Active = false
 	wasFull := s.release(f)
-	if wasFull && f.group.shared && f.group.log == nil {
-		s.wind(f.clock)
+	g := f.group
+	if wasFull && g.shared {
+		g.source.schedule(s, f.clock)
 	}
-	if f.group.ages {
-		s.rejuvenate(f.Module, f.Copy)
+	if g.ages {
+		g.source.renew(s, f.Copy)
 	}
 }
 
 // Rejuvenate replaces a run of copies that hold no fault. Where their age
 // matters, each counts as an event.
 func (s *System) Rejuvenate(module, first, count int) {
-	if !s.groups[module].ages {
+	g := &s.groups[module]
+	if !g.ages {
 		return
 	}
 	s.Budget -= int64(count)
 	for i := range count {
-		s.rejuvenate(module, first+i)
-	}
-}
-
-// rejuvenate draws a copy's arrival anew, where its age matters.
-func (s *System) rejuvenate(module, copyIndex int) {
-	g := &s.groups[module]
-	if g.arrays != nil {
-		g.arrays.Renew(copyIndex, s.Now())
-	}
-	if !g.shared {
-		i := s.clockOf(module, copyIndex)
-		s.queue.Cancel(s.clocks[i].next)
-		s.wind(i)
+		g.source.renew(s, first+i)
 	}
 }
