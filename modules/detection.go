@@ -13,11 +13,11 @@ type errorReport struct {
 	site            site
 	returning       bool
 	latent          bool
-	noticed         bool // once, though it was latent
+	detected        bool // once, though it was latent
 	verified        bool // a verification found it, if it is latent
 	retryable       bool
 	instructionTime float64
-	due             float64 // when a latent error will be noticed, on the faults' clock
+	due             float64 // when a latent error will be detected, on the faults' clock
 	checkpoint      float64 // the last one that it cannot have spoiled
 }
 
@@ -37,7 +37,13 @@ func newDetectors(m Machine) []detector {
 	for i, from := range sources {
 		module := m.Modules[from.module]
 		d := &detectors[i]
-		*d = detector{source: from, latent: module.Latent, scrub: module.Scrub, timeout: module.Timeout, meanInstruction: m.Workload.InstructionTime()}
+		*d = detector{
+			source:          from,
+			latent:          module.Latent,
+			scrub:           module.Scrub,
+			timeout:         module.Timeout,
+			meanInstruction: m.Workload.InstructionTime(),
+		}
 		if module.Latency != nil || len(m.Workload.Mix) == 0 {
 			d.latency = new(faults.NewSampler(module.Latency))
 		}
@@ -45,7 +51,8 @@ func newDetectors(m Machine) []detector {
 		for _, class := range m.Workload.Mix {
 			if slices.Contains(class.Uses, from.module) {
 				inUse += class.Share * class.Time
-				d.classes, d.cumulative = append(d.classes, class), append(d.cumulative, inUse)
+				d.classes = append(d.classes, class)
+				d.cumulative = append(d.cumulative, inUse)
 			}
 		}
 	}
@@ -55,12 +62,19 @@ func newDetectors(m Machine) []detector {
 // raise draws the error that an active fault causes.
 func (d *detector) raise(f *faults.Fault, now float64, report *errorReport) {
 	report.site = site{f.Module, f.Copy}
-	report.module, report.copy, report.returning = d.module, f.Copy*d.size, f.Onsets > 1
-	report.latent, report.noticed, report.retryable, report.instructionTime = false, false, true, 0
+	report.module = d.module
+	report.copy = f.Copy * d.size
+	report.returning = f.Onsets > 1
+	report.latent = false
+	report.detected = false
+	report.retryable = true
+	report.instructionTime = 0
 	switch {
 	case d.latent > 0 && f.Stream.Float64() < d.latent:
-		// What is retried, once this is noticed, is some later instruction.
-		report.latent, report.retryable, report.instructionTime = true, false, d.meanInstruction
+		// What is retried, once this is detected, is some later instruction.
+		report.latent = true
+		report.retryable = false
+		report.instructionTime = d.meanInstruction
 		report.due = now + d.drawLatency(f)
 		if d.scrub > 0 {
 			report.due = min(report.due, (math.Floor(now/d.scrub*(1+rounding))+1)*d.scrub)
@@ -85,8 +99,8 @@ func (d *detector) drawLatency(f *faults.Fault) float64 {
 // A pendingError also says which to watch among itself and the older ones, so that no event has to search.
 type pendingError struct {
 	errorReport
-	nextDue     int // the unnoticed one that is due first, or noError
-	lastNoticed int // the newest that has been noticed, or noError
+	nextDue      int // the undetected one that is due first, or noError
+	lastDetected int // the newest that has been detected, or noError
 }
 
 const noError = -1
@@ -113,10 +127,10 @@ func (l latentErrors) index(from int) {
 	for i := from; i < len(l); i++ {
 		e := &l[i]
 		e.nextDue = l[:i].nextDue()
-		e.lastNoticed = l[:i].lastNoticed()
+		e.lastDetected = l[:i].lastDetected()
 		switch {
-		case e.noticed:
-			e.lastNoticed = i
+		case e.detected:
+			e.lastDetected = i
 		case e.nextDue == noError || e.due < l[e.nextDue].due:
 			e.nextDue = i
 		}
@@ -130,26 +144,26 @@ func (l latentErrors) nextDue() int {
 	return l[len(l)-1].nextDue
 }
 
-func (l latentErrors) lastNoticed() int {
+func (l latentErrors) lastDetected() int {
 	if len(l) == 0 {
 		return noError
 	}
-	return l[len(l)-1].lastNoticed
+	return l[len(l)-1].lastDetected
 }
 
-// notice marks an error, and the newer ones of the same instant, as noticed.
-func (l latentErrors) notice(which int) {
+// detect marks an error, and the newer ones of the same instant, as detected.
+func (l latentErrors) detect(which int) {
 	for i := which; i < len(l); i++ {
 		if l[i].due == l[which].due {
-			l[i].noticed = true
+			l[i].detected = true
 		}
 	}
 	l.index(which)
 }
 
-func (l latentErrors) noticeAll() {
+func (l latentErrors) detectAll() {
 	for i := range l {
-		l[i].noticed = true
+		l[i].detected = true
 	}
 	l.index(0)
 }

@@ -23,11 +23,11 @@ func TestLatentErrorsDuringTheRestoreOfASpoiledCheckpoint(t *testing.T) {
 		first, second Module
 		want          string
 	}{
-		"an unnoticed error is restored, still latent": {strikingOnce(18, 10), strikingOnce(24, 0),
+		"an undetected error is restored, still latent": {strikingOnce(18, 10), strikingOnce(24, 0),
 			"18 latent, 24 error, 28 error, 30 error"},
 		"it falls due in the restore": {strikingOnce(18, 7), strikingOnce(24, 0),
 			"18 latent, 24 error, 25 error, 27 error"},
-		"an older one falls due while a noticed one is restored": {strikingOnce(17, 8), strikingOnce(18, 6),
+		"an older one falls due while a detected one is restored": {strikingOnce(17, 8), strikingOnce(18, 6),
 			"17 latent, 18 latent, 24 error, 25 error, 27 error"},
 		"a newer one does": {strikingOnce(18, 6), strikingOnce(19, 6),
 			"18 latent, 19 latent, 24 error, 25 error, 27 error"},

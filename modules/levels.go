@@ -107,11 +107,15 @@ func (l Levels) problem(i int, m Machine) string {
 			return "it is lost with a module that does not exist"
 		}
 		if i > 0 && !l[i-1].Loses(loss) {
-			return fmt.Sprintf("it is lost with %q, but the faster level %q is not; add that to its lost_with", m.Modules[loss.Module].Name, l[i-1].Name)
+			return fmt.Sprintf("it is lost with %q, but the faster level %q is not; add that to its lost_with",
+				m.Modules[loss.Module].Name, l[i-1].Name)
 		}
 	}
 	return ""
 }
+
+// drainSlack is the share of a piece by which a drain may overrun, so that one which ends with a piece does not hang on rounding.
+const drainSlack = 1e-9
 
 // validate reports what keeps a machine from following the plan.
 func (p Plan) validate(m Machine) error {
@@ -126,7 +130,7 @@ func (p Plan) validate(m Machine) error {
 		return errors.New("the plan's list of levels is empty")
 	}
 	takesCheckpoints := p.Interval > 0 && p.Interval < m.Workload.Length().Quantile(1)
-	if least := p.Levels.LeastInterval(); takesCheckpoints && p.Interval < least*(1-1e-9) {
+	if least := p.Levels.LeastInterval(); takesCheckpoints && p.Interval < least*(1-drainSlack) {
 		return fmt.Errorf("a drain must end by its level's next checkpoint, which takes an interval of at least %g", least)
 	}
 	return p.Levels.Validate(m)

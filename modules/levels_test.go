@@ -14,14 +14,16 @@ import (
 
 var replaceAndRollBack = Action{Kind: RollBack, Reconfigure: true}
 
-// strikeOnce is a module with a permanent fault at the given time. Its replacement outlasts these tasks if that time is over half of theirs.
+// strikeOnce is a module with a permanent fault at the given time.
+// Its replacement outlasts these tasks if that time is over half of theirs.
 func strikeOnce(at float64) Module {
 	return Module{Faults: faults.Process{Arrival: always(at), PermanentShare: 1}}
 }
 
 func TestStoriesOfLevelsAndVerification(t *testing.T) {
 	two := func(drain float64, lost ...Loss) Plan {
-		return Plan{Interval: 10, Levels: &Levels{{Checkpoint: 1, Restore: 2, LostWith: lost}, {Checkpoint: 4, Restore: 7, Every: 2, Drain: drain}}}
+		levels := Levels{{Checkpoint: 1, Restore: 2, LostWith: lost}, {Checkpoint: 4, Restore: 7, Every: 2, Drain: drain}}
+		return Plan{Interval: 10, Levels: &levels}
 	}
 	silent := func(at float64) Module {
 		m := strikeOnce(at)
@@ -125,7 +127,8 @@ func TestThePartsSumUnderLevelsAndNoVerifiedTaskIsCorrupt(t *testing.T) {
 		for i := range len(levels) - 1 {
 			levels[i].LostWith = []Loss{{}}
 		}
-		plan := Plan{Interval: interval, Levels: &levels, Verifies: rapid.Bool().Draw(t, "verifies"), Verification: float64(rapid.IntRange(0, 2).Draw(t, "verify")) / 100}
+		plan := Plan{Interval: interval, Levels: &levels, Verifies: rapid.Bool().Draw(t, "verifies")}
+		plan.Verification = float64(rapid.IntRange(0, 2).Draw(t, "verify")) / 100
 		m := Machine{Modules: rapid.SliceOfN(rapid.Custom(randomModule), 1, 2).Draw(t, "modules"), Workload: Workload{Work: always(1)}}
 		s, err := NewSimulator(m, whimsical{plan, false}, sim.NewKey(rapid.Uint64().Draw(t, "seed")))
 		if err != nil {
@@ -153,8 +156,10 @@ func TestThePartsSumUnderLevelsAndNoVerifiedTaskIsCorrupt(t *testing.T) {
 func BenchmarkThreeLevels(b *testing.B) {
 	seconds := func(checkpoints float64) float64 {
 		piece := 1 / checkpoints
-		plan := Plan{Interval: piece, Levels: &Levels{{Checkpoint: piece / 100}, {Checkpoint: piece / 30, Every: 2}, {Checkpoint: piece / 10, Every: 2, Drain: piece}}}
-		s, _ := NewSimulator(machineOf(1, Module{Faults: faults.Process{Arrival: dist.Exponential{Rate: 5}, PermanentShare: 1}}), &script{plan: plan, answers: []Action{replaceAndRollBack}}, sim.NewKey(1))
+		levels := Levels{{Checkpoint: piece / 100}, {Checkpoint: piece / 30, Every: 2}, {Checkpoint: piece / 10, Every: 2, Drain: piece}}
+		plan := Plan{Interval: piece, Levels: &levels}
+		machine := machineOf(1, Module{Faults: faults.Process{Arrival: dist.Exponential{Rate: 5}, PermanentShare: 1}})
+		s, _ := NewSimulator(machine, &script{plan: plan, answers: []Action{replaceAndRollBack}}, sim.NewKey(1))
 		start, events := time.Now(), int64(0)
 		for i := range uint64(100_000) {
 			s.Reset(i)

@@ -1,6 +1,3 @@
-// Package modules simulates a machine of CPU, memory, I/O or TMR modules that
-// runs a workload while faults strike, and asks a [Policy] what to do about each
-// error.
 package modules
 
 import (
@@ -29,22 +26,22 @@ const (
 const Replicas = 3
 
 // A Module is a part that can be replaced. With only its Faults set, every
-// error is noticed the moment that a fault turns active.
+// error is detected the moment that a fault turns active.
 type Module struct {
 	Name   string
 	Kind   Kind
 	Count  int // independent copies; 0 means 1
 	Faults faults.Process
 
-	// Latent is the share of errors that are not noticed at once: 1 - coverage.
+	// Latent is the share of errors that are not detected at once: 1 - coverage.
 	Latent float64
-	// Latency is the time until a latent error is noticed. If nil, it is a
+	// Latency is the time until a latent error is detected. If nil, it is a
 	// geometric number of instructions where there is a mix, and else endless.
 	Latency dist.Dist
 
 	ECC     float64   // memory: the share of faults that the code corrects
 	Scrub   float64   // memory: the period of a scrub that finds every latent error; 0 for none
-	Timeout float64   // how long the job stands still before an error is noticed
+	Timeout float64   // how long the job stands still before an error is detected
 	Voter   dist.Dist // TMR: the time between voter faults; nil for none
 
 	Reconfigure dist.Dist // the time to replace it; nil for the machine's cost
@@ -168,7 +165,8 @@ func Pieces(work, interval float64) float64 {
 	if !(interval > 0 && interval < work) {
 		return 1
 	}
-	return math.Ceil(work / interval * (1 - 1e-14))
+	const sliver = 1e-14
+	return math.Ceil(work / interval * (1 - sliver))
 }
 
 // Validate reports the first thing that keeps the machine from being simulated.
@@ -191,7 +189,8 @@ func (m Machine) Validate() error {
 			return fmt.Errorf("class %q needs shares from 0 to 1, a time above 0, and modules that exist", class.Name)
 		}
 	}
-	if len(w.Mix) > 0 && math.Abs(shares-1) > 1e-9 {
+	const tolerance = 1e-9
+	if len(w.Mix) > 0 && math.Abs(shares-1) > tolerance {
 		return fmt.Errorf("the shares of the mix sum to %.10g; make them sum to 1", shares)
 	}
 	return nil

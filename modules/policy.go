@@ -2,7 +2,7 @@ package modules
 
 import "fmt"
 
-// A Policy decides how to recover. It is asked when an error is noticed, and
+// A Policy decides how to recover. It is asked when an error is detected, and
 // again each time that its answer fails.
 //
 // Workers share a policy, so Decide must not change it. One that remembers is a [Learner].
@@ -28,7 +28,7 @@ type Plan struct {
 	Votes    int     // votes in a task on a TMR machine; 0 means 1
 	// Levels are where checkpoints are kept, in place of the machine's costs of taking and restoring one.
 	Levels *Levels
-	// Verifies makes a verification follow every piece of work, at whose end every latent error is noticed.
+	// Verifies makes a verification follow every piece of work, at whose end every latent error is detected.
 	Verifies     bool
 	Verification float64 // its time
 }
@@ -97,8 +97,11 @@ const (
 	Retry ActionKind = iota + 1
 	// RetryInstruction runs the failed instruction once more.
 	RetryInstruction
+	// Attempt waits for the action's Duration, whatever the faults do, and then spends the cost of a retry.
+	// It succeeds if no fault is active during that, and the error is neither latent nor unretryable.
+	Attempt
 	// RollBack restores a checkpoint and resumes work from it. If an error that
-	// has been noticed spoiled the checkpoint, the restore ends in that error
+	// has been detected spoiled the checkpoint, the restore ends in that error
 	// again, with Last set to RollBack and the checkpoint discarded.
 	RollBack
 	// Replay restores a checkpoint and redoes the work up to the error. It fails
@@ -108,9 +111,6 @@ const (
 	Restart
 	// Finish is no answer to an incident; it tells a [Learner] that a task is done.
 	Finish
-	// Attempt waits for the action's Duration, whatever the faults do, and then spends the cost of a retry.
-	// It succeeds if no fault is active during that, and the error is neither latent nor unretryable.
-	Attempt
 )
 
 // An Action is a policy's answer. A TMR machine can only Restart.
@@ -119,7 +119,9 @@ type Action struct {
 	// Reconfigure first replaces the module that raised the error, and all that hold a fault.
 	Reconfigure bool
 	Duration    float64 // the limit of a Retry, which may be +Inf; the wait before an Attempt or a Restart
-	Back        int     // for RollBack and Replay: 0 is the last checkpoint, 1 the one before; with levels, the newest usable one that is no later
+	// Back is for RollBack and Replay: 0 is the last checkpoint, 1 the one before.
+	// With levels, it is the newest usable one that is no later.
+	Back int
 }
 
 // RetryFor retries for at most the given time.
@@ -146,7 +148,8 @@ func (a Action) String() string {
 	case Replay:
 		text = "replay from " + checkpoint
 	case Restart:
-		if text = "restart"; a.Duration != 0 {
+		text = "restart"
+		if a.Duration != 0 {
 			text = fmt.Sprintf("restart after %.6g", a.Duration)
 		}
 	case Finish:

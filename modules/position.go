@@ -17,16 +17,25 @@ type position struct {
 
 // begin sets the fields in place: copying a struct that was just written stalls the processor.
 func (p *position) begin(work, interval, checkpoint float64) {
-	p.work, p.interval, p.checkpoint, p.lastPiece, p.piece, p.offset = work, work, checkpoint, 0, 0, 0
+	p.work = work
+	p.interval = work
+	p.checkpoint = checkpoint
+	p.lastPiece = 0
+	p.piece = 0
+	p.offset = 0
 	if interval > 0 && interval < work {
-		p.interval, p.lastPiece = interval, Pieces(work, interval)-1
+		p.interval = interval
+		p.lastPiece = Pieces(work, interval) - 1
 		p.perPeriod = 1 / (interval + checkpoint)
-		p.slack = min(1e-6, rounding*(1+p.lastPiece))
+		p.slack = min(mostSlack, rounding*(1+p.lastPiece))
 	}
 }
 
 // rounding is the relative gap within which two computed times are one instant.
 const rounding = 1e-13
+
+// mostSlack is the largest share of a piece that may be put down to rounding.
+const mostSlack = 1e-6
 
 // atLeast0 is max(0, x) without the built-in's care for NaN, which is too slow for every event.
 func atLeast0(x float64) float64 {

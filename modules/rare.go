@@ -14,13 +14,13 @@ func (m Machine) allGroups() []faults.Group {
 	return append(groups, m.CommonGroups()...)
 }
 
-// Bias returns nil unless some of the machine's faults are too rare for plain sampling. See [faults.NewBias].
+// Bias returns nil unless some of the machine's faults are too rare to sample without one. See [faults.NewBias].
 func (m Machine) Bias(span, stretch float64) *faults.Bias {
 	return faults.NewBias(m.allGroups(), span, stretch)
 }
 
 // SetBias prepares the simulator for importance sampling. A mean is then the sum of two:
-// of what plain replications give where they meet no rare fault, and of what biased ones give,
+// of what unbiased replications give where they meet no rare fault, and of what biased ones give,
 // times their weight, where they meet one.
 func (s *Simulator) SetBias(b *faults.Bias, key sim.Key) { s.faults.SetBias(b, key) }
 

@@ -11,16 +11,16 @@ import (
 	"github.com/faultsim/faultsim/sim"
 )
 
-// A depot works out what a reconfiguration replaces, and how long that takes. A
+// A reconfigurer works out what a reconfiguration replaces, and how long that takes. A
 // simulator has none where all reconfigurations are alike.
-type depot struct {
+type reconfigurer struct {
 	_      sim.Pad
 	stocks []stock // one for each module
 	struck []site  // what the reconfiguration in hand takes out, in order
 	_      sim.Pad
 }
 
-// A stock is what the depot keeps for one module. Each has streams of its own,
+// A stock is what the reconfigurer keeps for one module. Each has streams of its own,
 // so that its nth replacement and repair take as long under every policy.
 type stock struct {
 	time        faults.Sampler
@@ -38,15 +38,15 @@ func (a site) compare(b site) int {
 	return cmp.Or(cmp.Compare(a.group, b.group), cmp.Compare(a.member, b.member))
 }
 
-func needsDepot(m Machine, plan Plan) bool {
+func needsReconfigurer(m Machine, plan Plan) bool {
 	special := func(module Module) bool {
 		return module.Reconfigure != nil || module.Spares != nil || module.Common != nil
 	}
 	return plan.Levels != nil || slices.ContainsFunc(m.Modules, special)
 }
 
-func newDepot(m Machine, key sim.Key) *depot {
-	d := &depot{stocks: sim.Unshared[stock](len(m.Modules)), struck: sim.Unshared[site](0)}
+func newReconfigurer(m Machine, key sim.Key) *reconfigurer {
+	d := &reconfigurer{stocks: sim.Unshared[stock](len(m.Modules)), struck: sim.Unshared[site](0)}
 	for i, module := range m.Modules {
 		time := module.Reconfigure
 		if time == nil {
@@ -66,7 +66,7 @@ func newDepot(m Machine, key sim.Key) *depot {
 	return d
 }
 
-func (d *depot) reset(replication uint64) {
+func (d *reconfigurer) reset(replication uint64) {
 	for i := range d.stocks {
 		stock := &d.stocks[i]
 		stock.stream.Open(stock.key, replication)
@@ -76,7 +76,7 @@ func (d *depot) reset(replication uint64) {
 	}
 }
 
-// replace is a reconfiguration that goes through the depot.
+// replace is a reconfiguration that goes through the reconfigurer.
 func (s *Simulator) replace() {
 	culprit := s.simplex.current.site
 	s.findStruck(culprit)
@@ -86,7 +86,7 @@ func (s *Simulator) replace() {
 
 	var wait, cost float64
 	for _, loss := range s.replaced {
-		stock := &s.depot.stocks[loss.Module]
+		stock := &s.reconfigurer.stocks[loss.Module]
 		cost = max(cost, stock.time.Draw(&stock.stream))
 		if stock.pool != nil {
 			wait = max(wait, s.exchange(loss.Module))
@@ -103,7 +103,7 @@ func (s *Simulator) replace() {
 
 // findStruck lists, once each, the culprit and all that hold a fault.
 func (s *Simulator) findStruck(culprit site) {
-	d := s.depot
+	d := s.reconfigurer
 	d.struck = append(d.struck[:0], culprit)
 	for f := range s.faults.HeldFaults {
 		d.struck = append(d.struck, site{f.Module, f.Copy})
@@ -116,12 +116,12 @@ func (s *Simulator) findStruck(culprit site) {
 func (s *Simulator) countReplaced() {
 	s.replaced = s.replaced[:0]
 	// Domains come first, so that a module's loss is common if any is.
-	for _, at := range slices.Backward(s.depot.struck) {
+	for _, at := range slices.Backward(s.reconfigurer.struck) {
 		from := s.simplex.detectors[at.group].source
 		if !from.common && s.inStruckDomain(at) {
 			continue
 		}
-		stock := &s.depot.stocks[from.module]
+		stock := &s.reconfigurer.stocks[from.module]
 		if stock.wanted == 0 {
 			s.replaced = append(s.replaced, Loss{Module: from.module, Common: from.common})
 		}
@@ -134,14 +134,14 @@ func (s *Simulator) inStruckDomain(at site) bool {
 	if module.Common == nil {
 		return false
 	}
-	domain := site{s.depot.stocks[at.group].commonGroup, at.member / module.domainSize()}
-	_, found := slices.BinarySearchFunc(s.depot.struck, domain, site.compare)
+	domain := site{s.reconfigurer.stocks[at.group].commonGroup, at.member / module.domainSize()}
+	_, found := slices.BinarySearchFunc(s.reconfigurer.struck, domain, site.compare)
 	return found
 }
 
 // renewDomains makes new the faultless copies of the domains that are replaced.
 func (s *Simulator) renewDomains() {
-	for _, at := range s.depot.struck {
+	for _, at := range s.reconfigurer.struck {
 		if from := s.simplex.detectors[at.group].source; from.common {
 			s.faults.Rejuvenate(from.module, at.member*from.size, from.size)
 		}
@@ -150,7 +150,7 @@ func (s *Simulator) renewDomains() {
 
 // exchange sends a module's copies to repair, and returns the wait for their spares.
 func (s *Simulator) exchange(module int) (wait float64) {
-	stock := &s.depot.stocks[module]
+	stock := &s.reconfigurer.stocks[module]
 	s.faults.Budget -= int64(stock.wanted) // each repair is an event
 	stock.pool.collect(s.now())
 	longest := stock.pool.send(stock.wanted)

@@ -3,7 +3,7 @@ package modules
 import "math"
 
 // A schedule is a fault-free course whose pieces are verified, or whose checkpoints differ in
-// length. Like a plain position it is arithmetic, at a cost that follows the levels and not the checkpoints.
+// length. It is arithmetic, at a cost that follows the levels and not the checkpoints.
 type schedule struct {
 	levels       Levels
 	periods      []float64
@@ -98,7 +98,7 @@ func (p *position) advanceBySchedule(elapsed, last float64, task *Task) {
 	p.offset += elapsed
 	if p.piece < last && p.offset >= p.interval*(1-rounding) {
 		start := p.between(0, p.piece)
-		slack := min(1e-6*p.interval, rounding*(start+p.offset))
+		slack := min(mostSlack*p.interval, rounding*(start+p.offset))
 		reached := max(p.piece, min(last, p.pieceAt(start+p.offset+slack)))
 		task.Spent[Verifying] += (reached - p.piece) * p.schedule.verification
 		task.Spent[Checkpointing] += p.schedule.checkpointing(p.piece, reached)

@@ -39,13 +39,14 @@ func (s *Simulator) runSimplex() error {
 	return nil
 }
 
-// workUntilError reports true when an error is noticed, and false when the task
+// workUntilError reports true when an error is detected, and false when the task
 // is done. Work that begins afresh is hit by the faults that are already active.
 func (s *Simulator) workUntilError(afresh bool) bool {
 	x := &s.simplex
 	if afresh && s.faults.Active() > 0 {
 		for f := range s.faults.ActiveFaults {
-			if s.raise(f) {
+			detected := s.raise(f)
+			if detected {
 				return true
 			}
 		}
@@ -63,8 +64,11 @@ func (s *Simulator) workUntilError(afresh bool) bool {
 			return true
 		case f == nil:
 			return false
-		case f.Active && s.raise(f):
-			return true
+		case f.Active:
+			detected := s.raise(f)
+			if detected {
+				return true
+			}
 		}
 	}
 }
@@ -93,10 +97,11 @@ func (s *Simulator) advance(elapsed float64, next horizon) {
 
 // nextToSurface brings the horizon forward to the first latent error that shows, if one does.
 func (x *simplex) nextToSurface(now float64, next horizon) horizon {
-	p, due := &x.position, x.latent.nextDue()
-	if noticed := x.latent.lastNoticed(); noticed != noError {
+	p := &x.position
+	due := x.latent.nextDue()
+	if detected := x.latent.lastDetected(); detected != noError {
 		// It returns when the spoiled checkpoint has been restored.
-		next = horizon{atLeast0(-p.offset), noticed, noPiece}
+		next = horizon{atLeast0(-p.offset), detected, noPiece}
 	} else if p.schedule != nil && p.schedule.verifies {
 		piece := p.nextVerified()
 		next = horizon{p.untilVerified(piece), due, piece}
@@ -114,7 +119,7 @@ func (x *simplex) nextToSurface(now float64, next horizon) horizon {
 func (x *simplex) surface(at horizon) {
 	x.current = x.latent[at.surfacing].errorReport
 	x.current.verified = at.verified != noPiece
-	if x.current.noticed {
+	if x.current.detected {
 		// The error has come back with the state, so this checkpoint never counted.
 		x.position.piece--
 		x.position.offset = x.position.interval
@@ -123,10 +128,10 @@ func (x *simplex) surface(at horizon) {
 		}
 	}
 	if x.current.verified {
-		x.latent.noticeAll()
+		x.latent.detectAll()
 		return
 	}
-	x.latent.notice(at.surfacing)
+	x.latent.detect(at.surfacing)
 }
 
 // source returns the checkpoint for an action that goes so far back, and the time to restore it.
@@ -142,11 +147,12 @@ func (s *Simulator) source(back int) (checkpoint, restore float64) {
 	return checkpoint, x.store.levels[level].Restore
 }
 
-// raise makes an active fault cause an error, and reports whether it is noticed at once.
+// raise makes an active fault cause an error, and reports whether it is detected at once.
 func (s *Simulator) raise(f *faults.Fault) bool {
 	x := &s.simplex
 	d := &x.detectors[f.Module]
-	if d.raise(f, s.faults.Now(), &x.current); x.current.latent {
+	d.raise(f, s.faults.Now(), &x.current)
+	if x.current.latent {
 		x.current.checkpoint = x.position.piece
 		x.latent.add(&x.current, x.position.lastPiece > 0)
 		s.record(EventLatent)
@@ -165,14 +171,18 @@ func (s *Simulator) recover() (afresh bool, err error) {
 	}
 	s.record(EventError)
 	*incident = Incident{}
-	incident.Module, incident.Copy, incident.Returning, incident.Work = x.current.module, x.current.copy, x.current.returning, s.task.Work
-	if x.current.noticed {
+	incident.Module = x.current.module
+	incident.Copy = x.current.copy
+	incident.Returning = x.current.returning
+	incident.Work = s.task.Work
+	if x.current.detected {
 		incident.Last = RollBack
 	}
 	for {
 		since := x.position.sinceCheckpoint()
 		incident.WorkLeft = atLeast0(s.task.Work - (x.position.piece*x.position.interval + since))
-		incident.Checkpoint, incident.SinceCheckpoint = int64(x.position.piece), since
+		incident.Checkpoint = int64(x.position.piece)
+		incident.SinceCheckpoint = since
 		action, err := s.decide()
 		if err != nil {
 			return false, err
@@ -185,7 +195,8 @@ func (s *Simulator) recover() (afresh bool, err error) {
 		if s.trace != nil {
 			s.recordOutcome(how, succeeded)
 		}
-		if incident.Last = action.Kind; !succeeded {
+		incident.Last = action.Kind
+		if !succeeded {
 			continue
 		}
 		if x.current.latent {
@@ -198,8 +209,11 @@ func (s *Simulator) recover() (afresh bool, err error) {
 }
 
 func (s *Simulator) perform(action Action) (how Recovery, took float64, succeeded bool) {
-	x, costs, start := &s.simplex, &s.machine.Costs, s.task.Time
-	switch how = ByGivingUp; action.Kind {
+	x := &s.simplex
+	costs := &s.machine.Costs
+	start := s.task.Time
+	how = ByGivingUp
+	switch action.Kind {
 	case Retry:
 		s.incident.Retries++
 		took = s.waitUntilClear(action.Duration)
@@ -207,7 +221,8 @@ func (s *Simulator) perform(action Action) (how Recovery, took float64, succeede
 	case RetryInstruction:
 		s.incident.Retries++
 		s.spend(Retrying, costs.Retry)
-		how, succeeded = ByRetry, s.spend(Retrying, x.current.instructionTime) && x.current.retryable
+		how = ByRetry
+		succeeded = s.spend(Retrying, x.current.instructionTime) && x.current.retryable
 	case Attempt:
 		s.incident.Retries++
 		s.spend(Retrying, action.Duration)
@@ -215,7 +230,8 @@ func (s *Simulator) perform(action Action) (how Recovery, took float64, succeede
 		succeeded = s.spend(Retrying, costs.Retry) && x.current.retryable
 	case Replay:
 		s.incident.Replays++
-		how, succeeded = ByFirstReplay, s.replay(s.source(action.Back))
+		how = ByFirstReplay
+		succeeded = s.replay(s.source(action.Back))
 		if s.incident.Replays > 1 {
 			how = ByLaterReplay
 		}
@@ -234,7 +250,8 @@ func (s *Simulator) perform(action Action) (how Recovery, took float64, succeede
 func (s *Simulator) waitUntilClear(limit float64) (took float64) {
 	for s.faults.Active() > 0 {
 		f, elapsed := s.next(atLeast0(limit - took))
-		if took += elapsed; f == nil {
+		took += elapsed
+		if f == nil {
 			break
 		}
 	}
@@ -265,6 +282,7 @@ func (s *Simulator) returnTo(checkpoint float64) {
 	if x.store != nil {
 		x.store.rollBack(checkpoint, &x.position)
 	}
-	x.position.piece, x.position.offset = checkpoint, 0
+	x.position.piece = checkpoint
+	x.position.offset = 0
 	x.latent.undo(checkpoint)
 }

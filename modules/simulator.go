@@ -43,7 +43,9 @@ const (
 )
 
 func (p Part) String() string {
-	return [...]string{"useful_work", "retrying", "checkpointing", "lost_work", "restoring", "reconfiguring", "voting", "waiting", "verifying"}[p]
+	return [...]string{
+		"useful_work", "retrying", "checkpointing", "lost_work", "restoring", "reconfiguring", "voting", "waiting", "verifying",
+	}[p]
 }
 
 // A Recovery is what ended an incident on a simplex machine.
@@ -66,8 +68,8 @@ type Task struct {
 	Spent            [NumParts]float64
 	Reconfigurations int
 	Events           int64 // of faults and decisions
-	Corrupt          bool  // it ended with an error that had not been noticed
-	// Incidents counts the errors noticed at once, and the latent ones.
+	Corrupt          bool  // it ended with an error that had not been detected
+	// Incidents counts the errors detected at once, and the latent ones.
 	Incidents, LatentIncidents [NumRecoveries]int32
 	// Exposure is the time outside recovery, in which those errors arose.
 	Exposure float64
@@ -97,8 +99,8 @@ type Simulator struct {
 	down       float64 // time that the faults' clock has not seen
 
 	// replaced is what the latest reconfiguration took out.
-	replaced []Loss
-	depot    *depot
+	replaced     []Loss
+	reconfigurer *reconfigurer // nil where all reconfigurations are alike
 
 	task     Task
 	incident Incident
@@ -116,7 +118,8 @@ func NewSimulator(m Machine, p Policy, key sim.Key) (*Simulator, error) {
 		work: faults.NewSampler(m.Workload.Length()), workKey: key.Child(forWork),
 	}
 	fixed, isFixed := m.Workload.Length().(dist.Constant)
-	s.fixedWork, s.randomWork = fixed.Value, !isFixed
+	s.fixedWork = fixed.Value
+	s.randomWork = !isFixed
 	if p == nil {
 		return nil, errors.New("the policy is nil")
 	}
@@ -129,9 +132,10 @@ func NewSimulator(m Machine, p Policy, key sim.Key) (*Simulator, error) {
 		s.policy = s.learner
 	}
 	if !m.Redundant() {
-		s.simplex.detectors, s.simplex.latent = newDetectors(m), sim.Unshared[pendingError](0)
-		if needsDepot(m, s.plan) {
-			s.depot = newDepot(m, key)
+		s.simplex.detectors = newDetectors(m)
+		s.simplex.latent = sim.Unshared[pendingError](0)
+		if needsReconfigurer(m, s.plan) {
+			s.reconfigurer = newReconfigurer(m, key)
 			s.replaced = sim.Unshared[Loss](0)
 		}
 	}
@@ -152,9 +156,10 @@ func (s *Simulator) resetMachine(replication uint64) {
 	if s.randomWork {
 		s.stream.Open(s.workKey, replication)
 	}
-	s.down, s.incident.Reexecutions = 0, 0
-	if s.depot != nil {
-		s.depot.reset(replication)
+	s.down = 0
+	s.incident.Reexecutions = 0
+	if s.reconfigurer != nil {
+		s.reconfigurer.reset(replication)
 	}
 	if s.learner != nil {
 		s.learner.Forget()
@@ -194,13 +199,12 @@ func (s *Simulator) Elapsed() float64 { return s.task.Time }
 
 // decide asks the policy, and carries out the reconfiguration that its answer may begin with.
 func (s *Simulator) decide() (Action, error) {
-	if s.faults.Budget--; s.faults.Budget < 0 {
+	s.faults.Budget--
+	if s.faults.Budget < 0 {
 		return Action{}, ErrUnfinished
 	}
 	action := s.policy.Decide(&s.incident)
-	forSimplex := action.Kind >= Retry && action.Kind < Restart || action.Kind == Attempt && action.Duration <= math.MaxFloat64
-	possible := action.Kind == Restart || forSimplex && !s.redundant
-	if !possible || !(action.Duration >= 0) || action.Back < 0 {
+	if !s.canPerform(action) {
 		return action, fmt.Errorf("the policy answered %q, which this machine cannot do", action)
 	}
 	if s.trace != nil {
@@ -212,8 +216,20 @@ func (s *Simulator) decide() (Action, error) {
 	return action, nil
 }
 
+func (s *Simulator) canPerform(action Action) bool {
+	switch {
+	case !(action.Duration >= 0) || action.Back < 0:
+		return false
+	case s.redundant:
+		return action.Kind == Restart
+	case action.Kind == Attempt:
+		return action.Duration <= math.MaxFloat64
+	}
+	return action.Kind >= Retry && action.Kind <= Restart
+}
+
 func (s *Simulator) reconfigure() {
-	if s.depot != nil {
+	if s.reconfigurer != nil {
 		s.replace()
 		return
 	}

@@ -93,7 +93,8 @@ func TestStories(t *testing.T) {
 			"18 latent, 24 error, 24 failed, 28 failed, 42 succeeded, 50 finish"},
 		"rolling back finds a spoiled checkpoint and discards it": {machineOf(30, once), every10, []Action{rollBack},
 			"18 latent, 24 error, 26 error, 49 finish"},
-		"a fault strikes the restore of a spoiled checkpoint too": {machineOf(30, once, cpu(25, 0.5)), every10, []Action{rollBack, RetryFor(1), rollBack},
+		"a fault strikes the restore of a spoiled checkpoint too": {machineOf(30, once, cpu(25, 0.5)),
+			every10, []Action{rollBack, RetryFor(1), rollBack},
 			"18 latent, 24 error, 25 error, 25.5 succeeded, 26.5 error, 49.5 finish"},
 		"a scrub finds the error in time": {machineOf(30, scrubbed), every10, []Action{rollBack}, "18 latent, 20 error, 43 finish"},
 		"the code corrects a fault":       {machineOf(10, corrected), Plan{}, nil, "10 finish"},
@@ -110,7 +111,7 @@ func TestStories(t *testing.T) {
 		})
 	}
 	if _, task, _ := play(t, machineOf(20, latent), Plan{}); !task.Corrupt {
-		t.Error("a task that ends before its error is noticed is not counted as corrupt")
+		t.Error("a task that ends before its error is detected is not counted as corrupt")
 	}
 }
 
@@ -162,7 +163,8 @@ func (w whimsical) Plan() Plan { return w.plan }
 
 func (w whimsical) Decide(i *Incident) Action {
 	whim := int(math.Float64bits(i.WorkLeft)>>20%97) + i.Retries + i.Replays + i.Reexecutions
-	action := Action{Kind: ActionKind(1 + whim%5), Reconfigure: whim%3 == 0 || whim%5 > 1 && whim%5 != 3, Duration: 0.05, Back: whim % 2}
+	kinds := [...]ActionKind{Retry, RetryInstruction, RollBack, Replay, Restart}
+	action := Action{Kind: kinds[whim%5], Reconfigure: whim%3 == 0 || whim%5 > 1 && whim%5 != 3, Duration: 0.05, Back: whim % 2}
 	if w.tmr {
 		action.Kind = Restart
 	}
@@ -175,7 +177,8 @@ func randomModule(t *rapid.T) Module {
 		Count: rapid.IntRange(1, 2).Draw(t, "count"), Latent: rapid.Float64Range(0, 1).Draw(t, "latent"),
 		Latency: dist.Uniform{Max: 3 * time.Draw(t, "latency")}, Timeout: time.Draw(t, "timeout"), Scrub: 9 * time.Draw(t, "scrub"),
 		Faults: faults.Process{
-			Arrival: dist.Weibull{Shape: float64(rapid.IntRange(1, 2).Draw(t, "shape")), Scale: 3}, MaxFaults: rapid.IntRange(1, 3).Draw(t, "max"),
+			Arrival:        dist.Weibull{Shape: float64(rapid.IntRange(1, 2).Draw(t, "shape")), Scale: 3},
+			MaxFaults:      rapid.IntRange(1, 3).Draw(t, "max"),
 			TransientShare: 0.5, IntermittentShare: 0.3, PermanentShare: 0.2, Benign: dist.Exponential{Rate: 2},
 			TransientActive: dist.Gamma{Shape: 0.5, Scale: time.Draw(t, "active")}, IntermittentActive: always(time.Draw(t, "on")),
 		},
@@ -190,7 +193,8 @@ func TestThePartsSumToTheCompletionTime(t *testing.T) {
 			Workload: Workload{Work: dist.Uniform{Min: 0.5, Max: 1.5}},
 			Costs:    Costs{cost.Draw(t, "a"), cost.Draw(t, "b"), cost.Draw(t, "c"), cost.Draw(t, "d"), cost.Draw(t, "e")},
 		}
-		policy := whimsical{Plan{Interval: rapid.Float64Range(0.1, 2).Draw(t, "interval"), Votes: rapid.IntRange(1, 5).Draw(t, "votes")}, rapid.Bool().Draw(t, "tmr")}
+		plan := Plan{Interval: rapid.Float64Range(0.1, 2).Draw(t, "interval"), Votes: rapid.IntRange(1, 5).Draw(t, "votes")}
+		policy := whimsical{plan, rapid.Bool().Draw(t, "tmr")}
 		if policy.tmr {
 			m.Modules = []Module{{Kind: TMR, Faults: m.Modules[0].Faults, Voter: dist.Exponential{Rate: 0.2}}}
 		}
@@ -207,7 +211,8 @@ func TestThePartsSumToTheCompletionTime(t *testing.T) {
 			}
 			var sum float64
 			for _, part := range task.Spent {
-				if sum += part; part < -1e-12 {
+				sum += part
+				if part < -1e-12 {
 					t.Fatalf("a negative part in %+v", task)
 				}
 			}
@@ -221,7 +226,8 @@ func TestThePartsSumToTheCompletionTime(t *testing.T) {
 func TestAWarmReplicationDoesNotAllocate(t *testing.T) {
 	module := rapid.Custom(randomModule).Example(1)
 	for _, m := range []Module{module, {Kind: TMR, Faults: module.Faults}} {
-		s, _ := NewSimulator(Machine{Modules: []Module{m}, Workload: Workload{Work: always(2)}}, whimsical{Plan{Interval: 0.3, Votes: 4}, m.Kind == TMR}, sim.NewKey(1))
+		machine := Machine{Modules: []Module{m}, Workload: Workload{Work: always(2)}}
+		s, _ := NewSimulator(machine, whimsical{Plan{Interval: 0.3, Votes: 4}, m.Kind == TMR}, sim.NewKey(1))
 		if allocs := testing.AllocsPerRun(1, func() {
 			for i := range uint64(1000) {
 				s.Reset(i)

@@ -52,8 +52,7 @@ func (s *store) lose(replaced []Loss, piece float64) {
 
 // drained returns the checkpoint up to which no copy on a level is still draining.
 func (s *store) drained(level int, p *position) float64 {
-	const slack = 1e-9 // of a piece: a drain that ends with one must not hang on rounding
-	behind := math.Ceil((s.levels[level].Drain-p.sinceCheckpoint())/p.interval - slack)
+	behind := math.Ceil((s.levels[level].Drain-p.sinceCheckpoint())/p.interval - drainSlack)
 	return min(p.piece, max(s.settled, p.piece-behind))
 }
 

@@ -49,7 +49,8 @@ func (c culprits) majority() bool { return bits.OnesCount8(uint8(c)) > 1 }
 
 func (s *Simulator) runRedundant() error {
 	votes := max(1, s.plan.Votes)
-	piece, vote := s.task.Work/float64(votes), s.machine.Costs.Vote
+	piece := s.task.Work / float64(votes)
+	vote := s.machine.Costs.Vote
 	s.incident.Work = s.task.Work
 	for {
 		failed := s.attempt(votes, piece+vote)
@@ -62,7 +63,8 @@ func (s *Simulator) runRedundant() error {
 		if s.task.FirstFailure == 0 {
 			s.task.FirstFailure = s.task.Time
 		}
-		s.incident.Vote, s.incident.WorkLeft = failed, float64(votes-failed)*piece
+		s.incident.Vote = failed
+		s.incident.WorkLeft = float64(votes-failed) * piece
 		s.record(EventError)
 		action, err := s.decide()
 		if err != nil {
@@ -75,7 +77,8 @@ func (s *Simulator) runRedundant() error {
 			s.spend(Retrying, action.Duration)
 		}
 		s.observe(action, action.Duration, true)
-		if s.incident.Reexecutions++; action.Reconfigure {
+		s.incident.Reexecutions++
+		if action.Reconfigure {
 			s.incident.Reexecutions = 0
 		}
 	}
@@ -85,8 +88,11 @@ func (s *Simulator) runRedundant() error {
 // from fault to fault; the votes between them are never visited.
 func (s *Simulator) attempt(votes int, period float64) (failed int) {
 	var at float64
-	justUnder, justOver := (1-rounding)/period, (1+rounding)/period // votes in a unit of time
-	vote, wrong := 1, s.activeCulprits()                            // the next vote, and who is wrong at it
+	// The votes in a unit of time, rounded either way.
+	justUnder := (1 - rounding) / period
+	justOver := (1 + rounding) / period
+	vote := 1                   // the next one
+	wrong := s.activeCulprits() // at that vote
 	for !wrong.majority() {
 		before := s.activeCulprits()
 		f, elapsed := s.next(atLeast0(float64(votes)*period - at))
@@ -99,7 +105,8 @@ func (s *Simulator) attempt(votes int, period float64) (failed int) {
 		if f.Active {
 			current = int(at*justOver) + 1
 		}
-		if current = min(current, votes); current > vote {
+		current = min(current, votes)
+		if current > vote {
 			vote, wrong = current, before
 		}
 		if f.Active {
@@ -108,7 +115,8 @@ func (s *Simulator) attempt(votes int, period float64) (failed int) {
 	}
 	for {
 		f, elapsed := s.next(atLeast0(float64(vote)*period - at))
-		if at += elapsed; f == nil {
+		at += elapsed
+		if f == nil {
 			return vote
 		}
 	}

@@ -14,8 +14,8 @@ const (
 	EventStart    EventKind = "start"
 	EventFault    EventKind = "fault"    // a fault turns active
 	EventClear    EventKind = "clear"    // it goes, or turns benign
-	EventLatent   EventKind = "latent"   // it causes an error that is not noticed
-	EventError    EventKind = "error"    // an error is noticed, or a vote fails
+	EventLatent   EventKind = "latent"   // it causes an error that is not detected
+	EventError    EventKind = "error"    // an error is detected, or a vote fails
 	EventDecision EventKind = "decision" // the policy answers
 	EventOutcome  EventKind = "outcome"  // a retry, replay or restore ends
 	EventRepair   EventKind = "repair"   // copies are sent to repair
@@ -94,9 +94,11 @@ func faultChange(f *faults.Fault) Event {
 	case f.Active:
 		event.Detail += "returns"
 	case f.Kind == faults.Intermittent:
-		event.Kind, event.Detail = EventClear, event.Detail+"turns benign"
+		event.Kind = EventClear
+		event.Detail += "turns benign"
 	default:
-		event.Kind, event.Detail = EventClear, event.Detail+"is gone"
+		event.Kind = EventClear
+		event.Detail += "is gone"
 	}
 	return event
 }
@@ -116,7 +118,8 @@ func (s *Simulator) record(kind EventKind) {
 }
 
 func (s *Simulator) describe(kind EventKind) Event {
-	event, x := Event{Time: s.now(), Kind: kind}, &s.simplex
+	event := Event{Time: s.now(), Kind: kind}
+	x := &s.simplex
 	switch {
 	case kind == EventStart:
 		event.Detail = fmt.Sprintf("task of %.6g", s.task.Work)
@@ -135,7 +138,7 @@ func (s *Simulator) describe(kind EventKind) Event {
 		}
 		switch {
 		case kind != EventError:
-		case x.current.noticed:
+		case x.current.detected:
 			event.Detail += "; the checkpoint just restored was spoiled"
 		case x.current.latent && x.current.verified:
 			event.Detail += "; the verification found it"
@@ -157,8 +160,9 @@ func (s *Simulator) recordDecision(action Action) {
 }
 
 func (s *Simulator) recordRepair(module int, longest float64) {
-	stock := &s.depot.stocks[module]
-	detail := fmt.Sprintf("%d sent to repair, back by %.6g; %d of %d spares ready", stock.wanted, s.now()+longest, stock.pool.ready, stock.pool.size)
+	stock := &s.reconfigurer.stocks[module]
+	detail := fmt.Sprintf("%d sent to repair, back by %.6g; %d of %d spares ready",
+		stock.wanted, s.now()+longest, stock.pool.ready, stock.pool.size)
 	s.trace(Event{Time: s.now(), Kind: EventRepair, Module: s.machine.Modules[module].Name, Detail: detail})
 }
 
