@@ -9,7 +9,7 @@ import (
 	"unicode"
 
 	"github.com/faultsim/faultsim/internal/budget"
-	"github.com/faultsim/faultsim/internal/table"
+	"github.com/faultsim/faultsim/internal/charset"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/task"
@@ -104,7 +104,7 @@ func (s *Scenario) newResult(rows []result.Row) *result.Result {
 		Findings: []string{}, Notes: []string{},
 	}
 	beyondASCII := func(r rune) bool { return r > unicode.MaxASCII }
-	if table.Guessed(s.source.Text) && strings.ContainsFunc(s.root.String(), beyondASCII) {
+	if charset.Guessed(s.source.Text) && strings.ContainsFunc(s.root.String(), beyondASCII) {
 		r.Notes = append(r.Notes, "the scenario is not in UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8")
 	}
 	return r

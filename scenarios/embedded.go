@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/faultsim/faultsim/internal/table"
+	"github.com/faultsim/faultsim/scenarios/internal/table"
 )
 
 //go:embed examples/*.yaml

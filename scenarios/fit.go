@@ -8,8 +8,10 @@ import (
 
 	"github.com/faultsim/faultsim/faults/fit"
 	"github.com/faultsim/faultsim/internal/budget"
-	"github.com/faultsim/faultsim/internal/table"
+	"github.com/faultsim/faultsim/internal/units"
+	"github.com/faultsim/faultsim/scenarios/internal/records"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
+	"github.com/faultsim/faultsim/scenarios/internal/table"
 )
 
 // FitOptions say how to read a file of times, or a fault log.
@@ -37,7 +39,7 @@ type Fitting struct {
 	Times, Arrival, Active *fit.Ranking
 
 	options FitOptions
-	record  *fit.Record
+	record  *records.Record
 	data    []byte
 }
 
@@ -64,8 +66,8 @@ func Fit(file string, o FitOptions) (*Fitting, error) {
 }
 
 func (f *Fitting) fitTimes(data []byte, options table.Options) error {
-	read, err := fit.ReadMergedTimes(f.File, data, options, study.Duration(f.Unit))
-	if err != nil && options.Guide == nil && fit.IsLog(data) {
+	read, err := records.ReadMergedTimes(f.File, data, options, units.OfScenario(f.Unit))
+	if err != nil && options.Guide == nil && records.IsLog(data) {
 		return &InputError{File: f.File, Message: "is a fault log, not a table of times; add --log. For lifetimes between two dates, give --column start=HEADING --column end=HEADING"}
 	}
 	if err != nil {
@@ -107,10 +109,10 @@ func (f *Fitting) checkMemory(times int, bytesEach int64) error {
 
 // settleUnit names the unit in which the times were read, if the file has one.
 func (f *Fitting) settleUnit(read time.Duration) error {
-	if read == 0 || read == study.Duration(f.Unit) {
+	if read == 0 || read == units.OfScenario(f.Unit) {
 		return nil
 	}
-	name := study.UnitName(read)
+	name := units.Name(read)
 	if f.Unit != "" && !strings.EqualFold(f.Unit, name) {
 		return &InputError{File: f.File, Key: "unit", Message: "timestamps, and headings with a unit, need a unit of time, such as s, min, h or d"}
 	}
@@ -120,7 +122,7 @@ func (f *Fitting) settleUnit(read time.Duration) error {
 
 func (f *Fitting) fitLog(data []byte, options table.Options) error {
 	o := f.options
-	record, err := fit.ReadLog(f.File, data, fit.LogOptions{Options: options, Modules: o.Modules, From: o.From, Until: o.Until, Unit: study.Duration(o.Unit)})
+	record, err := records.ReadLog(f.File, data, records.LogOptions{Options: options, Modules: o.Modules, From: o.From, Until: o.Until, Unit: units.OfScenario(o.Unit)})
 	if err != nil {
 		return err
 	}

@@ -8,12 +8,6 @@ import (
 	"strings"
 )
 
-// Scenario returns the text of [Fitting.CheckedScenario].
-func (f *Fitting) Scenario(folder string) ([]byte, error) {
-	text, _, err := f.CheckedScenario(context.Background(), folder)
-	return text, err
-}
-
 // CheckedScenario returns a scenario, to be saved in the given folder, that chooses a checkpoint
 // interval for the log's hardware in service, and can replay the log. Its faults follow the best
 // family that behaves like the replayed log, or else the observed rate. The findings say which, and why.

@@ -14,12 +14,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/faultsim/faultsim/internal/table"
 	"github.com/faultsim/faultsim/scenarios/internal/catalog"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/keys"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/internal/sweep"
+	"github.com/faultsim/faultsim/scenarios/internal/table"
 	"github.com/faultsim/faultsim/scenarios/readable"
 )
 

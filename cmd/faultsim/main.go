@@ -26,10 +26,12 @@ const (
 )
 
 func main() {
-	budget.ShareArenas()
 	// A reader that goes away, as head does, must not end the program before its files are written.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
-	budget.LimitHeap()
+	budget.Enforce(func(shortage error) {
+		fmt.Fprintln(os.Stderr, "faultsim:", shortage)
+		os.Exit(exitBadInput)
+	})
 	code := execute(os.Args[1:], os.Stdout, os.Stderr)
 	runtime.KeepAlive(ballast)
 	os.Exit(code)

@@ -10,7 +10,7 @@ func (s Sample) merged() Sample {
 	for i, o := range s {
 		inPlace := o.Count > 0 && (i == 0 || byLife(s[i-1], o) < 0)
 		if !inPlace {
-			return slices.Clone(s).mergeInPlace()
+			return slices.Clone(s).Compact()
 		}
 	}
 	return s
@@ -29,8 +29,8 @@ func byLife(a, b Observation) int {
 	return 1
 }
 
-// mergeInPlace is like merged, but overwrites s.
-func (s Sample) mergeInPlace() Sample {
+// Compact sorts the sample by time and merges equal observations, overwriting s. [All] needs no copy of the result.
+func (s Sample) Compact() Sample {
 	slices.SortFunc(s, byLife)
 	merged := s[:0]
 	for _, o := range s {
@@ -44,7 +44,8 @@ func (s Sample) mergeInPlace() Sample {
 }
 
 func (o Observation) sameLife(other Observation) bool {
-	return o.Time == other.Time && o.Failed == other.Failed && o.Entry == other.Entry && o.Residual == other.Residual && o.lastWorking() == other.lastWorking()
+	sameEnd := o.Time == other.Time && o.Failed == other.Failed && o.lastWorking() == other.lastWorking()
+	return sameEnd && o.Entry == other.Entry && o.Residual == other.Residual
 }
 
 // A Step is the share of units that survive beyond a time.

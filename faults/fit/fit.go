@@ -23,7 +23,7 @@ type Fit struct {
 	Warnings []string
 }
 
-// A Parameter has its name in a scenario, and a 95% interval.
+// A Parameter has its name in a scenario, and a 95% confidence interval.
 type Parameter struct {
 	Name             string
 	Value, Low, High float64
@@ -98,11 +98,13 @@ func All(sample Sample) Ranking {
 	} else if drawn.inOrder() {
 		r.KaplanMeier, r.From = drawn.turnbull()
 	}
-	if r.Failures, r.Censored = sample.Counts(); len(sample) > 0 {
+	r.Failures, r.Censored = sample.Counts()
+	if len(sample) > 0 {
 		r.Longest = sample[len(sample)-1].Time
 	}
 	families := []Family{Exponential, Weibull, Gamma, Lognormal}
-	fits, errs := make([]Fit, len(families)), make([]error, len(families))
+	fits := make([]Fit, len(families))
+	errs := make([]error, len(families))
 	var running sync.WaitGroup
 	for i, family := range families {
 		running.Go(func() { fits[i], errs[i] = r.fit(family, sample) })
@@ -118,6 +120,13 @@ func All(sample Sample) Ranking {
 	slices.SortStableFunc(r.Fits, func(a, b Fit) int { return cmp.Compare(a.AIC, b.AIC) })
 	return r
 }
+
+// Beyond these, a fit gets a warning.
+const (
+	mostUnseenShare   = 0.1 // of units, that fail before the curve of the data starts
+	mostExtrapolation = 3   // of the mean, in longest observed times
+	fewFailures       = 10
+)
 
 func (r *Ranking) fit(family Family, sample Sample) (Fit, error) {
 	l, err := newLikelihood(family, sample)
@@ -143,16 +152,16 @@ func (r *Ranking) fit(family Family, sample Sample) (Fit, error) {
 	f.AIC = 2*float64(len(f.Parameters)) - 2*f.LogLikelihood
 	f.Distance = r.distance(f)
 	unseen := f.Dist.CDF(r.From)
-	if unseen > 0.1 {
+	if unseen > mostUnseenShare {
 		f.Warnings = append(f.Warnings, fmt.Sprintf("it has %.0f%% of units fail before the age of %.4g, where the curve of the data starts; "+
 			"that part is an extrapolation", 100*unseen, r.From))
 	}
-	if mean := f.Dist.Mean(); mean > 3*r.Longest {
+	if mean := f.Dist.Mean(); mean > mostExtrapolation*r.Longest {
 		f.Warnings = append(f.Warnings, fmt.Sprintf("its mean, %.3g, is an extrapolation to %.3g times the longest time observed; "+
 			"the data say little about times above %.3g", mean, mean/r.Longest, r.Longest))
 	}
-	if r.Failures < 10 {
-		f.Warnings = append(f.Warnings, "with fewer than 10 failures, the intervals and the ranking are rough")
+	if r.Failures < fewFailures {
+		f.Warnings = append(f.Warnings, fmt.Sprintf("with fewer than %d failures, the intervals and the ranking are rough", fewFailures))
 	}
 	return f, nil
 }

@@ -1,5 +1,13 @@
-// Package fit estimates distributions from censored times by maximum
-// likelihood, and reads those times from tables and fault logs.
+// Package fit estimates lifetime distributions by maximum likelihood.
+//
+// A [Sample] holds the times at which units failed, and those at which the others were last seen
+// working (right-censored). A failure may also have been found at an inspection (interval-censored),
+// and a unit may have been watched only from some age (left-truncated).
+//
+// [All] fits the exponential, Weibull, gamma and lognormal families, gives each parameter a
+// profile-likelihood confidence interval, and ranks the fits by AIC beside the data's own survival curve.
+// [ShapeAndScale] is the quick estimate for a policy that learns as it runs.
+// To fit the times in a file, use Fit in package scenarios.
 package fit
 
 // An Observation is some units that failed at a time, or were last seen working then.

@@ -1,115 +1,101 @@
-// Package budget tells how much memory the process may still take, so that work that cannot fit is
-// refused with a message and does not end in the runtime's trace. No result may depend on it.
+// Package budget keeps the process within its memory, so that work that cannot fit is refused
+// with a message and does not end in the runtime's trace. No result may depend on it.
 package budget
 
 import (
 	"fmt"
 	"math"
-	"os"
 	"runtime"
-	"runtime/debug"
 	"runtime/metrics"
+	"sync"
 	"sync/atomic"
+	"time"
+
+	"github.com/KimMachineGun/automemlimit/memlimit"
 )
 
 const (
-	// unlimited stands where no limit is known. It leaves room to add to it.
-	unlimited = math.MaxInt64 / 4
-	// trifle is an amount that is granted unseen, since reading the limits costs more than using it.
+	// trifle is an amount that is granted unseen.
 	trifle = 4 << 20
+	// collectorShare of the limit is where the collector begins to work harder.
+	collectorShare = 0.8
+	watchInterval  = 10 * time.Millisecond
 )
 
-// A limit is one bound on the process.
-type limit struct {
-	name   string
-	remedy string
-	total  int64
-	free   int64 // what is left of total, with the heap's idle pages counted as left
-}
+// limit returns the bytes that the process may use.
+var limit = sync.OnceValue(func() int64 {
+	least := uint64(math.MaxInt)
+	for _, provider := range []memlimit.Provider{memlimit.FromCgroup, memlimit.FromSystem, fromAddressSpace} {
+		if bytes, err := provider(); err == nil {
+			least = min(least, bytes)
+		}
+	}
+	return int64(least)
+})
 
-// pretended replaces the system's limits in tests.
-var pretended atomic.Pointer[limit]
+// pretended replaces what is available in tests, unless it is 0.
+var pretended atomic.Int64
 
 // Pretend makes bytes available, whatever is in use, until restore is called. It is for tests.
 func Pretend(bytes int64) (restore func()) {
-	before := pretended.Swap(&limit{name: "the test's limit", remedy: "raise it", total: bytes, free: bytes})
+	before := pretended.Swap(bytes)
 	return func() { pretended.Store(before) }
 }
 
-func tightest() limit {
-	if fake := pretended.Load(); fake != nil {
-		return *fake
+// available counts garbage that is not yet collected as taken.
+func available() int64 {
+	if bytes := pretended.Load(); bytes != 0 {
+		return bytes
 	}
-	least := limit{total: unlimited, free: unlimited}
-	for _, l := range systemLimits() {
-		if l.free < least.free {
-			least = l
-		}
+	samples := []metrics.Sample{
+		{Name: "/memory/classes/total:bytes"},
+		{Name: "/memory/classes/heap/free:bytes"},
+		{Name: "/memory/classes/heap/released:bytes"},
 	}
-	least.free = max(least.free, 0)
-	return least
+	metrics.Read(samples)
+	mapped := samples[0].Value.Uint64()
+	idle := samples[1].Value.Uint64() + samples[2].Value.Uint64()
+	return limit() - int64(mapped-idle)
 }
 
-// Available gives the bytes that the process may still take, or a huge number if no limit is known.
-// Garbage that is not yet collected counts as taken. It reads several files, so keep it out of loops.
-func Available() int64 {
-	return tightest().free
-}
+const remedy = "make the input smaller, take fewer --workers, or allow more memory (ulimit -v, or --mem in Slurm)"
 
-// A Shortage is the error of work that does not fit.
+// A Shortage is the error of an allocation that does not fit.
 type Shortage struct {
-	what   string
-	needed int64
-	limit  limit
+	what         string
+	needed, left int64
 }
 
 func (s *Shortage) Error() string {
-	return fmt.Sprintf("%s needs about %s of memory, but %s of %s leaves %s; %s",
-		s.what, size(s.needed), s.limit.name, size(s.limit.total), size(s.limit.free), s.limit.remedy)
+	return fmt.Sprintf("%s needs about %s of memory, but only %s is left; %s", s.what, size(s.needed), size(s.left), remedy)
 }
 
-// Check gives a *Shortage unless the process may take bytes more. What is the subject of its
-// sentence, such as "a chain of 5 states". It is cheap for a few megabytes.
+// Check comes before a large allocation, and returns a *Shortage unless it fits.
+// What is the subject of its sentence, such as "reading the file".
 func Check(what string, bytes int64) error {
-	grantedUnseen := bytes <= trifle && pretended.Load() == nil
-	if grantedUnseen || bytes <= Available() {
+	grantedUnseen := bytes <= trifle && pretended.Load() == 0
+	if grantedUnseen || bytes <= available() {
 		return nil
 	}
 	runtime.GC() // garbage is no reason to refuse
-	least := tightest()
-	if bytes <= least.free {
+	left := available()
+	if bytes <= left {
 		return nil
 	}
-	return &Shortage{what: what, needed: bytes, limit: least}
+	return &Shortage{what: what, needed: bytes, left: max(0, left)}
 }
 
-// LimitHeap has the collector work harder as the process nears its limit, where it would else let
-// garbage double the heap. It leaves the user's own GOMEMLIMIT alone.
-func LimitHeap() {
-	free := Available()
-	if os.Getenv("GOMEMLIMIT") != "" || free == unlimited {
-		return
-	}
-	// The limit is soft, and the gaps between large blocks take address space that it does not count.
-	margin := free / 5
-	held := metric("/memory/classes/total:bytes") - idleHeap()
-	debug.SetMemoryLimit(held + free - margin)
-}
-
-// idleHeap gives the bytes that the heap has mapped and can use again.
-func idleHeap() int64 {
-	return residentIdleHeap() + metric("/memory/classes/heap/released:bytes")
-}
-
-// residentIdleHeap gives the part of idleHeap that has not been given back to the system.
-func residentIdleHeap() int64 {
-	return metric("/memory/classes/heap/free:bytes")
-}
-
-func metric(name string) int64 {
-	samples := []metrics.Sample{{Name: name}}
-	metrics.Read(samples)
-	return int64(samples[0].Value.Uint64())
+// Enforce sets the collector's limit, unless GOMEMLIMIT does. If many small allocations
+// then use up the memory, it calls refuse from another goroutine, which should end the program.
+func Enforce(refuse func(error)) {
+	// It fails only on a bad AUTOMEMLIMIT, and the collector then keeps its usual pace.
+	_, _ = memlimit.Set(memlimit.WithProvider(memlimit.Limit(uint64(limit()))), memlimit.WithRatio(collectorShare))
+	go func() {
+		for available() >= 0 {
+			time.Sleep(watchInterval)
+		}
+		refuse(fmt.Errorf("this needs more than the %s of memory that it may use; %s", size(limit()), remedy))
+	}()
 }
 
 func size(bytes int64) string {

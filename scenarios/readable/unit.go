@@ -6,33 +6,12 @@ import (
 	"math"
 	"strings"
 
+	"github.com/faultsim/faultsim/internal/units"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
-// Seconds returns the length of a unit of time, or 0 if it is not one. A year has 365 days.
-func Seconds(unit string) float64 {
-	switch unit = strings.ToLower(unit); unit {
-	case "ns":
-		return 1e-9
-	case "us", "µs", "μs":
-		return 1e-6
-	case "ms":
-		return 1e-3
-	case "s", "sec", "second", "seconds":
-		return 1
-	case "m", "min", "minute", "minutes":
-		return 60
-	case "h", "hr", "hour", "hours":
-		return 3600
-	case "d", "day", "days":
-		return 86400
-	case "w", "week", "weeks":
-		return 7 * 86400
-	case "y", "yr", "year", "years":
-		return 365 * 86400
-	}
-	return 0
-}
+// Seconds returns the length of a scenario's unit of time, or 0 if it is only a label.
+func Seconds(unit string) float64 { return units.OfScenario(unit).Seconds() }
 
 // A Unit is one in which to show some times.
 type Unit struct {

@@ -13,7 +13,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/faultsim/faultsim/internal/table"
+	"github.com/faultsim/faultsim/internal/charset"
+	"github.com/faultsim/faultsim/scenarios/internal/table"
 	"go.yaml.in/yaml/v3"
 )
 
@@ -58,13 +59,9 @@ func Parse(file string, data []byte) (*Node, error) {
 	if len(data) > MaxBytes {
 		return nil, &table.Error{File: file, Message: "a scenario may have 32 MiB at most; give a large chain as PRISM files"}
 	}
-	text, err := table.Decode(data)
+	text, err := charset.Decode(data)
 	if err != nil {
 		return nil, &table.Error{File: file, Message: err.Error()}
-	}
-	err = checkMemory(file, text)
-	if err != nil {
-		return nil, err
 	}
 	top, err := readDocument(file, strings.ReplaceAll(text, "\u00a0", " "))
 	if err != nil {

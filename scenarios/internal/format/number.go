@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/faultsim/faultsim/scenarios/readable"
+	"github.com/faultsim/faultsim/internal/units"
 )
 
 // Largest bounds the size of every number, and its inverse that of all but 0, so
@@ -53,7 +53,7 @@ const fitSeconds = 1e9 * 3600
 
 // convert turns x into the scenario's unit. Its own is a word after "", "/" or "%/".
 func (r *Range) convert(x float64, per, word string, unit float64) (converted float64, problem string) {
-	seconds := readable.Seconds(word)
+	seconds := units.AfterNumber(word).Seconds()
 	isRate := per != ""
 	switch {
 	case word == "M":

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/faultsim/faultsim/internal/table"
+	"github.com/faultsim/faultsim/scenarios/internal/table"
 )
 
 // Scalar returns a node with the given text, which errors place where n is.

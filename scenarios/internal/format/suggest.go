@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/faultsim/faultsim/internal/table"
+	"github.com/faultsim/faultsim/scenarios/internal/table"
 )
 
 // Suggest returns the candidate that the word is a misspelling or a shortening of, if there is one.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/faultsim/faultsim/internal/table"
+	"github.com/faultsim/faultsim/scenarios/internal/table"
 )
 
 type labelReader struct {

@@ -9,7 +9,8 @@ import (
 	"strings"
 
 	"github.com/faultsim/faultsim/internal/analytic/markov"
-	"github.com/faultsim/faultsim/internal/table"
+	"github.com/faultsim/faultsim/internal/charset"
+	"github.com/faultsim/faultsim/scenarios/internal/table"
 )
 
 // A Model is a chain and its labels.
@@ -42,7 +43,7 @@ func Read(tra, lab File, maxStates, maxTransitions int) (*Model, error) {
 // and turns its complaint into an error. It returns the number of the last line.
 func (f File) lines(read func(fields []string) (complaint string)) (last int, err error) {
 	for piece := range f.pieces() {
-		text, err := table.Decode(piece)
+		text, err := charset.Decode(piece)
 		if err != nil {
 			return 0, f.errorf(0, "%v", err)
 		}

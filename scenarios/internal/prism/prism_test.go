@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/faultsim/faultsim/internal/analytic/markov"
-	"github.com/faultsim/faultsim/internal/table"
+	"github.com/faultsim/faultsim/scenarios/internal/table"
 )
 
 // The chain is as large as read allows.

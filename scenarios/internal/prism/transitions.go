@@ -12,7 +12,7 @@ import (
 
 	"github.com/faultsim/faultsim/internal/analytic/markov"
 	"github.com/faultsim/faultsim/internal/budget"
-	"github.com/faultsim/faultsim/internal/table"
+	"github.com/faultsim/faultsim/scenarios/internal/table"
 )
 
 const transitionForms = "a transition is `from to rate`, and perhaps an action, or a row is `from rate:to ...`; if the file is cut short, export it again"

@@ -1,7 +1,6 @@
 package study
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -16,9 +15,7 @@ const (
 	maxEmpiricalTimes = 5e7
 	// timesInBlock keeps the blocks small, so that none is copied as the times come.
 	timesInBlock = 1 << 12
-	// blocksBetweenChecks make 32 MiB.
-	blocksBetweenChecks = 1 << 10
-	bytesPerTime        = 8
+	bytesPerTime = 8
 	// copiesOfTimes are held at the end: the list, its sorted copy, and its running sums.
 	copiesOfTimes = 3
 )
@@ -35,7 +32,6 @@ type drawable struct {
 	failures float64
 	blocks   [][]float64
 	problem  error // with the first observation that cannot be drawn
-	shortage error // of memory, after which times are only counted
 }
 
 func (d *drawable) add(o fit.Observation) {
@@ -49,7 +45,7 @@ func (d *drawable) add(o fit.Observation) {
 	case o.Count != math.Trunc(o.Count):
 		d.problem = errWeights
 	default:
-		for i := 0; i < int(o.Count) && d.shortage == nil; i++ {
+		for range int(o.Count) {
 			d.keep(o.Time)
 		}
 	}
@@ -60,9 +56,6 @@ func (d *drawable) keep(time float64) {
 	if last < 0 || len(d.blocks[last]) == timesInBlock {
 		d.blocks = append(d.blocks, make([]float64, 0, timesInBlock))
 		last++
-		if len(d.blocks)%blocksBetweenChecks == 0 {
-			d.shortage = budget.Check("reading more of them", blocksBetweenChecks*timesInBlock*bytesPerTime)
-		}
 	}
 	d.blocks[last] = append(d.blocks[last], time)
 }
@@ -74,7 +67,7 @@ func (d *drawable) distribution() (*dist.Empirical, error) {
 	if d.problem != nil {
 		return nil, d.problem
 	}
-	shortage := cmp.Or(budget.Check("drawing from them", int64(d.failures)*copiesOfTimes*bytesPerTime), d.shortage)
+	shortage := budget.Check("drawing from them", int64(d.failures)*copiesOfTimes*bytesPerTime)
 	if shortage != nil {
 		return nil, fmt.Errorf("has %.0f times, and %w", d.failures, shortage)
 	}

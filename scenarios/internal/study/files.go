@@ -1,6 +1,7 @@
 package study
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -10,11 +11,11 @@ import (
 	"path/filepath"
 	"sync"
 
-	"github.com/faultsim/faultsim/faults/fit"
 	"github.com/faultsim/faultsim/internal/budget"
-	"github.com/faultsim/faultsim/internal/table"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/prism"
+	"github.com/faultsim/faultsim/scenarios/internal/records"
+	"github.com/faultsim/faultsim/scenarios/internal/table"
 )
 
 // ReadFile refuses a file above the limit without reading all of it. Its errors leave out the name.
@@ -33,35 +34,19 @@ func ReadFile(name string, limit int64) ([]byte, error) {
 	if err == nil {
 		size = info.Size()
 	}
-	data, err := readAll(io.LimitReader(f, limit+1), size)
+	if err := budget.Check("reading the file", size); err != nil {
+		return nil, err
+	}
+	var data bytes.Buffer
+	data.Grow(int(size) + bytes.MinRead) // so that it is not copied as it is read
+	_, err = data.ReadFrom(io.LimitReader(f, limit+1))
 	if err != nil {
 		return nil, withoutPath(err)
 	}
-	if int64(len(data)) > limit {
+	if int64(data.Len()) > limit {
 		return nil, tooLarge
 	}
-	return data, nil
-}
-
-// readAll makes no copy if the size is as expected, and grows only within the memory that is left.
-func readAll(r io.Reader, expected int64) ([]byte, error) {
-	const spare = 512 // to find the end in
-	var data []byte
-	for room := expected + spare; ; room *= 2 {
-		err := budget.Check("reading the file", room)
-		if err != nil {
-			return nil, err
-		}
-		data = append(make([]byte, 0, room), data...)
-		n, err := io.ReadFull(r, data[len(data):room])
-		data = data[:len(data)+n]
-		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-			return data, nil
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
+	return data.Bytes(), nil
 }
 
 func withoutPath(err error) error {
@@ -79,7 +64,7 @@ type Files struct {
 	contents map[string][]byte
 
 	samples parsed[tableKey, observed]
-	logs    parsed[tableKey, *fit.Record]
+	logs    parsed[tableKey, *records.Record]
 	prisms  parsed[string, *prism.Model]
 }
 

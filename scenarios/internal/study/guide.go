@@ -3,8 +3,8 @@ package study
 import (
 	"strings"
 
-	"github.com/faultsim/faultsim/internal/table"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
+	"github.com/faultsim/faultsim/scenarios/internal/table"
 )
 
 // tableOptions reads the keys that say how to read a table.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/faultsim/faultsim/internal/table"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
+	"github.com/faultsim/faultsim/scenarios/internal/table"
 )
 
 // A Reader turns a checked tree into models, and checks what spans several keys.

@@ -2,17 +2,16 @@ package study
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/faults/dist"
-	"github.com/faultsim/faultsim/faults/fit"
-	"github.com/faultsim/faultsim/internal/table"
+	"github.com/faultsim/faultsim/internal/units"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
-	"github.com/faultsim/faultsim/scenarios/readable"
+	"github.com/faultsim/faultsim/scenarios/internal/records"
+	"github.com/faultsim/faultsim/scenarios/internal/table"
 )
 
 // A tableKey is all that the reading of a table depends on.
@@ -27,12 +26,7 @@ type observed struct {
 	notes []string
 }
 
-func (r *Reader) unit() time.Duration { return Duration(r.Unit) }
-
-// Duration returns the length of a unit of time, or 0 if it is not one.
-func Duration(unit string) time.Duration {
-	return time.Duration(math.Round(readable.Seconds(unit) * 1e9))
-}
+func (r *Reader) unit() time.Duration { return units.OfScenario(r.Unit) }
 
 func (r *Reader) noteOn(file string, notes ...string) {
 	for _, note := range notes {
@@ -57,7 +51,7 @@ func (r *Reader) readEmpirical(n *format.Node, options table.Options) (observed,
 		return observed{}, err
 	}
 	var drawn drawable
-	read, err := fit.ScanTimes(path, data, options, r.unit(), drawn.add)
+	read, err := records.ScanTimes(path, data, options, r.unit(), drawn.add)
 	if err != nil {
 		return observed{}, err
 	}
@@ -67,19 +61,9 @@ func (r *Reader) readEmpirical(n *format.Node, options table.Options) (observed,
 	}
 	notes := slices.Concat(read.Reading, read.Notes)
 	if read.Unit > 0 && r.unit() == 0 {
-		notes = append(notes, fmt.Sprintf("its times are in %s, and are not converted, as the scenario has no unit of time", UnitName(read.Unit)))
+		notes = append(notes, fmt.Sprintf("its times are in %s, and are not converted, as the scenario has no unit of time", units.Name(read.Unit)))
 	}
 	return observed{times, notes}, nil
-}
-
-// UnitName is the inverse of Duration.
-func UnitName(unit time.Duration) string {
-	for _, name := range []string{"ns", "us", "ms", "s", "min", "h", "d", "w", "y"} {
-		if Duration(name) == unit {
-			return name
-		}
-	}
-	return "months" // the one unit that only a heading can have
 }
 
 // An UnsizedLog is a replayed log that does not say how many modules were
@@ -93,7 +77,7 @@ type UnsizedLog struct {
 func (r *Reader) log(n *format.Node, m modules.Module) *faults.Log {
 	watched := int(n.Get("modules").Or(float64(m.Count))) // 0 means those that it names
 	file := n.Get("file").TextOr(n.Text)
-	options := fit.LogOptions{
+	options := records.LogOptions{
 		Options: r.tableOptions(n),
 		Modules: watched,
 		From:    n.Get("from").TextOr(""),
@@ -103,12 +87,12 @@ func (r *Reader) log(n *format.Node, m modules.Module) *faults.Log {
 	if n.Get("modules") == nil {
 		r.UnsizedLogs = append(r.UnsizedLogs, UnsizedLog{Module: m.Name, File: file, Count: m.Count})
 	}
-	record, err := r.Files.logs.get(tableKey{n.String(), watched}, func() (*fit.Record, error) {
+	record, err := r.Files.logs.get(tableKey{n.String(), watched}, func() (*records.Record, error) {
 		path, data, err := r.Files.read(n, file)
 		if err != nil {
 			return nil, err
 		}
-		return fit.ReadLog(path, data, options)
+		return records.ReadLog(path, data, options)
 	})
 	if err != nil {
 		r.Fail(err)

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/shell"
-	"github.com/faultsim/faultsim/internal/table"
+	"github.com/faultsim/faultsim/internal/charset"
 	"github.com/faultsim/faultsim/scenarios"
 )
 
@@ -51,7 +51,7 @@ func reproduction(source scenarios.Source, command ...string) section {
 	for _, setting := range source.Settings {
 		words = append(words, "--set", setting)
 	}
-	text, _ := table.Decode(source.Text) // it has been decoded once already
+	text, _ := charset.Decode(source.Text) // it has been decoded once already
 	s := section{Title: "To reproduce this", Code: []string{shell.Join(words...), text}}
 	if len(source.Files) > 0 {
 		s.Notes = []string{"The scenario also reads " + strings.Join(slices.Sorted(maps.Keys(source.Files)), ", ") + "."}
