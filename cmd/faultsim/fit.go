@@ -7,10 +7,10 @@ import (
 	"os"
 	"path/filepath"
 
+	"al.essio.dev/pkg/shellescape"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/page"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/rundir"
-	"github.com/faultsim/faultsim/cmd/faultsim/internal/shell"
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -108,7 +108,7 @@ func writeScenario(command *cobra.Command, f *scenarios.Fitting, path string) er
 	for _, finding := range findings {
 		said.Wrap("Scenario: ", "%s", finding)
 	}
-	run := shell.Join("faultsim", "run", path)
+	run := "faultsim run " + shellescape.Quote(path)
 	command.PrintErrf("\n%sWrote %s. Set the job's length and costs there, and then:\n  %s\n  %[3]s --set modules.node.replay=true\n", said.String(), path, run)
 	return nil
 }
@@ -125,5 +125,5 @@ func typedFit(command *cobra.Command, file string) string {
 			words = append(words, "--"+flag.Name+"="+value)
 		}
 	})
-	return shell.Join(words...)
+	return shellescape.QuoteCommand(words)
 }

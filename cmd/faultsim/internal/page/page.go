@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/faultsim/faultsim/cmd/faultsim/internal/shell"
+	"al.essio.dev/pkg/shellescape"
 	"github.com/faultsim/faultsim/internal/charset"
 	"github.com/faultsim/faultsim/scenarios"
 )
@@ -52,7 +52,7 @@ func reproduction(source scenarios.Source, command ...string) section {
 		words = append(words, "--set", setting)
 	}
 	text, _ := charset.Decode(source.Text) // it has been decoded once already
-	s := section{Title: "To reproduce this", Code: []string{shell.Join(words...), text}}
+	s := section{Title: "To reproduce this", Code: []string{shellescape.QuoteCommand(words), text}}
 	if len(source.Files) > 0 {
 		s.Notes = []string{"The scenario also reads " + strings.Join(slices.Sorted(maps.Keys(source.Files)), ", ") + "."}
 	}

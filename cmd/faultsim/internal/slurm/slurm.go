@@ -15,8 +15,8 @@ import (
 	"strconv"
 	"strings"
 
+	"al.essio.dev/pkg/shellescape"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/rundir"
-	"github.com/faultsim/faultsim/cmd/faultsim/internal/shell"
 )
 
 // A Job is one call of sbatch. Its options are arguments rather than #SBATCH
@@ -28,7 +28,7 @@ type Job struct {
 
 // String returns the job as a shell command.
 func (j Job) String() string {
-	return shell.Join(append([]string{"sbatch"}, j.Arguments...)...) + " <<'END_OF_SCRIPT'\n" + j.Script + "END_OF_SCRIPT\n"
+	return shellescape.QuoteCommand(append([]string{"sbatch"}, j.Arguments...)) + " <<'END_OF_SCRIPT'\n" + j.Script + "END_OF_SCRIPT\n"
 }
 
 // A Batch is a run directory on a cluster.
@@ -67,7 +67,7 @@ func (b *Batch) job(name, log string, without, own []string, command string) Job
 	case b.options.has("output"):
 	case strings.Contains(b.path, `\`): // Slurm drops a backslash, so the script opens its own log
 		j.Arguments = append(j.Arguments, "--output="+os.DevNull)
-		j.Script += "exec >>" + shell.Join(logs) + "/job-$SLURM_JOB_ID.log 2>&1\n"
+		j.Script += "exec >>" + shellescape.Quote(logs) + "/job-$SLURM_JOB_ID.log 2>&1\n"
 	default:
 		j.Arguments = append(j.Arguments, "--output="+filepath.Join(strings.ReplaceAll(logs, "%", "%%"), log))
 	}
@@ -79,7 +79,7 @@ func (b *Batch) job(name, log string, without, own []string, command string) Job
 	}
 	j.Arguments = append(j.Arguments, last...)
 	// Without exec the program would never see TERM, and so never save.
-	j.Script += "exec " + shell.Join(b.program()) + " " + command + "\n"
+	j.Script += "exec " + shellescape.Quote(b.program()) + " " + command + "\n"
 	return j
 }
 
@@ -115,7 +115,7 @@ func (b *Batch) Run(a Array, earlier []string) Job {
 	if b.options.Throttle > 0 && len(earlier) > 0 { // the first has waited for the user's own dependency
 		without, own = []string{"dependency"}, []string{after(earlier)}
 	}
-	command := fmt.Sprintf(`run %s --shard "$((%d + SLURM_ARRAY_TASK_ID))/%d"`, shell.Join(b.path), a.offset, b.dir.Shards())
+	command := fmt.Sprintf(`run %s --shard "$((%d + SLURM_ARRAY_TASK_ID))/%d"`, shellescape.Quote(b.path), a.offset, b.dir.Shards())
 	return b.job(strconv.Itoa(a.offset), "job-%A_%a.log", without, append(own, array), command)
 }
 
@@ -128,7 +128,7 @@ func (b *Batch) Merge(earlier []string, flags ...string) Job {
 	if len(earlier) > 0 {
 		own = append(own, after(earlier))
 	}
-	return b.job("merge", "merge-%j.log", forShardsOnly, own, shell.Join(append([]string{"merge", b.path, "--save"}, flags...)...))
+	return b.job("merge", "merge-%j.log", forShardsOnly, own, shellescape.QuoteCommand(append([]string{"merge", b.path, "--save"}, flags...)))
 }
 
 // Install copies this program into the run directory, where every node finds it
