@@ -40,7 +40,7 @@ func NewHouShin(m modules.Machine, requiredSuccess float64) (*HouShin, error) {
 		return &HouShin{note: "it does not retry: no module can fail"}, nil
 	}
 	groups, inexact := houShinGroups(allGroups(m), false)
-	solver, err := houshin.NewByRate(groups)
+	solver, err := houshin.New(groups, houshin.Options{ByRate: true})
 	p := &HouShin{}
 	if err == nil {
 		p.Duration, p.note, err = solver.Period(requiredSuccess, m.Costs.Reconfigure)

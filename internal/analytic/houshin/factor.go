@@ -5,8 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/faultsim/faultsim/internal/analytic/markov"
 	"gonum.org/v1/gonum/stat/combin"
+
+	"github.com/faultsim/faultsim/internal/analytic/markov"
 )
 
 // A factor is the chain of some of the modules. In state 0 all are fault-free.

@@ -40,24 +40,23 @@ type Solver struct {
 	clearOdds float64 // the chance of being clear once every module holds intermittent faults
 }
 
-// New returns the solver of the model as it is simulated: a permanent fault
-// that arrives during the retry dooms it. Each module that can fail is as
-// likely to be struck first; if none can, each module is.
-func New(groups []Group) (*Solver, error) { return newSolver(groups, true, equally) }
+// Options choose among the variants of the model. The zero Options solve it as it is simulated by default.
+type Options struct {
+	// ByRate makes the first fault strike each module in proportion to its arrival rate. Otherwise
+	// each module that can fail is as likely to be struck first; if none can, each module is.
+	ByRate bool
+	// Shortcut gives the paper's (1 - ppf) Prs(t), in which only the first fault can be permanent.
+	// Otherwise a permanent fault that arrives during the retry dooms it.
+	Shortcut bool
+}
 
-// NewByRate is [New] with each module struck first in proportion to its arrival rate.
-func NewByRate(groups []Group) (*Solver, error) { return newSolver(groups, true, byRate) }
-
-// NewShortcut returns the solver of the paper's (1 - ppf) Prs(t), in which only
-// the first fault can be permanent.
-func NewShortcut(groups []Group) (*Solver, error) { return newSolver(groups, false, equally) }
-
-// NewShortcutByRate is [NewShortcut] with the first fault of [NewByRate].
-func NewShortcutByRate(groups []Group) (*Solver, error) { return newSolver(groups, false, byRate) }
-
-// A group is struck first in proportion to one of these weights.
-func equally(g Group) float64 { return float64(g.Count) }
-func byRate(g Group) float64  { return float64(g.Count) * g.ArrivalRate }
+// weight is that with which a group is struck first.
+func (o Options) weight(g Group) float64 {
+	if o.ByRate {
+		return float64(g.Count) * g.ArrivalRate
+	}
+	return float64(g.Count)
+}
 
 // withoutIdle drops the groups that cannot fail, unless no other is left.
 func withoutIdle(groups []Group) []Group {
@@ -68,7 +67,8 @@ func withoutIdle(groups []Group) []Group {
 	return failing
 }
 
-func newSolver(groups []Group, doom bool, weight func(Group) float64) (*Solver, error) {
+// New returns the solver of a system.
+func New(groups []Group, options Options) (*Solver, error) {
 	groups = lump(withoutIdle(groups))
 	s := &Solver{clearOdds: 1}
 	states, total := 1.0, 0.0
@@ -77,7 +77,7 @@ func newSolver(groups []Group, doom bool, weight func(Group) float64) (*Solver, 
 		if states *= size; size > MaxGroupStates || states > MaxStates {
 			return nil, fmt.Errorf("%w: the chain has over %g states, or over %g for one set of like modules", markov.ErrTooLarge, MaxStates, MaxGroupStates)
 		}
-		total += weight(g)
+		total += options.weight(g)
 		s.permanent = s.permanent || g.PermanentShare > 0
 		if g.IntermittentShare > 0 && g.ArrivalRate > 0 {
 			s.clearOdds *= math.Pow(g.CalmRate/(g.CalmRate+g.ReappearRate), float64(g.Count*g.MaxFaults))
@@ -88,7 +88,7 @@ func newSolver(groups []Group, doom bool, weight func(Group) float64) (*Solver, 
 	}
 	factors := make([]*factor, len(groups))
 	for i, g := range groups {
-		factors[i] = g.factor(doom, weight(g)/total)
+		factors[i] = g.factor(!options.Shortcut, options.weight(g)/total)
 	}
 	if states > maxStored {
 		s.product = newProduct(factors)

@@ -26,7 +26,7 @@ func distinct(n int) (groups []Group) {
 var setIV = []Group{modules(1, 1e-6, 0.8, 0.8, 1e-3), modules(1, 0.01, 0.05, 0.05, 0.1), modules(1, 1e-4, 0.2, 0.2, 0.01)}
 
 func solve(t testing.TB, groups []Group, at float64) [3]float64 {
-	s, err := New(groups)
+	s, err := New(groups, Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -91,7 +91,7 @@ func TestStiffRatesGiveTheRightAnswer(t *testing.T) {
 }
 
 func TestThePeriodMeetsBothConditionsOrSaysWhichFails(t *testing.T) {
-	s, _ := New(setIV)
+	s, _ := New(setIV, Options{})
 	if period, _, _ := s.Period(0.9, 500); math.Abs(period/25.8970836504-1) > 1e-9 {
 		t.Errorf("got %.12g", period)
 	}
@@ -100,7 +100,7 @@ func TestThePeriodMeetsBothConditionsOrSaysWhichFails(t *testing.T) {
 	}
 	doomed := modules(1, 0, 1, 1, 0)
 	doomed.TransientShare, doomed.PermanentShare = 0.5, 0.2
-	s, _ = New([]Group{doomed})
+	s, _ = New([]Group{doomed}, Options{})
 	if _, why, _ := s.Period(0.9, 500); !strings.Contains(why, "4.8") {
 		t.Errorf("too many permanent faults: %q", why)
 	}
@@ -108,7 +108,7 @@ func TestThePeriodMeetsBothConditionsOrSaysWhichFails(t *testing.T) {
 
 func TestTooManyStatesAreDeclined(t *testing.T) {
 	for _, groups := range [][]Group{distinct(13), {modules(100000, 1, 1, 1, 1)}} {
-		if _, err := New(groups); !errors.Is(err, markov.ErrTooLarge) {
+		if _, err := New(groups, Options{}); !errors.Is(err, markov.ErrTooLarge) {
 			t.Errorf("got %v", err)
 		}
 	}

@@ -3,8 +3,9 @@ package houshin
 import (
 	"slices"
 
-	"github.com/faultsim/faultsim/internal/analytic/kernel"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/faultsim/faultsim/internal/analytic/kernel"
 )
 
 // A product is the chain of all modules, never stored. Its vector is cut into

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
+	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
 // An incident is what follows a fault, on average.
@@ -47,14 +47,12 @@ func (s Source) held(time float64) float64 {
 		return -math.Expm1(-s.Rate * time)
 	}
 	// The states are sound, with a transient fault, and with one that stays.
-	generator := mat.NewDense(3, 3, []float64{
+	generator := dense.Matrix{Rows: 3, Cols: 3, Data: []float64{
 		-s.Rate, s.Rate * s.TransientShare, s.Rate * (1 - s.TransientShare),
 		s.VanishRate, -s.VanishRate, 0,
 		0, 0, 0,
-	})
-	generator.Scale(time, generator)
-	var after mat.Dense
-	after.Exp(generator)
+	}}
+	after := generator.Scaled(time).Exp()
 	return min(1, after.At(0, 1)+after.At(0, 2))
 }
 

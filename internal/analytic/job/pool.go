@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/faultsim/faultsim/analytic"
+	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
 const (
@@ -40,7 +40,7 @@ func (m Model) pooledModule() (int, error) {
 type poolChain struct {
 	Pool
 	faultRate float64
-	incident  *mat.Dense
+	incident  dense.Matrix
 }
 
 // waiting returns the mean wait for spares in a task, which has so many faults.
@@ -70,27 +70,12 @@ func (m Model) waiting(pooled int, faultRate, faults float64) (analytic.Value, e
 
 func (c poolChain) waited() int { return c.Spares + 1 }
 
-func (c poolChain) zero() *mat.Dense { return mat.NewDense(c.waited()+1, c.waited()+1, nil) }
+func (c poolChain) zero() dense.Matrix { return dense.New(c.waited()+1, c.waited()+1) }
 
-func product(a, b *mat.Dense) *mat.Dense {
-	var result mat.Dense
-	result.Mul(a, b)
-	return pruned(&result)
-}
+func product(a, b dense.Matrix) dense.Matrix { return dense.Product(a, b).Prune(negligible) }
 
-// pruned drops negligible chances, whose products would be subnormal and slow.
-func pruned(a *mat.Dense) *mat.Dense {
-	entries := a.RawMatrix().Data
-	for i, entry := range entries {
-		if math.Abs(entry) < negligible {
-			entries[i] = 0
-		}
-	}
-	return a
-}
-
-// power takes an n above 0. Unlike gonum's, it prunes as it goes.
-func power(a *mat.Dense, n int) *mat.Dense {
+// power takes an n above 0. Unlike [dense.Matrix.Power], it prunes as it goes.
+func power(a dense.Matrix, n int) dense.Matrix {
 	if n == 1 {
 		return a
 	}
@@ -102,22 +87,22 @@ func power(a *mat.Dense, n int) *mat.Dense {
 }
 
 // repairs returns what some time does to the pool, with the chances multiplied by a weight.
-func (c poolChain) repairs(time, weight float64) *mat.Dense {
+func (c poolChain) repairs(time, weight float64) dense.Matrix {
 	stays := math.Exp(-c.RepairRate * time)
 	leaves := -math.Expm1(-c.RepairRate * time)
 	after := c.zero()
 	after.Set(0, 0, weight)
 	for n := 1; n <= c.Spares; n++ {
-		fewer := after.RawRowView(n - 1)[:n]
-		floats.AddScaled(after.RawRowView(n)[:n], leaves, fewer)
-		floats.AddScaled(after.RawRowView(n)[1:n+1], stays, fewer)
+		fewer := after.Row(n - 1)[:n]
+		floats.AddScaled(after.Row(n)[:n], leaves, fewer)
+		floats.AddScaled(after.Row(n)[1:n+1], stays, fewer)
 	}
 	after.Set(c.waited(), c.waited(), 1)
-	return pruned(after)
+	return after.Prune(negligible)
 }
 
 // try returns the pool after some time without a fault, and after the incident that cuts that time short.
-func (c poolChain) try(time float64) (passed, failed *mat.Dense) {
+func (c poolChain) try(time float64) (passed, failed dense.Matrix) {
 	passed = c.repairs(time, math.Exp(-c.faultRate*time))
 	struck := c.zero()
 	for from := range c.waited() {
@@ -132,27 +117,28 @@ func (c poolChain) try(time float64) (passed, failed *mat.Dense) {
 			}
 		}
 	}
-	return passed, product(pruned(struck), c.incident)
+	return passed, product(struck.Prune(negligible), c.incident)
 }
 
 // piece returns the pool once a piece has been got through, with a restore before each try but the first.
-func (c poolChain) piece(time, restore float64) (*mat.Dense, error) {
+func (c poolChain) piece(time, restore float64) (dense.Matrix, error) {
 	passed, failed := c.try(restore + time)
-	var loop, again mat.Dense
-	loop.Sub(c.repairs(0, 1), failed)
-	if again.Solve(&loop, passed) != nil {
-		return nil, analytic.Assumption("a piece of work that has a fair chance to finish, where spares are limited")
+	loop := c.repairs(0, 1)
+	loop.AddScaled(-1, failed)
+	again, ok := dense.Solve(loop, passed)
+	if !ok {
+		return dense.Matrix{}, analytic.Assumption("a piece of work that has a fair chance to finish, where spares are limited")
 	}
 	passed, failed = c.try(time)
-	passed.Add(passed, product(failed, pruned(&again)))
+	passed.Add(product(failed, again.Prune(negligible)))
 	return passed, nil
 }
 
 // take returns the pool once copies have been sent to repair and replaced, given the chance of each number of them.
-func (c poolChain) take(counts []float64) *mat.Dense {
+func (c poolChain) take(counts []float64) dense.Matrix {
 	after := c.zero()
 	for from := range c.waited() {
-		row := after.RawRowView(from)
+		row := after.Row(from)
 		var wait float64
 		for count, chance := range counts {
 			inRepair := from + count
@@ -167,7 +153,7 @@ func (c poolChain) take(counts []float64) *mat.Dense {
 }
 
 // poolIncident returns what a timeout, the wait and the reconfiguration do to the pool.
-func (m Model) poolIncident(c poolChain, pooled int) *mat.Dense {
+func (m Model) poolIncident(c poolChain, pooled int) dense.Matrix {
 	causes, _ := m.causes()
 	others := slices.DeleteFunc(slices.Clone(causes), func(other cause) bool { return other.module == pooled })
 	module := m.Modules[pooled]
@@ -177,17 +163,17 @@ func (m Model) poolIncident(c poolChain, pooled int) *mat.Dense {
 		counts := module.replaced(timeout, first.module == pooled, first.common)
 		none := counts[0]
 		counts[0] = 0
-		taken := pruned(c.take(counts))
+		taken := c.take(counts).Prune(negligible)
 		after := c.zero()
 		for _, time := range m.greatest(first, others, m.reconfigureTime) {
-			after.Add(after, product(taken, c.repairs(max(time.value, module.Reconfigure), first.share*time.chance)))
-			after.Add(after, c.repairs(time.value, first.share*time.chance*none))
+			after.Add(product(taken, c.repairs(max(time.value, module.Reconfigure), first.share*time.chance)))
+			after.Add(c.repairs(time.value, first.share*time.chance*none))
 		}
 		// The wait comes before the reconfiguration, whatever that takes.
 		for from := range c.waited() {
 			after.Set(from, c.waited(), first.share*taken.At(from, c.waited()))
 		}
-		total.Add(total, product(c.repairs(timeout, 1), after))
+		total.Add(product(c.repairs(timeout, 1), after))
 	}
 	total.Set(c.waited(), c.waited(), 1)
 	return total
@@ -206,15 +192,15 @@ func (m Module) replaced(timeout float64, began, common bool) []float64 {
 		return counts
 	}
 	whole := m.Domains.held(timeout)
-	usual := domain(sumOf(size, oneCopy), whole)
-	first := usual
+	otherDomain := domain(sumOf(size, oneCopy), whole)
+	first := otherDomain
 	switch {
 	case began && common:
 		first = domain(nil, 1)
 	case began:
 		first = domain(convolve([]float64{0, 1}, sumOf(size-1, oneCopy)), whole)
 	}
-	return convolve(first, sumOf(domains-1, usual))
+	return convolve(first, sumOf(domains-1, otherDomain))
 }
 
 // sumOf returns the distribution of the sum of n independent counts.

@@ -6,7 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
+
+	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
 // maxDense is the most states for which a stiff chain is solved by squaring.
@@ -64,22 +65,23 @@ func (c *Chain) square(t float64, start []float64) Distribution {
 	n, rate := c.States(), slices.Max(c.total)
 	doublings := max(0, int(math.Ceil(math.Log2(rate)+math.Log2(t))))
 	poisson := newPoissonWeights(rate * math.Ldexp(t, -doublings))
-	reach, time, w := mat.NewDense(n+1, n+1, nil), make([]float64, n+1), c.uniformize(start)
+	reach := dense.New(n+1, n+1)
+	time := make([]float64, n+1)
+	w := c.uniformize(start)
 	for from := range n {
 		clear(w.now)
 		w.now[from] = 1
-		row := reach.RawRowView(from)
+		row := reach.Row(from)
 		row[n] = w.weigh(poisson, row[:n], time[:n], start[from])
 	}
 	reach.Set(n, n, 1)
-	spare, later := mat.NewDense(n+1, n+1, nil), mat.NewVecDense(n+1, nil)
+	spare := dense.New(n+1, n+1)
 	for range doublings {
-		later.MulVec(reach.T(), mat.NewVecDense(n+1, time))
-		floats.Add(time[:n], later.RawVector().Data[:n])
-		spare.Mul(reach, reach)
+		floats.Add(time[:n], dense.RowProduct(time, reach)[:n])
+		spare.SetProduct(reach, reach)
 		reach, spare = spare, reach
 		for from := range n {
-			row := reach.RawRowView(from)
+			row := reach.Row(from)
 			total := floats.Sum(row)
 			for to, p := range row {
 				if row[to] = p / total; p < 1e-290 {
@@ -88,6 +90,6 @@ func (c *Chain) square(t float64, start []float64) Distribution {
 			}
 		}
 	}
-	later.MulVec(reach.T(), mat.NewVecDense(n+1, append(slices.Clone(start), 0)))
-	return Distribution{later.RawVector().Data[:n], time[:n], min(1, later.AtVec(n))}
+	end := dense.RowProduct(append(slices.Clone(start), 0), reach)
+	return Distribution{end[:n], time[:n], min(1, end[n])}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/faultsim/faultsim/analytic"
+	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
 const maxStates = 400
@@ -131,16 +132,16 @@ func (s *space) lifeChain() chain {
 }
 
 // period returns the step from one inspection to the next. Without inspections, the rates serve as one.
-func (s *space) period(c chain) matrix {
+func (s *space) period(c chain) dense.Matrix {
 	if s.Inspection == 0 {
 		return c.rates
 	}
-	inspection := identity(len(c.rates))
+	inspection := identity(c.rates.Rows)
 	for state, found := range s.found {
-		inspection[state][state] = 0
-		inspection[state][found] = 1
+		inspection.Row(state)[state] = 0
+		inspection.Row(state)[found] = 1
 	}
-	return c.over(s.Inspection).then(inspection)
+	return then(c.over(s.Inspection), inspection)
 }
 
 func (m Model) chainMTTF() (analytic.Value, error) {
@@ -161,28 +162,28 @@ func (m Model) chainUnreliability(times []float64, chances []analytic.Value) err
 	if float64(len(times))*math.Pow(float64(n), 3) > mostWork {
 		return errTooLarge
 	}
-	var period matrix
+	var period dense.Matrix
 	if m.Inspection > 0 {
 		period = s.period(c)
 	}
 	for i, t := range times {
-		at := identity(n + 1)[:1]
+		at := dense.Identity(1, n+1+rewards)
 		if m.Inspection > 0 {
 			periods := math.Floor(t / m.Inspection)
 			at = repeat(at, period, periods)
 			t = max(0, t-periods*m.Inspection)
 		}
-		chances[i] = solved(at.then(c.over(t))[0][n])
+		chances[i] = solved(then(at, c.over(t)).At(0, n))
 	}
 	return nil
 }
 
-func repeat(rows, step matrix, times float64) matrix {
+func repeat(rows, step dense.Matrix, times float64) dense.Matrix {
 	for ; times > 0; times = math.Floor(times / 2) {
 		if math.Mod(times, 2) == 1 {
-			rows = rows.then(step)
+			rows = then(rows, step)
 		}
-		step = step.then(step)
+		step = then(step, step)
 	}
 	return rows
 }
@@ -210,10 +211,11 @@ func (m Model) chainLongRun() (LongRun, error) {
 		}
 		earn(c)
 		steps, n := s.period(c), len(s.states)
-		if !steps.eliminate(n - 1) {
+		solvable := steps.Eliminate(n - 1)
+		if !solvable {
 			return math.NaN()
 		}
-		return steps[0][n+1] / steps[0][n]
+		return steps.Row(0)[n+1] / steps.Row(0)[n]
 	}
 	unavailability := perTime(func(c chain) {
 		for state := range s.states {

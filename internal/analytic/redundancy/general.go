@@ -3,9 +3,10 @@ package redundancy
 import (
 	"math"
 
+	"gonum.org/v1/gonum/stat/combin"
+
 	"github.com/faultsim/faultsim/analytic"
 	"github.com/faultsim/faultsim/faults/dist"
-	"gonum.org/v1/gonum/stat/combin"
 )
 
 // binomial returns the chance that just so many of the units are down.
@@ -128,15 +129,15 @@ func (m Model) oneCrewMTTF() (analytic.Value, error) {
 	for down := range n {
 		births.reward(down, 0, 1)
 	}
-	during := newMatrix(n+1, n+1+rewards)
+	during := newMatrix(n + 1)
 	mttf := func() float64 {
-		steps := newMatrix(n+1, n+1+rewards)
-		copy(steps[0], births.rates[0]) // all work: in a unit of time, as a chain
+		steps := newMatrix(n + 1)
+		copy(steps.Row(0), births.rates.Row(0)) // all work: in a unit of time, as a chain
 		for down := 1; down < n; down++ {
-			copy(steps[down], during[down][1:n]) // the repair then ends
-			copy(steps[down][n:], during[down][n:])
+			copy(steps.Row(down), during.Row(down)[1:n]) // the repair then ends
+			copy(steps.Row(down)[n:], during.Row(down)[n:])
 		}
-		during = newMatrix(n+1, n+1+rewards)
+		during = newMatrix(n + 1)
 		return meanTime(steps)
 	}
 	if fixed, constant := m.Repair.(dist.Constant); constant {
@@ -144,6 +145,6 @@ func (m Model) oneCrewMTTF() (analytic.Value, error) {
 		return solved(mttf()), nil
 	}
 	return integrate(leastHazard, mostHazard, mostPoints, func(hazard, width float64) {
-		during.addScaled(math.Exp(-hazard)*width, births.over(timeAt(m.Repair, hazard)))
+		during.AddScaled(math.Exp(-hazard)*width, births.over(timeAt(m.Repair, hazard)))
 	}, mttf)
 }

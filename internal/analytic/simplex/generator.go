@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
 // A scene is one place in the task, with what the policy would do there about each cause.
@@ -43,10 +45,10 @@ func (v *scene) incident(c circumstances) *incident {
 }
 
 // generator returns the rates, for each unit of progress here, of changing state, of giving up and of the rewards.
-func (v *scene) generator() matrix {
-	g := newMatrix(len(v.states), v.width)
+func (v *scene) generator() dense.Matrix {
+	g := dense.New(len(v.states), v.width)
 	for i, from := range v.states {
-		row := g.row(i)
+		row := g.Row(i)
 		for _, t := range v.hardware.conditions[from.condition].transitions {
 			row[i] -= t.rate
 			if !t.onset {
@@ -69,22 +71,22 @@ func (v *scene) generator() matrix {
 }
 
 // afresh returns a row for each entry: the faults that are active raise their errors at once.
-func (v *scene) afresh() matrix {
-	rows := newMatrix(len(v.entries), v.width)
+func (v *scene) afresh() dense.Matrix {
+	rows := dense.New(len(v.entries), v.width)
 	for i, condition := range v.entries {
 		suspects, guessed := v.hardware.suspects(v.hardware.conditions[condition], v.reversed)
 		v.guessed = v.guessed || guessed
 		at, unnoticed := state{condition: condition}, 1.0
 		for _, c := range suspects {
 			latent := v.Modules[c.module].Latent
-			v.addPrompt(rows.row(i), unnoticed*(1-latent), c, at)
+			v.addPrompt(rows.Row(i), unnoticed*(1-latent), c, at)
 			unnoticed *= latent
 			if unnoticed == 0 {
 				break
 			}
 			at = v.afterLatent(at, c, condition)
 		}
-		rows.row(i)[v.stateAt[at]] += unnoticed
+		rows.Row(i)[v.stateAt[at]] += unnoticed
 	}
 	return rows
 }
@@ -93,8 +95,8 @@ func (v *scene) afresh() matrix {
 func (v *scene) addEnds(row []float64, weight float64, c circumstances, condition int) int {
 	in := v.incident(c)
 	i, _ := slices.BinarySearch(v.beginnings[c.cause], condition)
-	floats.AddScaled(row[len(v.states):], weight, in.ends.row(i))
-	for after, chance := range in.undone.row(i) {
+	floats.AddScaled(row[len(v.states):], weight, in.ends.Row(i))
+	for after, chance := range in.undone.Row(i) {
 		if chance != 0 {
 			row[v.stateAt[state{condition: after}]] += weight * chance
 		}
@@ -110,12 +112,12 @@ func (v *scene) addPrompt(row []float64, weight float64, why cause, at state) {
 	}
 	c := circumstances{cause: why, age: at.age}
 	i := v.addEnds(row, weight, c, at.condition)
-	kept := v.incident(c).kept.row(i)
+	kept := v.incident(c).kept.Row(i)
 	pending := v.pendings[at.pending]
 	for _, latentType := range pending {
 		c.falling += v.latencyRate(latentType)
 	}
-	for after, unnoticed := range v.incident(c).kept.row(i) {
+	for after, unnoticed := range v.incident(c).kept.Row(i) {
 		if kept[after] == 0 {
 			continue
 		}
@@ -133,11 +135,11 @@ func (v *scene) addPrompt(row []float64, weight float64, why cause, at state) {
 func (v *scene) addNoticed(row []float64, weight float64, latentType int, at state) {
 	c := circumstances{cause: v.latentTypes[latentType], latent: true, age: at.age}
 	correction := v.corrections[latentType]
-	if correction.data == nil {
+	if correction.Data == nil {
 		v.addEnds(row, weight, c, at.condition)
 		return
 	}
-	for condition, share := range correction.row(at.condition) {
+	for condition, share := range correction.Row(at.condition) {
 		if share != 0 {
 			v.addEnds(row, weight*share, c, condition)
 		}

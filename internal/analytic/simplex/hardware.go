@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"encoding/binary"
 	"slices"
+
+	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
 // A holding is the faults in one copy of a module.
@@ -153,13 +155,13 @@ func changesOf(m Module, h holding) []change {
 }
 
 // generator returns the chain's, with only the transitions that are kept.
-func (h *hardware) generator(keep func(from condition, t transition) bool) matrix {
-	g := newMatrix(h.size(), h.size())
+func (h *hardware) generator(keep func(from condition, t transition) bool) dense.Matrix {
+	g := dense.New(h.size(), h.size())
 	for i, c := range h.conditions {
 		for _, t := range c.transitions {
 			if keep(c, t) {
-				g.row(i)[t.to] += t.rate
-				g.row(i)[i] -= t.rate
+				g.Row(i)[t.to] += t.rate
+				g.Row(i)[i] -= t.rate
 			}
 		}
 	}
@@ -167,11 +169,11 @@ func (h *hardware) generator(keep func(from condition, t transition) bool) matri
 }
 
 // quietPart returns some rows over the conditions without those in which a fault is active.
-func (h *hardware) quietPart(m matrix) matrix {
-	quiet := newMatrix(m.rows, h.size())
+func (h *hardware) quietPart(m dense.Matrix) dense.Matrix {
+	quiet := dense.New(m.Rows, h.size())
 	for j, c := range h.conditions {
-		for i := 0; i < m.rows && c.quiet; i++ {
-			quiet.row(i)[j] = m.row(i)[j]
+		for i := 0; i < m.Rows && c.quiet; i++ {
+			quiet.Row(i)[j] = m.Row(i)[j]
 		}
 	}
 	return quiet

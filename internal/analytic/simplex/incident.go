@@ -3,27 +3,30 @@ package simplex
 import (
 	"math"
 
-	"github.com/faultsim/faultsim/analytic"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/faultsim/faultsim/analytic"
+
+	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
 // An incident is where errors have got to. It has a row for each condition in which one may begin.
 type incident struct {
-	open matrix // over the conditions: no action has succeeded yet
+	open dense.Matrix // over the conditions: no action has succeeded yet
 	// Over the conditions: work goes on, with the latent errors kept by a retry or undone by a replay.
-	kept, undone matrix
-	ends         matrix // the columns of a segment that follow its states
+	kept, undone dense.Matrix
+	ends         dense.Matrix // the columns of a segment that follow its states
 }
 
-func (s *solver) newIncident(open matrix) *incident {
-	return &incident{open, newMatrix(open.rows, open.cols), newMatrix(open.rows, open.cols), newMatrix(open.rows, s.width-len(s.states))}
+func (s *solver) newIncident(open dense.Matrix) *incident {
+	return &incident{open, dense.New(open.Rows, open.Cols), dense.New(open.Rows, open.Cols), dense.New(open.Rows, s.width-len(s.states))}
 }
 
 func (in *incident) add(share float64, other *incident) {
-	in.open.add(share, other.open)
-	in.kept.add(share, other.kept)
-	in.undone.add(share, other.undone)
-	in.ends.add(share, other.ends)
+	in.open.AddScaled(share, other.open)
+	in.kept.AddScaled(share, other.kept)
+	in.undone.AddScaled(share, other.undone)
+	in.ends.AddScaled(share, other.ends)
 }
 
 // circumstances are all that an incident depends on, but for its script.
@@ -55,7 +58,7 @@ func (s *solver) resolve(steps script, c circumstances) *incident {
 	if c.falling > 0 { // only the retries' successes are wanted
 		return retried
 	}
-	in := s.newIncident(newMatrix(retried.open.rows, retried.open.cols))
+	in := s.newIncident(dense.New(retried.open.Rows, retried.open.Cols))
 	in.add(1, retried)
 	for _, one := range rest {
 		s.perform(in, one, c, Class{})
@@ -73,14 +76,14 @@ func (s *solver) retry(steps script, c circumstances) *incident {
 	if known := s.incidents[key]; known != nil {
 		return known
 	}
-	start := s.newIncident(units(s.beginnings[c.cause], s.hardware.size()))
+	start := s.newIncident(dense.Units(s.beginnings[c.cause], s.hardware.size()))
 	if timeout := s.Modules[c.module].Timeout; timeout > 0 && !c.latent {
 		s.earn(start, retrying, timeout, start.open)
-		start.open = s.drift.over(start.open, timeout).scaled(math.Exp(-c.falling * timeout))
+		start.open = s.drift.over(start.open, timeout).Scaled(math.Exp(-c.falling * timeout))
 	}
-	all := s.newIncident(newMatrix(start.open.rows, start.open.cols))
+	all := s.newIncident(dense.New(start.open.Rows, start.open.Cols))
 	for _, class := range s.classes(steps, c) {
-		in := s.newIncident(newMatrix(start.open.rows, start.open.cols))
+		in := s.newIncident(dense.New(start.open.Rows, start.open.Cols))
 		in.add(1, start)
 		for _, one := range steps {
 			s.perform(in, one, c, class)
@@ -116,9 +119,9 @@ func (s *solver) classes(steps script, c circumstances) (classes []Class) {
 }
 
 // earn adds an amount of a reward for the chance in each row.
-func (s *solver) earn(in *incident, r reward, amount float64, chances matrix) {
-	for i := range chances.rows {
-		in.ends.row(i)[s.exits+int(r)] += amount * floats.Sum(chances.row(i))
+func (s *solver) earn(in *incident, r reward, amount float64, chances dense.Matrix) {
+	for i := range chances.Rows {
+		in.ends.Row(i)[s.exits+int(r)] += amount * floats.Sum(chances.Row(i))
 	}
 }
 
@@ -128,9 +131,9 @@ func (s *solver) perform(in *incident, one step, c circumstances, class Class) {
 	}
 	if one.Reconfigure {
 		s.earn(in, reconfigurations, 1, in.open)
-		renewed := newMatrix(in.open.rows, in.open.cols)
-		for i := range renewed.rows {
-			renewed.row(i)[0] = floats.Sum(in.open.row(i))
+		renewed := dense.New(in.open.Rows, in.open.Cols)
+		for i := range renewed.Rows {
+			renewed.Row(i)[0] = floats.Sum(in.open.Row(i))
 		}
 		in.open = renewed
 	}
@@ -152,18 +155,18 @@ func (s *solver) perform(in *incident, one step, c circumstances, class Class) {
 func (s *solver) wait(in *incident, limit, falling float64, retryable bool) {
 	n := s.hardware.size()
 	after := s.waiting(falling).over(in.open, limit)
-	for i := range after.rows {
-		in.ends.row(i)[s.exits+int(retrying)] += after.row(i)[n]
+	for i := range after.Rows {
+		in.ends.Row(i)[s.exits+int(retrying)] += after.Row(i)[n]
 	}
-	in.open = after.resized(n)
+	in.open = after.Resized(n)
 	quiet := s.hardware.quietPart(in.open)
-	active := in.open.clone()
-	active.add(-1, quiet)
-	if math.IsInf(limit, 1) && floats.Max(active.data) > stuckChance {
+	active := in.open.Clone()
+	active.AddScaled(-1, quiet)
+	if math.IsInf(limit, 1) && floats.Max(active.Data) > stuckChance {
 		s.fail(analytic.ErrHopeless)
 	}
 	if retryable {
-		in.kept.add(1, quiet)
+		in.kept.AddScaled(1, quiet)
 		in.open = active
 	}
 }
@@ -175,11 +178,11 @@ const stuckChance = 1e-30
 func (s *solver) waiting(falling float64) *flow {
 	if s.waits[falling] == nil {
 		n := s.hardware.size()
-		g := s.hardware.generator(func(from condition, _ transition) bool { return !from.quiet }).resized(n + 1)
+		g := s.hardware.generator(func(from condition, _ transition) bool { return !from.quiet }).Resized(n + 1)
 		for i, c := range s.hardware.conditions {
 			if !c.quiet {
-				g.row(i)[i] -= falling
-				g.row(i)[n] = 1
+				g.Row(i)[i] -= falling
+				g.Row(i)[n] = 1
 			}
 		}
 		s.waits[falling] = newFlow(s.meter, g)
@@ -194,20 +197,20 @@ type trial struct {
 	falling     float64
 }
 
-func (s *solver) try(open matrix, t trial) (failed, succeeded matrix) {
+func (s *solver) try(open dense.Matrix, t trial) (failed, succeeded dense.Matrix) {
 	if t.falling > 0 {
-		open = open.scaled(math.Exp(-t.falling * (t.setUp + t.test)))
+		open = open.Scaled(math.Exp(-t.falling * (t.setUp + t.test)))
 	}
 	if t.setUp > 0 {
 		open = s.drift.over(open, t.setUp)
 	}
 	failed = s.drift.over(open, t.test)
 	if !t.canSucceed {
-		return failed, newMatrix(open.rows, open.cols)
+		return failed, dense.New(open.Rows, open.Cols)
 	}
 	quiet := s.hardware.quietPart(open)
 	succeeded = s.calm.over(quiet, t.test)
-	failed.add(-1, succeeded)
+	failed.AddScaled(-1, succeeded)
 	return failed, succeeded
 }
 
@@ -220,30 +223,30 @@ func (s *solver) attempt(in *incident, t trial, times int) {
 	}
 	for again := 1; again < times && times <= few; again++ {
 		in.open, _ = s.try(in.open, t)
-		tried = tried.clone()
-		tried.add(1, in.open)
+		tried = tried.Clone()
+		tried.AddScaled(1, in.open)
 	}
 	s.earn(in, retrying, t.setUp+t.test, tried)
 	_, succeeded := s.try(tried, t)
-	in.kept.add(1, succeeded)
+	in.kept.AddScaled(1, succeeded)
 	in.open, _ = s.try(in.open, t)
 }
 
 // repeated moves the incident on to the beginning of the last of many trials, by doubling. It returns the sum over all their beginnings.
-func (s *solver) repeated(in *incident, t trial, times int) (tried matrix) {
+func (s *solver) repeated(in *incident, t trial, times int) (tried dense.Matrix) {
 	n := s.hardware.size()
-	sum := units(upTo(n), n) // over a run of failures, of which power is the whole
+	sum := dense.Identity(n, n) // over a run of failures, of which power is the whole
 	power, _ := s.try(sum, t)
-	tried = newMatrix(in.open.rows, n)
+	tried = dense.New(in.open.Rows, n)
 	for left := times - 1; left > 0; left /= 2 {
 		if left%2 == 1 {
 			s.addProduct(tried, in.open, 0, sum)
 			in.open = s.product(in.open, power)
 		}
-		sum.add(1, s.product(power, sum))
+		sum.AddScaled(1, s.product(power, sum))
 		power = s.product(power, power)
 	}
-	tried.add(1, in.open)
+	tried.AddScaled(1, in.open)
 	return tried
 }
 
@@ -257,7 +260,7 @@ func (s *solver) replay(in *incident, one step, c circumstances) {
 	unspoiled := c.age <= one.Back
 	failed, succeeded := s.try(in.open, trial{0, s.Restore + one.Duration, unspoiled, c.falling})
 	in.open = failed
-	in.undone.add(1, succeeded)
+	in.undone.AddScaled(1, succeeded)
 }
 
 func (s *solver) giveUp(in *incident, one step) {
@@ -273,9 +276,9 @@ func (s *solver) giveUp(in *incident, one step) {
 		s.shape.keepsFaults = s.shape.keepsFaults || !one.Reconfigure
 		s.fail(errWiden)
 	default:
-		for i := range in.open.rows {
+		for i := range in.open.Rows {
 			for j, condition := range s.entries {
-				in.ends.row(i)[exit*len(s.entries)+j] += in.open.row(i)[condition]
+				in.ends.Row(i)[exit*len(s.entries)+j] += in.open.Row(i)[condition]
 			}
 		}
 	}

@@ -58,10 +58,10 @@ type Kind uint8
 const (
 	Retry            Kind = iota + 1 // wait until no fault is active, for at most Duration
 	RetryInstruction                 // set up, and run the instruction again
+	Attempt                          // wait for Duration, and then try for the time of a retry
 	RollBack                         // restore a checkpoint and go on from it
 	Replay                           // restore a checkpoint and redo the work up to the error
 	Restart
-	Attempt // wait for Duration, and then try for the time of a retry
 )
 
 // An Action is a policy's answer.

@@ -59,8 +59,8 @@ func (c *course) pause(at place, time float64, r reward) segment {
 			c.fail(analytic.Assumption("a policy that does not both replay and roll back"))
 		}
 		g := v.generator()
-		for i := range g.rows {
-			g.row(i)[c.column(r)]++
+		for i := range g.Rows {
+			g.Row(i)[c.column(r)]++
 		}
 		return c.advance(g, time, false)
 	})
@@ -72,8 +72,8 @@ func (c *course) ageing() segment {
 	for i, one := range c.states {
 		if one.pending > 0 && one.age < c.shape.oldestAge {
 			one.age++
-			older.row(i)[i] = -1
-			older.row(i)[c.stateAt[one]] = 1
+			older.Row(i)[i] = -1
+			older.Row(i)[c.stateAt[one]] = 1
 		}
 	}
 	return older

@@ -72,7 +72,7 @@ func (s *solver) ask(situation Situation) Action {
 			}
 		}
 	}
-	if action.Kind < Retry || action.Kind > Attempt || !(action.Duration >= 0) || action.Back < 0 {
+	if action.Kind < Retry || action.Kind > Restart || !(action.Duration >= 0) || action.Back < 0 {
 		s.fail(analytic.Assumption("a policy whose answers the machine can carry out"))
 	}
 	return action

@@ -3,8 +3,11 @@ package simplex
 import (
 	"math"
 
-	"github.com/faultsim/faultsim/analytic"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/faultsim/faultsim/analytic"
+
+	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
 // A reward is something that adds up.
@@ -24,7 +27,7 @@ const (
 // through to each state, that of giving up by each exit into each entry, and the rewards until then.
 // Giving up loses the work done on the route, and lostWork holds that.
 type route struct {
-	matrix
+	dense.Matrix
 	work float64
 }
 
@@ -37,35 +40,35 @@ func (s *solver) givingUp(row []float64) float64 { return floats.Sum(row[len(s.s
 
 func (s *solver) through(row []float64) float64 { return floats.Sum(row[:len(s.states)]) }
 
-func (s *solver) nothing() segment { return segment{matrix: newMatrix(len(s.states), s.width)} }
+func (s *solver) nothing() segment { return segment{Matrix: dense.New(len(s.states), s.width)} }
 
 // losing returns a copy of some rows in which giving up loses so much more work.
-func (s *solver) losing(rows matrix, work float64) matrix {
-	rows = rows.clone()
-	for i := range rows.rows {
-		rows.row(i)[s.column(lostWork)] += work * s.givingUp(rows.row(i))
+func (s *solver) losing(rows dense.Matrix, work float64) dense.Matrix {
+	rows = rows.Clone()
+	for i := range rows.Rows {
+		rows.Row(i)[s.column(lostWork)] += work * s.givingUp(rows.Row(i))
 	}
 	return rows
 }
 
 func (s *solver) follow(first route, next segment) route {
-	joined := route{first.clone(), first.work + next.work}
-	s.addProduct(joined.matrix, first.matrix, 0, s.losing(next.matrix, first.work))
+	joined := route{first.Clone(), first.work + next.work}
+	s.addProduct(joined.Matrix, first.Matrix, 0, s.losing(next.Matrix, first.work))
 	return joined
 }
 
 func (s *solver) join(first, next segment) segment {
-	joined := segment{first.clone(), first.work + next.work}
-	joined.add(1, next.matrix)
-	s.addProduct(joined.matrix, first.matrix, 0, next.matrix)
+	joined := segment{first.Clone(), first.work + next.work}
+	joined.AddScaled(1, next.Matrix)
+	s.addProduct(joined.Matrix, first.Matrix, 0, next.Matrix)
 	// Whatever gives up in the second loses the work of the first too.
-	givingUp := newMatrix(next.rows, 1)
-	for i := range next.rows {
-		givingUp.data[i] = s.givingUp(next.row(i))
+	givingUp := dense.New(next.Rows, 1)
+	for i := range next.Rows {
+		givingUp.Data[i] = s.givingUp(next.Row(i))
 	}
-	for i := range joined.rows {
-		chance := givingUp.data[i] + floats.Dot(first.row(i)[:next.rows], givingUp.data)
-		joined.row(i)[s.column(lostWork)] += first.work * chance
+	for i := range joined.Rows {
+		chance := givingUp.Data[i] + floats.Dot(first.Row(i)[:next.Rows], givingUp.Data)
+		joined.Row(i)[s.column(lostWork)] += first.work * chance
 	}
 	return joined
 }
@@ -84,7 +87,7 @@ func (s *solver) repeat(one segment, times int64) segment {
 }
 
 // advance returns the segment of a time under one generator. The time is work if working is set.
-func (s *solver) advance(generator matrix, time float64, working bool) segment {
+func (s *solver) advance(generator dense.Matrix, time float64, working bool) segment {
 	_, doublings := math.Frexp(time * fastestRate(generator) / shortStep)
 	doublings = max(0, doublings)
 	short := math.Ldexp(time, -doublings)
@@ -92,15 +95,15 @@ func (s *solver) advance(generator matrix, time float64, working bool) segment {
 	if working {
 		result.work = short
 	}
-	term := generator.scaled(short)
+	term := generator.Scaled(short)
 	for k := 1.0; k <= taylorTerms; k++ {
 		// The kth term grows as the kth power of time, so on average it gives up k/(k+1) of the way.
-		result.add(1, term)
-		for i := range term.rows {
-			result.row(i)[s.column(lostWork)] += result.work * k / (k + 1) * s.givingUp(term.row(i))
+		result.AddScaled(1, term)
+		for i := range term.Rows {
+			result.Row(i)[s.column(lostWork)] += result.work * k / (k + 1) * s.givingUp(term.Row(i))
 		}
 		term = s.product(generator, term)
-		floats.Scale(short/(k+1), term.data)
+		floats.Scale(short/(k+1), term.Data)
 	}
 	for ; doublings > 0 && s.healthy(); doublings-- {
 		result = s.join(result, result)
@@ -113,34 +116,34 @@ const leastEscape = 1e-10
 
 // unwind takes the routes that follow some exits, a row for each exit and entry from the column first on.
 // It returns where those exits lead in the end, however often they are taken again.
-func (s *solver) unwind(loop matrix, first int) matrix {
-	n := loop.rows
-	divisor, rest := units(upTo(n), n), loop.clone()
+func (s *solver) unwind(loop dense.Matrix, first int) dense.Matrix {
+	n := loop.Rows
+	divisor, rest := dense.Identity(n, n), loop.Clone()
 	for i := range n {
-		again := rest.row(i)[first : first+n]
-		floats.Sub(divisor.row(i), again)
+		again := rest.Row(i)[first : first+n]
+		floats.Sub(divisor.Row(i), again)
 		clear(again)
 	}
-	rest = rest.resized(rest.cols + 1)
+	rest = rest.Resized(rest.Cols + 1)
 	for i := range n {
-		rest.row(i)[loop.cols] = 1 // counts the rounds
+		rest.Row(i)[loop.Cols] = 1 // counts the rounds
 	}
 	ends := s.divide(divisor, rest)
 	for i := range n {
-		rounds := ends.row(i)[loop.cols]
+		rounds := ends.Row(i)[loop.Cols]
 		if !(rounds > 0 && rounds < 1/leastEscape) {
 			s.fail(analytic.ErrHopeless)
 		}
 		s.mostRounds = max(s.mostRounds, rounds)
 	}
-	return ends.resized(loop.cols)
+	return ends.Resized(loop.Cols)
 }
 
 // close replaces some exits of the rows with where they lead in the end.
-func (s *solver) close(rows matrix, first int, ends matrix) matrix {
-	closed := rows.clone()
-	for i := range closed.rows {
-		clear(closed.row(i)[first : first+ends.rows])
+func (s *solver) close(rows dense.Matrix, first int, ends dense.Matrix) dense.Matrix {
+	closed := rows.Clone()
+	for i := range closed.Rows {
+		clear(closed.Row(i)[first : first+ends.Rows])
 	}
 	s.addProduct(closed, rows, first, ends)
 	return closed

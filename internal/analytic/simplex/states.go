@@ -8,7 +8,8 @@ import (
 	"slices"
 
 	"github.com/faultsim/faultsim/analytic"
-	"gonum.org/v1/gonum/mat"
+
+	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
 // A shape is what a policy turns out to need. The solver begins with the least, and begins again when it finds more.
@@ -44,7 +45,7 @@ type solver struct {
 	pendings    [][]int         // sets of those, each sorted
 	pendingAt   map[string]int
 	mostPending int
-	corrections []matrix // for the latent types whose latency is geometric
+	corrections []dense.Matrix // for the latent types whose latency is geometric
 
 	states  []state
 	stateAt map[state]int
@@ -217,29 +218,28 @@ func (s *solver) listBeginnings() {
 
 // correction turns the hardware as it is after an exponential latency X into what it is after a geometric one, L,
 // of the same mean. It is E[exp(QL)] over E[exp(QX)], with no further arrivals in Q, or empty if none is needed.
-func (s *solver) correction(m Module) matrix {
+func (s *solver) correction(m Module) dense.Matrix {
 	if !m.Geometric || m.LatencyRate == 0 {
-		return matrix{}
+		return dense.Matrix{}
 	}
 	n := s.hardware.size()
 	q := s.hardware.generator(func(_ condition, t transition) bool { return !t.arrival })
-	identity := units(upTo(n), n)
+	identity := dense.Identity(n, n)
 	instruction := newFlow(s.meter, q).over(identity, s.Instruction)
 	noticed := math.Min(1, s.Instruction*m.LatencyRate)
 
-	divisor := identity.clone()
-	divisor.add(noticed-1, instruction)
-	inverseOfX := identity.clone()
-	inverseOfX.add(-1/m.LatencyRate, q)
-	return s.divide(divisor, s.product(instruction.scaled(noticed), inverseOfX))
+	divisor := identity.Clone()
+	divisor.AddScaled(noticed-1, instruction)
+	inverseOfX := identity.Clone()
+	inverseOfX.AddScaled(-1/m.LatencyRate, q)
+	return s.divide(divisor, s.product(instruction.Scaled(noticed), inverseOfX))
 }
 
 // divide returns the x for which divisor x = dividend.
-func (s *solver) divide(divisor, dividend matrix) matrix {
-	quotient := newMatrix(dividend.rows, dividend.cols)
-	dense := func(m matrix) *mat.Dense { return mat.NewDense(m.rows, m.cols, m.data) }
-	s.spent += float64(divisor.rows) * float64(divisor.rows) * float64(divisor.rows+dividend.cols)
-	if dense(quotient).Solve(dense(divisor), dense(dividend)) != nil {
+func (s *solver) divide(divisor, dividend dense.Matrix) dense.Matrix {
+	s.spent += float64(divisor.Rows) * float64(divisor.Rows) * float64(divisor.Rows+dividend.Cols)
+	quotient, ok := dense.Solve(divisor, dividend)
+	if !ok {
 		s.fail(analytic.ErrHopeless)
 	}
 	return quotient

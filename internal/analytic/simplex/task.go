@@ -3,8 +3,11 @@ package simplex
 import (
 	"slices"
 
-	"github.com/faultsim/faultsim/analytic"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/faultsim/faultsim/analytic"
+
+	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
 // totals are the rewards of one task.
@@ -23,32 +26,32 @@ func (c *course) closePiece(piece int64, earlier []closedPiece) closedPiece {
 		return closedPiece{fromWork: open}
 	}
 	entries := len(c.entries)
-	loop := newMatrix((c.shape.exits-rollbackExit)*entries, c.width)
+	loop := dense.New((c.shape.exits-rollbackExit)*entries, c.width)
 	for back := 0; back < c.shape.exits-rollbackExit && back <= len(earlier); back++ {
 		returned := c.returning(piece, earlier[len(earlier)-back:])
-		copy(loop.data[back*entries*c.width:], c.follow(returned, open).data)
+		copy(loop.Data[back*entries*c.width:], c.follow(returned, open).Data)
 	}
 	first := len(c.states) + rollbackExit*entries
 	ends := c.unwind(loop, first)
-	restored := matrix{entries, c.width, ends.data[:entries*c.width]}
-	return closedPiece{segment{c.close(open.matrix, first, ends), open.work}, route{restored, open.work}}
+	restored := dense.Matrix{Rows: entries, Cols: c.width, Data: ends.Data[:entries*c.width]}
+	return closedPiece{segment{c.close(open.Matrix, first, ends), open.work}, route{restored, open.work}}
 }
 
 // returning leads from a rollback over some pieces, perhaps none, back to where the piece's work begins.
 func (c *course) returning(piece int64, redone []closedPiece) route {
 	if len(redone) == 0 {
 		start := place{piece: piece}
-		return c.follow(route{matrix: c.sceneAt(start).afresh()}, c.pause(start, c.Restore, restoring))
+		return c.follow(route{Matrix: c.sceneAt(start).afresh()}, c.pause(start, c.Restore, restoring))
 	}
-	way := route{redone[0].fromRestore.clone(), redone[0].fromRestore.work}
+	way := route{redone[0].fromRestore.Clone(), redone[0].fromRestore.work}
 	for _, next := range redone[1:] {
 		way = c.follow(way, next.fromWork)
 	}
 	// Those pieces' work is lost if it is done again. If a restart comes first, that counts it.
-	for i := range way.rows {
-		way.row(i)[c.column(lostWork)] += way.work * c.through(way.row(i))
+	for i := range way.Rows {
+		way.Row(i)[c.column(lostWork)] += way.work * c.through(way.Row(i))
 	}
-	return route{matrix: way.matrix}
+	return route{Matrix: way.Matrix}
 }
 
 // alike reports that the policy does the same in some pieces, as far as a sample of them shows.
@@ -68,7 +71,7 @@ func (c *course) alike(first, end int64) bool {
 
 // attempt leads from the task's beginning to its end, or to a restart.
 func (c *course) attempt() route {
-	way := route{matrix: c.sceneAt(place{}).afresh()}
+	way := route{Matrix: c.sceneAt(place{}).afresh()}
 	deepest := max(0, c.shape.exits-rollbackExit-1)
 	usual := int64(max(1, c.shape.oldestAge-1)) // the first piece with all the checkpoints behind it that a replay needs
 	var earlier []closedPiece
@@ -98,37 +101,37 @@ func (c *course) totals() (mean totals) {
 	if !c.healthy() {
 		return mean
 	}
-	task := c.unwind(attempt.matrix, len(c.states)+restartExit)
+	task := c.unwind(attempt.Matrix, len(c.states)+restartExit)
 	// A step holds, for each entry, the chances of the next task's entry and then the rewards.
 	n := len(c.entries)
-	step := newMatrix(n, n+int(rewards))
+	step := dense.New(n, n+int(rewards))
 	for i := range n {
-		row := step.row(i)
-		copy(row[n:], task.row(i)[c.column(0):])
+		row := step.Row(i)
+		copy(row[n:], task.Row(i)[c.column(0):])
 		for j, end := range c.states {
-			row[max(0, slices.Index(c.entries, end.condition))] += task.row(i)[j]
+			row[max(0, slices.Index(c.entries, end.condition))] += task.Row(i)[j]
 			if end.pending > 0 {
-				row[n+int(corruption)] += task.row(i)[j]
+				row[n+int(corruption)] += task.Row(i)[j]
 			}
 		}
 	}
 	tasks := max(1, c.Tasks)
-	at := units([]int{0}, step.cols)
+	at := dense.Units([]int{0}, step.Cols)
 	for left := tasks; left > 0; left /= 2 {
 		if left%2 == 1 {
 			at = c.afterTasks(at, step)
 		}
 		step = c.afterTasks(step, step)
 	}
-	floats.ScaleTo(mean[:], 1/float64(tasks), at.row(0)[n:])
+	floats.ScaleTo(mean[:], 1/float64(tasks), at.Row(0)[n:])
 	return mean
 }
 
 // afterTasks moves the chances in some rows on, and adds to their rewards.
-func (c *course) afterTasks(rows, step matrix) matrix {
+func (c *course) afterTasks(rows, step dense.Matrix) dense.Matrix {
 	after := c.product(rows, step)
-	for i := range rows.rows {
-		floats.Add(after.row(i)[step.rows:], rows.row(i)[step.rows:])
+	for i := range rows.Rows {
+		floats.Add(after.Row(i)[step.Rows:], rows.Row(i)[step.Rows:])
 	}
 	return after
 }

@@ -7,7 +7,8 @@ import (
 	"slices"
 
 	"github.com/faultsim/faultsim/analytic"
-	"gonum.org/v1/gonum/mat"
+
+	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
 // MaxBayesVotes is the most votes for which beliefs are tabulated.
@@ -22,8 +23,8 @@ type tables[A array] struct {
 	gain     vector[A]   // of re-executing from each state: C2 less its expected cost
 	gainAt   []vector[A] // the same, weighted, if the vote with that index is the first to fail
 	fromNew  []vector[A] // the belief after that, on new hardware
-	failAt   [radix]*mat.Dense
-	passMany []*mat.Dense // Pass to the power of multiples of radix
+	failAt   [radix]dense.Matrix
+	passMany []dense.Matrix // Pass to the power of multiples of radix
 }
 
 const radix = 100
@@ -48,18 +49,19 @@ func (s *chain[A]) tabulate() (*tables[A], error) {
 	}
 	b.failAt[0] = s.fail
 	for i := 1; i < min(radix, s.votes); i++ {
-		b.failAt[i] = multiply(s.pass, b.failAt[i-1])
+		b.failAt[i] = dense.Product(s.pass, b.failAt[i-1])
 	}
-	b.passMany = []*mat.Dense{nil, new(mat.Dense)}
+	b.passMany = make([]dense.Matrix, 2) // the power 0 is never used
 	if s.votes > radix {
-		b.passMany[1].Pow(s.pass, radix)
+		b.passMany[1] = s.pass.Power(radix)
 	}
 	for len(b.passMany)*radix < s.votes {
-		b.passMany = append(b.passMany, multiply(b.passMany[len(b.passMany)-1], b.passMany[1]))
+		b.passMany = append(b.passMany, dense.Product(b.passMany[len(b.passMany)-1], b.passMany[1]))
 	}
 	return b, nil
 }
 
+// Worthwhile reports whether to re-execute, when an attempt that began under the
 // belief has failed at the given vote, from 1.
 func (b *tables[A]) Worthwhile(belief *vector[A], vote int) bool {
 	return belief.dot(&b.gainAt[vote-1]) > 0

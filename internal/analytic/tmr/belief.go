@@ -1,8 +1,6 @@
 package tmr
 
 import (
-	"errors"
-
 	"github.com/faultsim/faultsim/analytic"
 )
 
@@ -96,7 +94,7 @@ func (b *Belief) GiveUp() float64 {
 	return b.own.tables.giveUp
 }
 
-// Solve is [Bayes.Solve]. It starts from new hardware, whatever has been learnt.
+// Solve returns the means of one task under the policy. It starts from new hardware, whatever has been learnt.
 func (b *Belief) Solve() (analytic.Means, error) {
 	if b.isJoint() {
 		return b.joint.tables.Solve()
@@ -151,63 +149,3 @@ func (b *Belief) blocks(yield func(condition int, replicas *Vector) bool) {
 		}
 	}
 }
-
-// Bayes is the Bayes policy for a caller that keeps the belief in a [Vector], and so
-// for a model without common faults. It is safe for concurrent use.
-type Bayes struct {
-	// GiveUp is C2, the mean time to completion by always reconfiguring.
-	GiveUp float64
-
-	tables *tables[Vector]
-}
-
-// Bayes returns the policy's tables. With common faults, use [Solver.Belief].
-func (s *Solver) Bayes() (*Bayes, error) {
-	own, fits := s.chain.(*chain[Vector])
-	if !fits {
-		return nil, errors.New("a Vector has no room for common faults; use Solver.Belief")
-	}
-	t, err := own.tabulate()
-	if err != nil {
-		return nil, err
-	}
-	return &Bayes{GiveUp: t.giveUp, tables: t}, nil
-}
-
-// Worthwhile reports whether to re-execute, when an attempt that began under the
-// belief has failed at the given vote, from 1.
-func (b *Bayes) Worthwhile(belief *Vector, vote int) bool {
-	return b.tables.Worthwhile(&vector[Vector]{*belief}, vote)
-}
-
-// Cost returns the expected cost of re-executing under a belief that Failed has updated.
-func (b *Bayes) Cost(belief *Vector) float64 { return b.tables.Cost(&vector[Vector]{*belief}) }
-
-// Failed updates the belief for an attempt that failed at the given vote.
-func (b *Bayes) Failed(belief *Vector, vote int) {
-	v := vector[Vector]{*belief}
-	b.tables.Failed(&v, vote)
-	*belief = v.at
-}
-
-// Passed updates the belief for an attempt that passed every vote.
-func (b *Bayes) Passed(belief *Vector) {
-	v := vector[Vector]{*belief}
-	b.tables.Passed(&v)
-	*belief = v.at
-}
-
-// BackedOff updates the belief for the wait before a re-execution.
-func (b *Bayes) BackedOff(belief *Vector) {
-	v := vector[Vector]{*belief}
-	b.tables.BackedOff(&v)
-	*belief = v.at
-}
-
-// Solve returns the means for one task. It follows every history of failed
-// votes. Where there are too many, it pools those with nearly the same gain, and
-// estimates the error by pooling more coarsely.
-func (b *Bayes) Solve() (analytic.Means, error) { return b.tables.Solve() }
-
-// Sketch returns a quick mean completion time, good enough to rank settings.
-func (b *Bayes) Sketch() (analytic.Means, error) { return b.tables.Sketch() }

@@ -4,10 +4,12 @@ import (
 	"errors"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/faultsim/faultsim/analytic"
 	"github.com/faultsim/faultsim/internal/analytic/markov"
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
+
+	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
 // A chain follows the hardware's state over one attempt at the task.
@@ -17,24 +19,24 @@ type chain[A array] struct {
 	votes      int
 	period     float64 // a piece and its vote
 	backoff    float64
-	pass, fail *mat.Dense
-	wait       *mat.Dense // the backoff
+	pass, fail dense.Matrix
+	wait       dense.Matrix // the backoff
 	attempt    stretch[A]
 }
 
 // A stretch is some pieces in a row, cut short by the first vote that fails.
 type stretch[A array] struct {
 	pieces       float64
-	passed       *mat.Dense // from state to state
-	failed       *mat.Dense
+	passed       dense.Matrix // from state to state
+	failed       dense.Matrix
 	passes       vector[A] // the chance of passing from each state
 	fails        vector[A]
 	failedPieces vector[A] // the mean pieces run, counting only stretches that fail
 }
 
 func (a stretch[A]) then(b stretch[A]) stretch[A] {
-	both := stretch[A]{pieces: a.pieces + b.pieces, passed: multiply(a.passed, b.passed), failed: multiply(a.passed, b.failed)}
-	both.failed.Add(both.failed, a.failed)
+	both := stretch[A]{pieces: a.pieces + b.pieces, passed: dense.Product(a.passed, b.passed), failed: dense.Product(a.passed, b.failed)}
+	both.failed.Add(a.failed)
 	b.failedPieces.addScaled(a.pieces, &b.fails)
 	both.passes, both.fails, both.failedPieces = apply(a.passed, &b.passes), apply(a.passed, &b.fails), apply(a.passed, &b.failedPieces)
 	both.fails.addScaled(1, &a.fails)
@@ -67,8 +69,8 @@ func newChain[A array](m Model, votes int, backoff float64) (*chain[A], error) {
 		return nil, err
 	}
 	s.wait = quiet
-	s.wait.Add(quiet, noisy)
-	s.states, _ = s.pass.Dims()
+	s.wait.Add(noisy)
+	s.states = s.pass.Rows
 	ones := allOnes[A]()
 	fails := apply(s.fail, &ones)
 	s.attempt = stretch[A]{1, s.pass, s.fail, apply(s.pass, &ones), fails, fails}.repeated(votes)
@@ -85,7 +87,7 @@ func (s *chain[A]) MTTF() float64 {
 	failing := apply(s.fail, &ones)
 	for from, fails := range failing.entries()[:s.states] {
 		transitions = append(transitions, markov.Transition{From: from, To: markov.Out, Rate: fails})
-		for to, p := range s.pass.RawRowView(from) {
+		for to, p := range s.pass.Row(from) {
 			transitions = append(transitions, markov.Transition{From: from, To: to, Rate: p})
 		}
 	}

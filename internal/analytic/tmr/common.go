@@ -1,6 +1,8 @@
 package tmr
 
-import "gonum.org/v1/gonum/mat"
+import (
+	"github.com/faultsim/faultsim/internal/analytic/dense"
+)
 
 // withCommon has a block of the replicas' states for each of the model's commonConditions.
 type withCommon [conditions * States]float64
@@ -24,31 +26,29 @@ func (m Model) commonConditions() []int {
 
 // jointPiece is piece with any common faults. They are independent of the
 // replicas' own, and fail the vote whatever those do.
-func (m Model) jointPiece(duration float64) (pass, fail *mat.Dense, err error) {
+func (m Model) jointPiece(duration float64) (pass, fail dense.Matrix, err error) {
 	ownPass, ownFail, err := m.piece(duration)
 	if err != nil || !m.hasCommonFaults() {
 		return ownPass, ownFail, err
 	}
 	right, wrong, err := moves(*m.Common, duration)
 	if err != nil {
-		return nil, nil, err
+		return pass, fail, err
 	}
 	quiet := right.among(m.commonConditions())
 	struck := wrong.among(m.commonConditions())
 
-	var ownEither, commonFail mat.Dense
-	ownEither.Add(ownPass, ownFail)
-	commonFail.Kronecker(struck, &ownEither)
-	pass, fail = new(mat.Dense), new(mat.Dense)
-	pass.Kronecker(quiet, ownPass)
-	fail.Kronecker(quiet, ownFail)
-	fail.Add(fail, &commonFail)
+	ownEither := ownPass.Clone()
+	ownEither.Add(ownFail)
+	pass = dense.Kronecker(quiet, ownPass)
+	fail = dense.Kronecker(quiet, ownFail)
+	fail.Add(dense.Kronecker(struck, ownEither))
 	return pass, fail, nil
 }
 
 // among returns the rows and columns of some conditions.
-func (r *replicaMatrix) among(kept []int) *mat.Dense {
-	part := mat.NewDense(len(kept), len(kept), nil)
+func (r *replicaMatrix) among(kept []int) dense.Matrix {
+	part := dense.New(len(kept), len(kept))
 	for i, from := range kept {
 		for j, to := range kept {
 			part.Set(i, j, r[from][to])

@@ -19,9 +19,6 @@ func TestCommonFaultsAloneFailLikeOneProcessor(t *testing.T) {
 	if !near(failure, -math.Expm1(-rate*work), 1e-10) || !near(s.MTTF(), mttf, 1e-10) {
 		t.Errorf("failure %g, MTTF %g", failure, s.MTTF())
 	}
-	if _, err := s.Bayes(); err == nil {
-		t.Error("a Vector was offered as the belief about common faults")
-	}
 }
 
 func TestTheBeliefBlamesACommonFaultAndLetsItPass(t *testing.T) {

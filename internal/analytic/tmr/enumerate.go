@@ -4,7 +4,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
+
+	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
 // enumerate lists the atoms of the completion time.
@@ -50,20 +51,16 @@ func cloneCombs(combs []comb) []comb {
 }
 
 // passPowers returns Pass to each power that the plan needs.
-func (p *plan[A]) passPowers() []*mat.Dense {
-	identity := mat.NewDense(p.solver.states, p.solver.states, nil)
-	for i := range p.solver.states {
-		identity.Set(i, i, 1)
-	}
-	powers := []*mat.Dense{identity}
+func (p *plan[A]) passPowers() []dense.Matrix {
+	powers := []dense.Matrix{dense.Identity(p.solver.states, p.solver.states)}
 	for len(powers) < p.powers {
-		powers = append(powers, multiply(powers[len(powers)-1], p.solver.pass))
+		powers = append(powers, dense.Product(powers[len(powers)-1], p.solver.pass))
 	}
 	return powers
 }
 
 // follow returns the times at which a cycle finishes the task, and those at which it has replaced the replicas.
-func (p *plan[A]) follow(r route[A], powers []*mat.Dense) (done []comb, replaced comb) {
+func (p *plan[A]) follow(r route[A], powers []dense.Matrix) (done []comb, replaced comb) {
 	s := p.solver
 	begun := []vector[A]{r.hardware} // by the pieces lost beyond one for each failed attempt
 	for n := range r.attempts {
@@ -89,7 +86,7 @@ func (p *plan[A]) follow(r route[A], powers []*mat.Dense) (done []comb, replaced
 
 // failures returns the hardware after a failed attempt: entry k is the sum of begun[k-j] Pass^j Fail
 // over the votes j. A sliding sum would subtract, so each is split where a block of `votes` entries ends.
-func (s *chain[A]) failures(begun []vector[A], powers []*mat.Dense) []vector[A] {
+func (s *chain[A]) failures(begun []vector[A], powers []dense.Matrix) []vector[A] {
 	running := make([]vector[A], len(begun)+s.votes-1)
 	for block := 0; block < len(running); block += s.votes {
 		var inBlock vector[A]

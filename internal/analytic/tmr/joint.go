@@ -6,7 +6,8 @@ import (
 
 	"github.com/faultsim/faultsim/analytic"
 	"github.com/faultsim/faultsim/internal/analytic/markov"
-	"gonum.org/v1/gonum/mat"
+
+	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
 // What one replica holds. While a piece runs, free and benign each have a twin
@@ -72,12 +73,12 @@ func moves(m analytic.Module, duration float64) (right, wrong replicaMatrix, err
 }
 
 // piece returns the matrices Pass and Fail for a time that ends in a vote.
-func (m Model) piece(duration float64) (pass, fail *mat.Dense, err error) {
+func (m Model) piece(duration float64) (pass, fail dense.Matrix, err error) {
 	right, wrong, err := moves(m.Module, duration)
 	voterRight, voterWrong := math.Exp(-m.VoterRate*duration), -math.Expm1(-m.VoterRate*duration)
-	pass, fail = mat.NewDense(States, States, nil), mat.NewDense(States, States, nil)
+	pass, fail = dense.New(States, States), dense.New(States, States)
 	for from, t := range triples {
-		passRow, failRow := pass.RawRowView(from), fail.RawRowView(from)
+		passRow, failRow := pass.Row(from), fail.Row(from)
 		for i := range conditions * conditions * conditions {
 			x, y, z := i/conditions/conditions, i/conditions%conditions, i%conditions
 			a, b, c := right[t[0]][x], right[t[1]][y], right[t[2]][z]

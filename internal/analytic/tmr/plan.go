@@ -5,8 +5,9 @@ import (
 	"math"
 	"sync"
 
-	"github.com/faultsim/faultsim/analytic"
 	"gonum.org/v1/gonum/floats/scalar"
+
+	"github.com/faultsim/faultsim/analytic"
 )
 
 const (

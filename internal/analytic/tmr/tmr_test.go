@@ -16,7 +16,7 @@ func TestMeansMatchAnIndependentSolution(t *testing.T) {
 	s, _ := harsh.New(3, 0)
 	never, _ := s.Reexecute(0, 1)
 	twice, _ := s.Reexecute(2, 1)
-	bayes, _ := s.Bayes()
+	bayes, _ := s.Belief()
 	weighed, _ := bayes.Solve()
 	for want, got := range map[[2]float64]analytic.Means{
 		{130.404871627, 1.38600365507}: never, {140.452157929, 0.751471926898}: twice, {129.93258251, 1.17751257236}: weighed,
@@ -38,16 +38,16 @@ func TestPermanentFaultsGiveTheTextbookReliability(t *testing.T) {
 
 func TestTablesGiveTheSameBeliefAsVoteByVote(t *testing.T) {
 	s, _ := harsh.New(250, 1)
-	b, _ := s.Bayes()
-	got, want := Vector{1}, faultless[Vector]()
+	b, _ := s.Belief()
+	want := faultless[Vector]()
 	for _, vote := range []int{7, 231, 100} {
-		b.Failed(&got, vote)
+		b.Failed(vote)
 		for range vote - 1 {
-			want = want.times(b.tables.solver.pass)
+			want = want.times(b.own.tables.solver.pass)
 		}
-		want = want.times(b.tables.solver.fail)
-		if want.normalize(); !near(got.Permanent(), want.at.Permanent(), 1e-10) {
-			t.Errorf("after vote %d: got %g, want %g", vote, got.Permanent(), want.at.Permanent())
+		want = want.times(b.own.tables.solver.fail)
+		if want.normalize(); !near(b.Permanent(), want.at.Permanent(), 1e-10) {
+			t.Errorf("after vote %d: got %g, want %g", vote, b.Permanent(), want.at.Permanent())
 		}
 	}
 }
@@ -56,9 +56,9 @@ func TestTheErrorOfPoolingHistoriesIsWithinItsEstimate(t *testing.T) {
 	m := harsh
 	m.Reconfigure = 100
 	s, _ := m.New(6, 0)
-	b, _ := s.Bayes()
+	b, _ := s.Belief()
 	got, _ := b.Solve()
-	finer, pooled, _ := b.tables.follow(15000)
+	finer, pooled, _ := b.own.tables.follow(15000)
 	if time := got.CompletionTime; !pooled || math.Abs(time.Value-finer.CompletionTime.Value) > time.Error || time.Error > 1e-4*time.Value {
 		t.Errorf("pooled %v: %+v against %+v", pooled, time, finer.CompletionTime)
 	}

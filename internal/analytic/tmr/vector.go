@@ -4,7 +4,8 @@ import (
 	"unsafe"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
+
+	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
 // An array has room for the states of a model without common faults, or with them.
@@ -64,24 +65,24 @@ func (v *vector[A]) normalize() {
 
 // times returns the row vector v m. Unlike gonum's product, it does not
 // allocate, and it skips the states that v rules out.
-func (v *vector[A]) times(m *mat.Dense) (product vector[A]) {
+func (v *vector[A]) times(m dense.Matrix) (product vector[A]) {
 	if len(v.at) == States {
 		(*Vector)(v.entries()).timesInto((*Vector)(product.entries()), m)
 		return product
 	}
-	states, _ := m.Dims()
+	states := m.Rows
 	sums := product.entries()[:states]
 	for i, x := range v.entries()[:states] {
 		if x != 0 {
-			floats.AddScaled(sums, x, m.RawRowView(i))
+			floats.AddScaled(sums, x, m.Row(i))
 		}
 	}
 	return product
 }
 
 // timesInto is times for the replicas alone. It keeps seven sums in registers.
-func (v *Vector) timesInto(product *Vector, m *mat.Dense) {
-	data := (*[States * States]float64)(m.RawMatrix().Data)
+func (v *Vector) timesInto(product *Vector, m dense.Matrix) {
+	data := (*[States * States]float64)(m.Data)
 	for j := 0; j < States; j += 7 {
 		var a, b, c, d, e, f, g float64
 		for i, x := range v {
@@ -95,20 +96,14 @@ func (v *Vector) timesInto(product *Vector, m *mat.Dense) {
 }
 
 // apply returns the column vector m v.
-func apply[A array](m *mat.Dense, v *vector[A]) (product vector[A]) {
-	states, _ := m.Dims()
+func apply[A array](m dense.Matrix, v *vector[A]) (product vector[A]) {
+	states := m.Rows
 	for i := range states {
 		var sum float64
-		for j, x := range m.RawRowView(i) {
+		for j, x := range m.Row(i) {
 			sum += x * v.at[j]
 		}
 		product.at[i] = sum
 	}
 	return product
-}
-
-func multiply(a, b *mat.Dense) *mat.Dense {
-	var product mat.Dense
-	product.Mul(a, b)
-	return &product
 }

@@ -30,14 +30,11 @@ func (set setter) orExplain(row sheet.Row, value, jump float64, err error) {
 func (e *experiment) Solve(s *sheet.Sheet) {
 	s.Notes = append(s.Notes, e.notes...)
 	e.addRows(s)
-	newSolver, newShortcut := houshin.New, houshin.NewShortcut
-	if e.rates != nil {
-		newSolver, newShortcut = houshin.NewByRate, houshin.NewShortcutByRate
-	}
+	byRate := e.rates != nil
 	groups, err := policies.HouShinGroups(e.machine)
 	var solver *houshin.Solver
 	if err == nil {
-		solver, err = newSolver(groups)
+		solver, err = houshin.New(groups, houshin.Options{ByRate: byRate})
 	}
 	if err != nil {
 		s.Unchecked("", sheet.NoExactValue(err))
@@ -52,7 +49,7 @@ func (e *experiment) Solve(s *sheet.Sheet) {
 		setter(setExact).orExplain(s.Row("", measures.ClearTime), mean, 2*longest, err)
 		return
 	}
-	if shortcut, err := newShortcut(groups); err == nil {
+	if shortcut, err := houshin.New(groups, houshin.Options{ByRate: byRate, Shortcut: true}); err == nil {
 		e.solveWith(s, shortcut, setApproximate)
 	}
 }
