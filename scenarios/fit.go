@@ -68,7 +68,8 @@ func Fit(file string, o FitOptions) (*Fitting, error) {
 func (f *Fitting) fitTimes(data []byte, options table.Options) error {
 	read, err := records.ReadMergedTimes(f.File, data, options, units.OfScenario(f.Unit))
 	if err != nil && options.Guide == nil && records.IsLog(data) {
-		return &InputError{File: f.File, Message: "is a fault log, not a table of times; add --log. For lifetimes between two dates, give --column start=HEADING --column end=HEADING"}
+		return &InputError{File: f.File, Message: "is a fault log, not a table of times; add --log. " +
+			"For lifetimes between two dates, give --column start=HEADING --column end=HEADING"}
 	}
 	if err != nil {
 		return err
@@ -114,7 +115,8 @@ func (f *Fitting) settleUnit(read time.Duration) error {
 	}
 	name := units.Name(read)
 	if f.Unit != "" && !strings.EqualFold(f.Unit, name) {
-		return &InputError{File: f.File, Key: "unit", Message: "timestamps, and headings with a unit, need a unit of time, such as s, min, h or d"}
+		return &InputError{File: f.File, Key: "unit",
+			Message: "timestamps, and headings with a unit, need a unit of time, such as s, min, h or d"}
 	}
 	f.Unit = name
 	return nil
@@ -122,7 +124,9 @@ func (f *Fitting) settleUnit(read time.Duration) error {
 
 func (f *Fitting) fitLog(data []byte, options table.Options) error {
 	o := f.options
-	record, err := records.ReadLog(f.File, data, records.LogOptions{Options: options, Modules: o.Modules, From: o.From, Until: o.Until, Unit: units.OfScenario(o.Unit)})
+	record, err := records.ReadLog(f.File, data, records.LogOptions{
+		Options: options, Modules: o.Modules, From: o.From, Until: o.Until, Unit: units.OfScenario(o.Unit),
+	})
 	if err != nil {
 		return err
 	}

@@ -92,7 +92,8 @@ func (j *loggedJob) judge(ctx context.Context, candidate fit.Fit, best intervalT
 	met := fmt.Sprintf("interrupts the job %.0f times, against %.0f on the log", drawn[0].interruptions, best.interruptions)
 	for _, trial := range drawn {
 		if math.Abs(trial.interruptions/best.interruptions-1) > faultsLimit {
-			return fmt.Sprintf("is passed over: it interrupts the job %.0f times, against %.0f on the log", trial.interruptions, best.interruptions), false
+			return fmt.Sprintf("is passed over: it interrupts the job %.0f times, against %.0f on the log",
+				trial.interruptions, best.interruptions), false
 		}
 	}
 	optimal, err := j.optimalInterval(ctx, candidate)
@@ -137,12 +138,15 @@ func (j *loggedJob) observedRate(ctx context.Context, best intervalTrial, findin
 		return model, err
 	}
 	model.findings = slices.Concat(findings, []string{
-		fmt.Sprintf("no family will do, so arrival is the observed rate: one interruption in %.3g, with faults that strike together counted once", between),
-		fmt.Sprintf("that interrupts the job %.0f times, against %.0f on the log, where its intervals lose up to %.2f%%", drawn[0].interruptions, best.interruptions, 100*regret),
+		fmt.Sprintf("no family will do, so arrival is the observed rate: one interruption in %.3g, "+
+			"with faults that strike together counted once", between),
+		fmt.Sprintf("that interrupts the job %.0f times, against %.0f on the log, where its intervals lose up to %.2f%%",
+			drawn[0].interruptions, best.interruptions, 100*regret),
 	})
 	if regret > regretLimit {
 		model.recordedInterval = best.interval
-		model.findings = append(model.findings, fmt.Sprintf("the faults are too few or too bunched for a rate: the policy \"recorded\" has the best interval on the log, %v; "+
+		model.findings = append(model.findings, fmt.Sprintf("the faults are too few or too bunched for a rate: "+
+			"the policy \"recorded\" has the best interval on the log, %v; "+
 			"for other costs, sweep it with replay on", best.interval))
 	}
 	return model, nil

@@ -40,6 +40,7 @@ func solveWithin(t *testing.T, bytes int64, source Source) (*result.Result, erro
 func TestWhatCannotFitIsRefusedAsBadInput(t *testing.T) {
 	drawn := lifetimeHeading + "redundancy: {units: 1, needed: 1, failure: {dist: empirical, file: t.csv}}"
 	sources := map[string]Source{
+		"keys and values":           {Text: []byte(lifetimeHeading + "at: [" + strings.Repeat("1,", 10_000) + "]")},
 		"reading 49999 transitions": prismLine(50_000),
 		"a result of some":          duplexSweep(10_000),
 		"has 100000 times":          {Text: []byte(drawn), Files: map[string][]byte{"t.csv": []byte("time,count\n1,100000\n")}},

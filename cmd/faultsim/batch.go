@@ -22,7 +22,8 @@ import (
 
 func parseShard(text string) (shard scenarios.Shard, err error) {
 	index, count, _ := strings.Cut(cmp.Or(text, "0/1"), "/")
-	if shard.Index, err = strconv.Atoi(index); err == nil {
+	shard.Index, err = strconv.Atoi(index)
+	if err == nil {
 		shard.Count, err = strconv.Atoi(count)
 	}
 	if err != nil || shard.Index < 0 || shard.Index >= shard.Count || shard.Count > scenarios.MaxShards {
@@ -41,7 +42,8 @@ func openIfSaved(name, out string, flags *scenarioFlags) (*rundir.Dir, error) {
 	settings, err := flags.settings()
 	moved := out != "" && !rundir.Same(out, name)
 	if err != nil || len(settings) > 0 || moved {
-		return nil, &scenarios.InputError{File: name, Message: "is a saved run, which cannot be changed or moved by flags; start a new one from the scenario"}
+		return nil, &scenarios.InputError{File: name, Message: "is a saved run, which cannot be changed or moved by flags; " +
+			"start a new one from the scenario"}
 	}
 	return rundir.Open(name)
 }
@@ -100,7 +102,9 @@ func (s *stint) left() (share float64, err error) {
 }
 
 func (s *stint) run(command *cobra.Command, output *outputFlags) error {
-	dir, first, end := s.Dir, s.first, s.end
+	dir := s.Dir
+	first := s.first
+	end := s.end
 	if err := checkReport(output.html, dir.Scenario); err != nil {
 		return err
 	}
@@ -121,7 +125,8 @@ func (s *stint) run(command *cobra.Command, output *outputFlags) error {
 	case err != nil:
 		return err
 	case end-first < dir.Shards():
-		say(command, "Shard %s is done. When all are, report with: faultsim merge %s", scenarios.Shard{Index: first, Count: dir.Shards()}, dir.Path)
+		say(command, "Shard %s is done. When all are, report with: faultsim merge %s",
+			scenarios.Shard{Index: first, Count: dir.Shards()}, dir.Path)
 		return nil
 	}
 	return merge(command, dir, nil, mergeFlags{}, output)

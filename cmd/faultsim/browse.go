@@ -28,7 +28,8 @@ var topics = []topic{
 	{"How should a TMR processor vote and recover?", []string{"tmr-"}},
 	{"How likely is a redundant system to fail, or to lose data?", []string{"storage-", "safety-", "lifetime-"}},
 	{"Which code does a memory need, and how often should it be scrubbed?", []string{"memory-"}},
-	{"Do the papers' cases and figures hold?", []string{"hou-shin-", "retry-hou-shin-", "koren-", "rollback-koren-", "lee-shin-", "tmr-shin-kim", "tmr-gain"}},
+	{"Do the papers' cases and figures hold?", []string{"hou-shin-", "retry-hou-shin-", "koren-", "rollback-koren-", "lee-shin-",
+		"tmr-shin-kim", "tmr-gain"}},
 }
 
 func topicOf(name string) (index int) {
@@ -66,7 +67,8 @@ func listCommand() *cobra.Command {
 
 func showCommand() *cobra.Command {
 	return &cobra.Command{
-		Use: "show NAME", Short: "Print an embedded scenario, as a file to start from", Args: needs("a name from `faultsim list`"), ValidArgsFunction: completeScenario,
+		Use: "show NAME", Short: "Print an embedded scenario, as a file to start from",
+		Args: needs("a name from `faultsim list`"), ValidArgsFunction: completeScenario,
 		RunE: func(command *cobra.Command, arguments []string) error {
 			text, err := scenarios.Embedded(arguments[0])
 			if err == nil {

@@ -29,16 +29,17 @@ func fitCommand() *cobra.Command {
 FILE has the column time, or start and end; and optionally failed or censored, count,
 last_inspection and entry. With --log it has module, start and end, as numbers or timestamps.
 The usual other headings are known. The output begins with how the file was read.`,
-		Example: "  faultsim fit fans.csv --html fans.html\n  faultsim fit --log faults.csv --modules 400 --until 349 --unit d --scenario job.yaml",
+		Example: "  faultsim fit fans.csv --html fans.html\n" +
+			"  faultsim fit --log faults.csv --modules 400 --until 349 --unit d --scenario job.yaml",
 		RunE: func(command *cobra.Command, arguments []string) error {
-			if err := cmp.Or(checkFitFlags(command, o, scenario), checkWritable("html", html, arguments...), checkWritable("scenario", scenario)); err != nil {
+			err := cmp.Or(checkFitFlags(command, o, scenario), checkWritable("html", html, arguments...), checkWritable("scenario", scenario))
+			if err != nil {
 				return err
 			}
 			if age != "new" && age != "in-service" {
 				return badFlag("age", "must be new or in-service")
 			}
 			o.InService = age == "in-service"
-			var err error
 			o.Guide, err = scenarios.NewGuide(columns, failed, where)
 			if err != nil {
 				return err
@@ -65,7 +66,8 @@ The usual other headings are known. The output begins with how the file was read
 	flags.StringVar(&o.From, "from", "", "the watch began at `T` (default 0, or the first timestamp)")
 	flags.StringVar(&o.Until, "until", "", "the watch ended at `T` (default: the last time in the log)")
 	flags.StringVar(&age, "age", "new", "the modules' `age` when the watch began: new or in-service")
-	flags.StringVar(&o.Unit, "unit", "", "the `unit` of bare times, into which dates and headings with a unit are turned (default h for dates)")
+	flags.StringVar(&o.Unit, "unit", "",
+		"the `unit` of bare times, into which dates and headings with a unit are turned (default h for dates)")
 	flags.StringVar(&o.Decimal, "decimal", "", "the decimal `mark`, point or comma, where the file leaves it open")
 	flags.StringVar(&o.Dates, "dates", "", "the `order` of 03/04/2025: dmy or mdy")
 	flags.StringArrayVar(&columns, "column", nil, "give a column its role, as `ROLE=HEADING`; failed=none says that all failed (repeatable)")
@@ -109,7 +111,8 @@ func writeScenario(command *cobra.Command, f *scenarios.Fitting, path string) er
 		said.Wrap("Scenario: ", "%s", finding)
 	}
 	run := "faultsim run " + shellescape.Quote(path)
-	command.PrintErrf("\n%sWrote %s. Set the job's length and costs there, and then:\n  %s\n  %[3]s --set modules.node.replay=true\n", said.String(), path, run)
+	command.PrintErrf("\n%sWrote %s. Set the job's length and costs there, and then:\n  %s\n  %[3]s --set modules.node.replay=true\n",
+		said.String(), path, run)
 	return nil
 }
 

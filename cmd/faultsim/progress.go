@@ -40,7 +40,8 @@ func newProgress(command *cobra.Command, label string) *progress {
 func (p *progress) set(done float64) {
 	if p.start.IsZero() {
 		p.preparing.Stop()
-		p.start, p.startShare = time.Now(), done
+		p.start = time.Now()
+		p.startShare = done
 	}
 	elapsed := time.Since(p.start)
 	if elapsed < 300*time.Millisecond || done <= p.startShare {

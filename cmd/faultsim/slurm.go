@@ -27,7 +27,8 @@ var passedOn = [][2]string{{"partition", "partition"}, {"account", "account"}, {
 func slurmCommand() *cobra.Command {
 	var f slurmFlags
 	command := &cobra.Command{
-		Use: "slurm SCENARIO --shards N --out DIR [-- SBATCH_OPTION...]", Short: "Submit the shards as a Slurm job array, and a job that merges them",
+		Use:   "slurm SCENARIO --shards N --out DIR [-- SBATCH_OPTION...]",
+		Short: "Submit the shards as a Slurm job array, and a job that merges them",
 		Long: `Slurm submits the shards that are neither done nor queued, and a job that merges them into
 DIR/result.txt, .json, .csv and .html. After a cancellation or a time limit, give the same
 command again, or just "faultsim slurm DIR": saved work is kept. DIR must be on a file system
@@ -153,7 +154,8 @@ func await(command *cobra.Command, dir *rundir.Dir, batch *slurm.Batch, output *
 		return err
 	}
 	if left := survey.Left(); left != nil {
-		return fmt.Errorf("the jobs have ended, but these shards are unfinished: %s; see the logs in %s, and give the same command again to go on",
+		return fmt.Errorf("the jobs have ended, but these shards are unfinished: %s; "+
+			"see the logs in %s, and give the same command again to go on",
 			rundir.Ranges(left), batch.Logs())
 	}
 	return mergeSurveyed(command, dir, survey, mergeFlags{save: true}, output)

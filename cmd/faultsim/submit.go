@@ -62,7 +62,8 @@ func (s *submission) submitShards(missing []int, queue slurm.Queue) error {
 	room := limits.Jobs - otherJobs - len(queue.Shards)
 	tooMany := limits.Jobs > 0 && len(missing) > room
 	if tooMany && s.fresh {
-		return badFlag("shards", "this cluster holds %d jobs at most (MaxJobCount), those of other users included; give fewer than %d shards", limits.Jobs, limits.Jobs-1)
+		return badFlag("shards", "this cluster holds %d jobs at most (MaxJobCount), those of other users included; "+
+			"give fewer than %d shards", limits.Jobs, limits.Jobs-1)
 	}
 	if tooMany {
 		missing = missing[:max(0, (room+1)/2)] // other users need room too
@@ -82,7 +83,8 @@ func (s *submission) submitShards(missing []int, queue slurm.Queue) error {
 		s.report("Submitted shards %s as job %s.", rundir.Ranges(array.Shards), id)
 	}
 	if tooMany {
-		say(s.command, "The cluster holds %d jobs at most, so the other shards must wait: give the command again when these have ended.", limits.Jobs)
+		say(s.command, "The cluster holds %d jobs at most, so the other shards must wait: give the command again when these have ended.",
+			limits.Jobs)
 		return nil
 	}
 	return s.submitMerge(ids)
@@ -128,7 +130,9 @@ func (s *submission) report(format string, args ...any) {
 
 func (s *submission) advise(err error, accepted int) error {
 	if s.fresh && accepted == 0 {
-		return fmt.Errorf("%w; mend that and give the command again. Nothing has run, so if there were too many jobs you can give fewer --shards", err)
+		return fmt.Errorf("%w; mend that and give the command again. "+
+			"Nothing has run, so if there were too many jobs you can give fewer --shards", err)
 	}
-	return fmt.Errorf("%w; mend that, or wait for the queue to shrink, and give the command again, which submits only what is still missing", err)
+	return fmt.Errorf("%w; mend that, or wait for the queue to shrink, "+
+		"and give the command again, which submits only what is still missing", err)
 }

@@ -21,7 +21,8 @@ func traceCommand() *cobra.Command {
 	var asJSON bool
 	command := &cobra.Command{
 		Use: "trace SCENARIO [N]", Short: "Show replication N of a run, event by event", Args: cobra.RangeArgs(1, 2),
-		Long:    "Trace plays one replication of a run again: the faults, the errors, and each decision with its reason.\nIt also shows what the policy could not see.",
+		Long: "Trace plays one replication of a run again: the faults, the errors, " +
+			"and each decision with its reason.\nIt also shows what the policy could not see.",
 		Example: "  faultsim trace tmr-harsh 7 --policy bayes\n  faultsim trace task-exponential --replication 3 --html timeline.html",
 		RunE: func(command *cobra.Command, arguments []string) error {
 			s, err := flags.load(arguments[0])

@@ -50,7 +50,8 @@ func validateCommand() *cobra.Command {
 				}
 			}
 			if asJSON {
-				return errors.Join(append(failures, report.JSON(command.OutOrStdout(), report.Validation{Version: scenarios.FormatVersion, Results: results}))...)
+				return errors.Join(append(failures,
+					report.JSON(command.OutOrStdout(), report.Validation{Version: scenarios.FormatVersion, Results: results}))...)
 			}
 			return errors.Join(append(failures, writeVerdicts(command.OutOrStdout(), results))...)
 		},
@@ -70,7 +71,8 @@ func writeVerdicts(w io.Writer, results []*result.Result) error {
 	t.Table(table)
 	_, err := io.WriteString(w, t.String())
 	for _, r := range results {
-		if rows := slices.DeleteFunc(report.Shown(r), func(row *result.Row) bool { return row.Verdict != "disagrees" }); len(rows) > 0 && err == nil {
+		rows := slices.DeleteFunc(report.Shown(r), func(row *result.Row) bool { return row.Verdict != "disagrees" })
+		if len(rows) > 0 && err == nil {
 			err = report.Rows(w, r.Scenario, rows)
 		}
 	}

@@ -54,7 +54,8 @@ type Step struct{ Time, Survival float64 }
 // kaplanMeier returns the estimate after each time with a failure. The sample must be merged.
 func (s Sample) kaplanMeier() (steps []Step) {
 	failures, censored := s.Counts()
-	atRisk, survival := failures+censored, 1.0
+	atRisk := failures + censored
+	survival := 1.0
 	for _, o := range s {
 		if o.Failed {
 			if steps == nil {

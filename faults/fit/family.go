@@ -68,10 +68,12 @@ func newLikelihood(family Family, sample Sample) (likelihood, error) {
 	}
 	l := likelihood{family: family, sample: sample, firstFailure: math.Inf(1)}
 	for _, o := range sample {
-		l.exposure, l.longest = l.exposure+o.Count*o.Time, max(l.longest, o.Time)
+		l.exposure += o.Count * o.Time
+		l.longest = max(l.longest, o.Time)
 		if o.Failed {
 			l.failures += o.Count
-			share, gap := o.Count/l.failures, math.Log(o.Time)-l.logMean
+			share := o.Count / l.failures
+			gap := math.Log(o.Time) - l.logMean
 			l.mean += share * (o.Time - l.mean)
 			l.logMean += share * gap
 			l.logSpan = (1 - share) * (l.logSpan + share*gap*gap)
@@ -100,7 +102,8 @@ var (
 )
 
 func (l *likelihood) at(p point) (sum float64) {
-	shape, scale := math.Exp(p[0]), math.Exp(p[1])
+	shape := math.Exp(p[0])
+	scale := math.Exp(p[1])
 	if !(shape > 1e-6 && shape < 1e12 && scale > 1e-300 && scale < 1e300) {
 		return math.Inf(-1)
 	}
@@ -141,7 +144,8 @@ func (l *likelihood) start() point {
 	}
 	// Newton's method on the Weibull's profile equation, which rises with the shape.
 	top := math.Log(l.longest)
-	shape, total := 1/(top-l.logMean), 0.0
+	shape := 1 / (top - l.logMean)
+	total := 0.0
 	for range 100 {
 		var first, second float64
 		total = 0
@@ -149,7 +153,9 @@ func (l *likelihood) start() point {
 			if o.Time > 0 {
 				x := math.Log(o.Time) - top
 				w := o.Count * math.Exp(shape*x)
-				total, first, second = total+w, first+w*x, second+w*x*x
+				total += w
+				first += w * x
+				second += w * x * x
 			}
 		}
 		first /= total

@@ -29,16 +29,23 @@ func (l *likelihood) climb(p point, only *point) (top peak, ok bool) {
 			d = [2]point{{}, *only}
 		}
 		// The gradient g, and the negated Hessian [a b; b c].
-		up, down := l.at(p.moved(h, d[1])), l.at(p.moved(-h, d[1]))
-		g, a, b, c := point{0, (up - down) / (2 * h)}, 1.0, 0.0, (2*height-up-down)/(h*h)
+		up := l.at(p.moved(h, d[1]))
+		down := l.at(p.moved(-h, d[1]))
+		g := point{0, (up - down) / (2 * h)}
+		a := 1.0
+		b := 0.0
+		c := (2*height - up - down) / (h * h)
 		if only == nil {
-			up, down = l.at(p.moved(h, d[0])), l.at(p.moved(-h, d[0]))
-			g[0], a = (up-down)/(2*h), (2*height-up-down)/(h*h)
+			up = l.at(p.moved(h, d[0]))
+			down = l.at(p.moved(-h, d[0]))
+			g[0] = (up - down) / (2 * h)
+			a = (2*height - up - down) / (h * h)
 			b = ((2*height-l.at(p.moved(h, d[0]).moved(h, d[1]))-l.at(p.moved(-h, d[0]).moved(-h, d[1])))/(h*h) - a - c) / 2
 		}
 		least := (a+c)/2 - math.Hypot((a-c)/2, b)
 		if least <= 0 { // not yet on the dome: lean towards the gradient
-			a, c = a-2*least+1e-3*l.failures, c-2*least+1e-3*l.failures
+			a = a - 2*least + 1e-3*l.failures
+			c = c - 2*least + 1e-3*l.failures
 		}
 		det := a*c - b*b
 		along := point{(c*g[0] - b*g[1]) / det, (a*g[1] - b*g[0]) / det}
@@ -46,14 +53,17 @@ func (l *likelihood) climb(p point, only *point) (top peak, ok bool) {
 		if math.IsNaN(size) {
 			return top, false
 		}
-		step, next, nextHeight := min(1, 3/size), p, math.Inf(-1)
+		step := min(1, 3/size)
+		next := p
+		nextHeight := math.Inf(-1)
 		for ; step*size > 1e-6 && !(nextHeight > height); step /= 2 {
 			next = p.moved(step*along[0], d[0]).moved(step*along[1], d[1])
 			nextHeight = l.at(next)
 		}
 		stuck := !(nextHeight > height)
 		if !stuck {
-			p, height = next, nextHeight
+			p = next
+			height = nextHeight
 		}
 		if stuck || size < 1e-5 {
 			top = peak{point: p, height: height}
@@ -94,9 +104,12 @@ func (l *likelihood) bound(top peak, parameter int, side float64) float64 {
 	if large {
 		return top.point[parameter] + side*z*math.Sqrt(top.variance[parameter])
 	}
-	inside, outside, from := 0.0, math.Inf(1), top.point
+	inside := 0.0
+	outside := math.Inf(1)
+	from := top.point
 	for round := range 40 {
-		p, other := from, point{}
+		p := from
+		other := point{}
 		p[parameter], other[1-parameter] = top.point[parameter]+side*distance, 1
 		best := peak{point: p, height: l.at(p)}
 		if parameter == 0 {
@@ -118,7 +131,8 @@ func (l *likelihood) bound(top peak, parameter int, side float64) float64 {
 			break
 		}
 		if reached < z {
-			inside, from = distance, best.point
+			inside = distance
+			from = best.point
 		} else {
 			outside = distance
 		}

@@ -38,7 +38,8 @@ func (s Sample) inOrder() bool {
 var (
 	errOrder      = errors.New("an entry or a last inspection is negative, or later than its unit's time, or belongs to a residual time")
 	errNoExposure = errors.New("no unit was seen working after its watch began, so the lives may be as short as you like")
-	errOneAge     = errors.New("every failure may have come at one age that no unit is known to have outlived, so the data do not settle the spread")
+	errOneAge     = errors.New("every failure may have come at one age that no unit is known to have outlived, " +
+		"so the data do not settle the spread")
 )
 
 // A term is a number of units at an age.

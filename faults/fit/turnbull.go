@@ -179,7 +179,8 @@ func (s Sample) turnbull() (steps []Step, from float64) {
 	for len(byEntry) > 0 {
 		start := max(earliest, byEntry[0].Entry)
 		var stretch []Step
-		survival, end := 1.0, math.Inf(1)
+		survival := 1.0
+		end := math.Inf(1)
 		for len(cells) > 0 && math.IsInf(end, 1) {
 			c := cells[0]
 			cells = cells[1:]
@@ -197,7 +198,8 @@ func (s Sample) turnbull() (steps []Step, from float64) {
 		failures, _ := byEntry[:later].Counts()
 		if failures > most {
 			most = failures
-			steps, from = stretch, start
+			steps = stretch
+			from = start
 		}
 		byEntry = byEntry[later:]
 	}

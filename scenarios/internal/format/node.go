@@ -13,6 +13,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/faultsim/faultsim/internal/budget"
 	"github.com/faultsim/faultsim/internal/charset"
 	"github.com/faultsim/faultsim/scenarios/internal/table"
 	"go.yaml.in/yaml/v3"
@@ -54,6 +55,13 @@ type Node struct {
 	takesTime bool // its key does
 }
 
+// treeBytes is about what the YAML library allocates in its one call, which cannot be stopped half way.
+func treeBytes(text string) int64 {
+	const bytesPerValue = 200
+	values := strings.Count(text, ",") + strings.Count(text, ":") + strings.Count(text, "- ")
+	return int64(values) * bytesPerValue
+}
+
 // Parse reads one document.
 func Parse(file string, data []byte) (*Node, error) {
 	if len(data) > MaxBytes {
@@ -61,6 +69,9 @@ func Parse(file string, data []byte) (*Node, error) {
 	}
 	text, err := charset.Decode(data)
 	if err != nil {
+		return nil, &table.Error{File: file, Message: err.Error()}
+	}
+	if err := budget.Check("reading its keys and values", treeBytes(text)); err != nil {
 		return nil, &table.Error{File: file, Message: err.Error()}
 	}
 	top, err := readDocument(file, strings.ReplaceAll(text, "\u00a0", " "))
@@ -179,10 +190,12 @@ func (c *converter) convertEntries(n *Node, content []*yaml.Node, depth int, ali
 		if err != nil {
 			return err
 		}
-		child.Key, child.line = strings.TrimSpace(key.Value), key.Line
+		child.Key = strings.TrimSpace(key.Value)
+		child.line = key.Line
 		switch earlier, twice := lines[strings.ToLower(child.Key)]; {
 		case twice:
-			return &table.Error{File: c.file, Line: key.Line, Key: child.Key, Message: fmt.Sprintf("is given twice; remove this one or the one on line %d", earlier)}
+			return &table.Error{File: c.file, Line: key.Line, Key: child.Key, Message: fmt.Sprintf("is given twice; "+
+				"remove this one or the one on line %d", earlier)}
 		case key.Tag == "!!merge":
 			merges = append(merges, child)
 		default:
@@ -207,7 +220,8 @@ func (n *Node) inherit(merges []*Node, own map[string]int) error {
 			switch earlier := givenBy[key]; {
 			case overridden || earlier == merge:
 			case earlier != nil: // YAML readers differ on which wins
-				return merge.Errorf("this merge key and the one on line %d both give %s; write one, as <<: [*a, *b], where the first wins", earlier.line, table.Quote(entry.Key))
+				return merge.Errorf("this merge key and the one on line %d both give %s; "+
+					"write one, as <<: [*a, *b], where the first wins", earlier.line, table.Quote(entry.Key))
 			default:
 				givenBy[key] = merge
 				n.Items = append(n.Items, entry)
@@ -312,7 +326,8 @@ func (n *Node) Timed() bool { return n != nil && n.timed }
 func (n *Node) String() string {
 	parts := make([]string, len(n.Items))
 	for i, item := range n.Items {
-		if parts[i] = item.String(); n.kind == mapping {
+		parts[i] = item.String()
+		if n.kind == mapping {
 			parts[i] = strings.ToLower(item.Key) + ": " + parts[i]
 		}
 	}

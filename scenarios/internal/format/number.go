@@ -81,7 +81,8 @@ func (n *Node) readNumber(r *Range, unit float64) (problem string) {
 		n.number = r.Max
 		return ""
 	}
-	text, inPercent := n.Text, false
+	text := n.Text
+	inPercent := false
 	if r.Percent {
 		text, inPercent = strings.CutSuffix(text, "%")
 	}
@@ -89,7 +90,9 @@ func (n *Node) readNumber(r *Range, unit float64) (problem string) {
 	if parts == nil {
 		return "is not a number"
 	}
-	digits, per, suffix := strings.ReplaceAll(parts[1], "_", ""), parts[2], parts[3]
+	digits := strings.ReplaceAll(parts[1], "_", "")
+	per := parts[2]
+	suffix := parts[3]
 	if bare := strings.TrimLeft(digits, "+-"); len(bare) > 1 && bare[0] == '0' && bare[1] >= '0' && bare[1] <= '9' {
 		return "has a leading zero, which YAML may read as octal"
 	}
@@ -105,7 +108,8 @@ func (n *Node) readNumber(r *Range, unit float64) (problem string) {
 			return problem
 		}
 	}
-	if n.number = x; x == 0 {
+	n.number = x
+	if x == 0 {
 		n.number = 0 // not -0
 	}
 	switch {

@@ -32,7 +32,8 @@ func (s *Shape) Schema() *Schema {
 	var forms []*Schema
 	if s.Number != nil {
 		// Editors that read YAML 1.1 take 1e-6 for text, like a number with a unit.
-		forms = append(forms, s.Number.schema(), &Schema{Type: "string", Pattern: `^([-+]?[0-9.][0-9_.]*([eE][-+]?[0-9]+)?( *(% */|/)? *[a-zA-Zµμ]+)?|\.?inf)$`})
+		forms = append(forms, s.Number.schema(), &Schema{Type: "string",
+			Pattern: `^([-+]?[0-9.][0-9_.]*([eE][-+]?[0-9]+)?( *(% */|/)? *[a-zA-Zµμ]+)?|\.?inf)$`})
 	}
 	if s.Number != nil && s.Number.Percent {
 		forms = append(forms, &Schema{Type: "string", Pattern: `^[0-9.][0-9_.]*([eE][-+]?[0-9]+)? *%$`})
@@ -63,7 +64,8 @@ func (s *Shape) Schema() *Schema {
 
 func (s *Shape) mappingSchema() *Schema {
 	object := fieldsSchema(s.Fields)
-	object.Type, object.Unevaluated = "object", new(false)
+	object.Type = "object"
+	object.Unevaluated = new(false)
 	for i, v := range s.Variants {
 		condition := &Schema{Properties: map[string]*Schema{s.Selector: {Enum: v.Words}}}
 		if i > 0 {
@@ -78,7 +80,8 @@ func fieldsSchema(fields []Field) *Schema {
 	object := &Schema{Properties: map[string]*Schema{}}
 	for _, f := range fields {
 		object.Properties[f.Name] = f.Shape.Schema()
-		if object.Properties[f.Name].Description = f.Doc; f.Required {
+		object.Properties[f.Name].Description = f.Doc
+		if f.Required {
 			object.Required = append(object.Required, f.Name)
 		}
 	}

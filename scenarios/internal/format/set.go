@@ -34,17 +34,20 @@ func (n *Node) forgetLines() {
 // With returns a copy of a mapping in which key has the value. A null or nil value removes the key.
 func (n *Node) With(key string, value *Node) *Node {
 	changed := *n
-	changed.kind, changed.Items = mapping, slices.Clone(n.Items)
+	changed.kind = mapping
+	changed.Items = slices.Clone(n.Items)
 	i := n.index(key)
 	if i < 0 {
-		i, changed.Items = len(n.Items), append(changed.Items, nil)
+		i = len(n.Items)
+		changed.Items = append(changed.Items, nil)
 	}
 	if value == nil || value.kind == null && i < len(n.Items) {
 		changed.Items = slices.Delete(changed.Items, i, i+1)
 		return &changed
 	}
 	entry := *value
-	entry.Key, entry.setByPath = key, true // if it is null, Check drops it once it has checked the key
+	entry.Key = key
+	entry.setByPath = true // if it is null, Check drops it once it has checked the key
 	changed.Items[i] = &entry
 	return &changed
 }
@@ -96,11 +99,13 @@ func (n *Node) choose(walked, path string) (chosen int, rest, problem string) {
 	isIndex := err == nil && index >= 0 && index < len(n.Items)
 	switch {
 	case isIndex && slices.ContainsFunc(named, func(i int) bool { return i != index }):
-		return 0, "", fmt.Sprintf("%s is the index of one item and the name of another; give that one a name that is not a number", table.Quote(step))
+		return 0, "", fmt.Sprintf("%s is the index of one item and the name of another; give that one a name that is not a number",
+			table.Quote(step))
 	case isIndex:
 		return index, rest, ""
 	case len(named) > 1:
-		return 0, "", fmt.Sprintf("%s fits both item %d and item %d; use an index, or * for all, or give each a name", table.Quote(step), named[0], named[1])
+		return 0, "", fmt.Sprintf("%s fits both item %d and item %d; use an index, or * for all, or give each a name",
+			table.Quote(step), named[0], named[1])
 	case len(named) == 1:
 		return named[0], rest, ""
 	case step == "*":

@@ -57,7 +57,8 @@ func (n *Node) Check(shape *Shape, path string, unit float64) (*Node, error) {
 	case n.kind == mapping && shape.Fields != nil:
 		return &checked, checked.checkMapping(shape, unit)
 	case n.kind == scalar && slices.Contains(shape.Words, strings.ToLower(n.Text)):
-		checked.Text, checked.word = strings.ToLower(n.Text), true
+		checked.Text = strings.ToLower(n.Text)
+		checked.word = true
 	case n.kind == scalar && shape.Text && n.Text != "" && len(n.Text) <= maxText:
 	case n.kind == scalar && shape.Number != nil:
 		if problem := checked.readNumber(shape.Number, unit); problem != "" {
@@ -111,7 +112,8 @@ func (n *Node) checkList(shape *Shape, unit float64) (err error) {
 	if len(items) > shape.MaxItems {
 		return n.Errorf("has %d items, and %d is the limit", len(items), shape.MaxItems)
 	}
-	n.kind, n.Items = sequence, make([]*Node, len(items))
+	n.kind = sequence
+	n.Items = make([]*Node, len(items))
 	for i, item := range items {
 		if n.Items[i], err = item.Check(shape.Item, n.child(item.label(i)), unit); err != nil {
 			return err
@@ -139,7 +141,8 @@ func (n *Node) checkMapping(shape *Shape, unit float64) error {
 		if err != nil {
 			return err
 		}
-		checked.Key, n.Items = fields[i].Name, append(n.Items, checked)
+		checked.Key = fields[i].Name
+		n.Items = append(n.Items, checked)
 	}
 	for _, f := range fields {
 		if f.Required && n.Get(f.Name) == nil {
@@ -187,7 +190,8 @@ func (n *Node) unknownKey(item *Node, shape *Shape, fields []Field, word string)
 		}
 	}
 	if owners != nil {
-		return culprit.Errorf("goes with %s: %s, not %s; change that, or use only %s", shape.Selector, Either(owners), word, strings.Join(names, ", "))
+		return culprit.Errorf("goes with %s: %s, not %s; change that, or use only %s",
+			shape.Selector, Either(owners), word, strings.Join(names, ", "))
 	}
 	nearest, found := Suggest(item.Key, names)
 	if !found {

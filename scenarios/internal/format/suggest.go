@@ -18,7 +18,8 @@ func Suggest(word string, candidates []string) (nearest string, found bool) {
 	if nearest == "" {
 		return "", false
 	}
-	typed, meant := strings.ToLower(word), strings.ToLower(nearest)
+	typed := strings.ToLower(word)
+	meant := strings.ToLower(nearest)
 	slipped := edits <= max(1, len(meant)/lettersPerSlip)
 	swapped := edits == editsInASwap && slices.Equal(sortedLetters(typed), sortedLetters(meant))
 	shortened := len(typed) >= shortestStem && strings.HasPrefix(meant, typed)

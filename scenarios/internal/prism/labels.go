@@ -51,7 +51,8 @@ func (r *labelReader) line(fields []string) (complaint string) {
 }
 
 func (r *labelReader) declare(field string) (complaint string) {
-	key, name := field, field
+	key := field
+	name := field
 	if !r.declaring {
 		number, quoted, ok := strings.Cut(field, "=")
 		if !ok || len(quoted) < 3 || quoted[0] != '"' || quoted[len(quoted)-1] != '"' {

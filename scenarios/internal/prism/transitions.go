@@ -15,7 +15,8 @@ import (
 	"github.com/faultsim/faultsim/scenarios/internal/table"
 )
 
-const transitionForms = "a transition is `from to rate`, and perhaps an action, or a row is `from rate:to ...`; if the file is cut short, export it again"
+const transitionForms = "a transition is `from to rate`, and perhaps an action, or a row is `from rate:to ...`; " +
+	"if the file is cut short, export it again"
 
 var (
 	// PRISM names the type of model in a comment, and Storm on a line of its own.

@@ -44,8 +44,8 @@ func lifeHeadings() [][]table.Column {
 		survivorsRole:  lifeColumn("survivors suspensions right_censored n_censored number_censored", true),
 	}
 	likely := slices.Clone(sure)
-	likely[timeRole] = lifeColumn("time durations lifetimes life t ttf time_to_failure time_to_event failure_time failure_times survival_time "+
-		"state_end_time time_to_f_or_s futime exit exit_time exit_age runtime uptime operating_hours power_on_hours "+
+	likely[timeRole] = lifeColumn("time durations lifetimes life t ttf time_to_failure time_to_event failure_time failure_times "+
+		"survival_time state_end_time time_to_f_or_s futime exit exit_time exit_age runtime uptime operating_hours power_on_hours "+
 		"seconds minutes hours hrs days weeks months years cycles kilocycles miles mileage km distance", true)
 	bounds := slices.Clone(sure)
 	bounds[timeRole] = lifeColumn("time upper upper_bound right", true)
@@ -127,7 +127,8 @@ func (r *lifeReader) passOver(roles ...int) error {
 	var declined []table.Assignment
 	for _, role := range roles {
 		if r.table.Assigned(role) {
-			return r.askf(r.table.Heading(role), "a life is either a time or runs from start to end; give --column for time alone, or for both start and end")
+			return r.askf(r.table.Heading(role), "a life is either a time or runs from start to end; "+
+				"give --column for time alone, or for both start and end")
 		}
 		if r.table.Has(role) {
 			r.columns[role].Required = false
@@ -154,7 +155,8 @@ func (r *lifeReader) checkLists() error {
 		}
 	}
 	if len(r.otherNumbers()) > 0 && !t.Assigned(failuresRole) {
-		return r.askf(heading, "may hold the times of failures, or count them. For times, give --column failures=%s; for counts, --column time=HEADING", shellescape.Quote(heading))
+		return r.askf(heading, "may hold the times of failures, or count them. For times, give --column failures=%s; "+
+			"for counts, --column time=HEADING", shellescape.Quote(heading))
 	}
 	r.sayf("%s lists the times of failures", table.Quote(heading))
 	return r.refuseWords()
@@ -177,7 +179,8 @@ func (r *lifeReader) findTallies() error {
 		return r.askf(heading, "units are counted either under failures and survivors, or by a status and a count; "+
 			"leave the others out with --column ROLE=none, as in --column count=none or --column failures=none")
 	case !t.Has(r.failures):
-		return r.askf(heading, "may count survivors or mark them. For a mark, give --column censored=%s; for counts, --column failures=HEADING too", shellescape.Quote(heading))
+		return r.askf(heading, "may count survivors or mark them. For a mark, give --column censored=%s; "+
+			"for counts, --column failures=HEADING too", shellescape.Quote(heading))
 	case !both && !t.Assigned(failuresRole) && !t.Declined(survivorsRole):
 		return r.askf(heading, "may count failures, with no survivors, or be a status in which 0 survived. "+
 			"For counts, give --column survivors=HEADING or --column survivors=none; for a status, --column failed=%s", shellescape.Quote(heading))
@@ -205,7 +208,8 @@ func (r *lifeReader) holdsCounts() bool {
 }
 
 var (
-	countHeading = regexp.MustCompile(`^(weight|number|num|units)$|^(number|no|num|n)_of_(units|items)$|(^|_)(qty|quantity|freq)(_|$)|^unit_count$`)
+	countHeading = regexp.MustCompile(`^(weight|number|num|units)$|^(number|no|num|n)_of_(units|items)$|` +
+		`(^|_)(qty|quantity|freq)(_|$)|^unit_count$`)
 	entryHeading = regexp.MustCompile(`(^|_)(entry|truncation|truncated)(_|$)|^(start_age|age_at_start)$`)
 	visitHeading = regexp.MustCompile(`^(last|prev|previous|prior)_(insp|check|good|ok)`)
 	punctuation  = regexp.MustCompile(`[^\pL\pN]+`)

@@ -66,7 +66,8 @@ func (r *lifeReader) openDates(wanted time.Duration) error {
 			return nil
 		}
 		return r.askf(start, "may be when a unit was new, or the age from which it was watched. "+
-			"For the first, give --column start=%s --column end=%s; for the second, --column entry=%[1]s --column time=%[2]s", shellescape.Quote(start), shellescape.Quote(end))
+			"For the first, give --column start=%s --column end=%s; for the second, --column entry=%[1]s --column time=%[2]s",
+			shellescape.Quote(start), shellescape.Quote(end))
 	}
 	calendar, err := t.Calendar(startRole, endRole)
 	if err != nil {

@@ -12,7 +12,8 @@ import (
 var (
 	// Words that mean the same under any heading.
 	failureWords  = strings.Fields("f fail failed fails failure dead died death broken event exact")
-	survivorWords = strings.Fields("s c censored censor cens suspended suspension susp right_censored rc running working alive survived survivor ok operating in_service")
+	survivorWords = strings.Fields("s c censored censor cens suspended suspension susp right_censored rc running working alive survived " +
+		"survivor ok operating in_service")
 	// Words that answer the heading.
 	yesWords = strings.Fields("1 yes y true t on ja wahr oui vrai")
 	noWords  = strings.Fields("0 no n false f off nein falsch non faux")
@@ -246,18 +247,21 @@ func (r *lifeReader) failingWords(role int, words []string, firstRows []int) ([]
 		if role == failedRole && (isStatus || bareHeading(heading) == "event") {
 			return []string{"2"}, nil // as in R's survival package
 		}
-		return nil, r.askf(heading, "holds 1 and 2, and either may mean failed; give --failed 1 or --failed 2, or for counts --column failures=%s", shellescape.Quote(heading))
+		return nil, r.askf(heading, "holds 1 and 2, and either may mean failed; "+
+			"give --failed 1 or --failed 2, or for counts --column failures=%s", shellescape.Quote(heading))
 	case !asksForFailure && (slices.Contains(words, "on") || slices.Contains(words, "off")):
 		return nil, r.askf(heading, "on may mean that the unit works, or that it has a fault; give --failed off or --failed on")
 	case allAmong(words, failureWords, survivorWords):
 		return failureWords, nil
 	case bareHeading(heading) == "censor" && !t.Assigned(role):
-		return nil, r.askf(heading, "holds %s. If 1 or yes means failed, give --column failed=%s; if it means still working, --column censored=%[2]s; "+
+		return nil, r.askf(heading, "holds %s. If 1 or yes means failed, give --column failed=%s; "+
+			"if it means still working, --column censored=%[2]s; "+
 			"for other words, --failed WORD", quoteWords(words), heading)
 	}
 	for i, word := range words {
 		if !allAmong([]string{word}, yesWords, noWords, failureWords, survivorWords) {
-			return nil, t.Errorf(firstRows[i], role, "%s is neither yes nor no; mend the row, or say which of %s mean a failure with --failed WORD[,WORD] (in a scenario, the key failed)",
+			return nil, t.Errorf(firstRows[i], role, "%s is neither yes nor no; "+
+				"mend the row, or say which of %s mean a failure with --failed WORD[,WORD] (in a scenario, the key failed)",
 				table.Quote(t.Text(firstRows[i], role)), quoteWords(words))
 		}
 	}

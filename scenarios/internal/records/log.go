@@ -98,7 +98,8 @@ func ReadLog(file string, data []byte, options LogOptions) (*Record, error) {
 	r.mergeOverlaps()
 	r.clip(from, until)
 	if len(r.Faults) == 0 {
-		return nil, &table.Error{File: file, Message: "every fault lies outside the watch; widen it with --from and --until (in a scenario, from and until)"}
+		return nil, &table.Error{File: file, Message: "every fault lies outside the watch; " +
+			"widen it with --from and --until (in a scenario, from and until)"}
 	}
 	r.Reading = append(r.Reading, fmt.Sprintf("%d faults on %d modules, watched for %.6g", len(r.Faults), r.Modules, r.Until))
 	return r, nil

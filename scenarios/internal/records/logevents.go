@@ -16,8 +16,10 @@ import (
 const eventSubject = `(?i)^(?:(?:fault|failure|outage|error|alarm|alert|incident|node|host|link)[ _.-]?)?`
 
 var (
-	startWord   = regexp.MustCompile(eventSubject + `(?:start|started|begin|down|fail|failed|failure|fault|open|opened|raised|firing|offline)$`)
-	endWord     = regexp.MustCompile(eventSubject + `(?:end|ended|repair|repaired|recovery|recovered|restored|resolved|fixed|close|closed|clear|cleared)$`)
+	startWord = regexp.MustCompile(eventSubject +
+		`(?:start|started|begin|down|fail|failed|failure|fault|open|opened|raised|firing|offline)$`)
+	endWord = regexp.MustCompile(eventSubject +
+		`(?:end|ended|repair|repaired|recovery|recovered|restored|resolved|fixed|close|closed|clear|cleared)$`)
 	healthyWord = regexp.MustCompile(eventSubject + `(?:up|ok|online)$`)
 )
 
@@ -50,7 +52,8 @@ func (r *logReader) startsFault(row int) (bool, error) {
 	case endsFault(word):
 		return false, nil
 	}
-	return false, r.table.Errorf(row, eventColumn, "%s may start a fault or end one; give the words that start one with --failed WORD[,WORD], "+
+	return false, r.table.Errorf(row, eventColumn, "%s may start a fault or end one; "+
+		"give the words that start one with --failed WORD[,WORD], "+
 		"or --column event=none if each row is a fault (in a scenario, the keys failed and columns)", table.Quote(word))
 }
 
@@ -83,7 +86,7 @@ func (r *logReader) readEvents() error {
 	return nil
 }
 
-// pair gives each end to its module's latest open fault, so that a lost end leaves an early fault open, which is noticed.
+// pair gives each end to its module's latest open fault, so that a lost end leaves an early fault open, which is detected.
 func (r *logReader) pair(events []logEvent) {
 	// Ends come first among events of one instant, whatever the order of the rows.
 	slices.SortStableFunc(events, func(a, b logEvent) int {
@@ -100,7 +103,8 @@ func (r *logReader) pair(events []logEvent) {
 	firstStart := slices.Repeat([]float64{math.Inf(1)}, len(r.modules))
 	for _, e := range events {
 		m := e.module
-		lastOpen, lastSpare := len(open[m])-1, len(spare[m])-1
+		lastOpen := len(open[m]) - 1
+		lastSpare := len(spare[m]) - 1
 		if e.starts {
 			firstStart[m] = min(firstStart[m], e.at)
 		}

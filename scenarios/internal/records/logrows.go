@@ -28,9 +28,10 @@ type logReader struct {
 }
 
 var (
-	openWords   = []string{"", "-", "open", "ongoing", "na", "n/a", "null", "none", "unknown", "nat", "nan"}
-	totalWords  = []string{"total", "totals", "sum", "grand total"}
-	endLike     = regexp.MustCompile(`(?i)\bend|_end|dur|down|repair|fix|resol|restor|recover|clos|clear|stop|finish|until|length|outage|elapsed|ttr`)
+	openWords  = []string{"", "-", "open", "ongoing", "na", "n/a", "null", "none", "unknown", "nat", "nan"}
+	totalWords = []string{"total", "totals", "sum", "grand total"}
+	endLike    = regexp.MustCompile(`(?i)\bend|_end|dur|down|repair|fix|resol|restor|recover|` +
+		`clos|clear|stop|finish|until|length|outage|elapsed|ttr`)
 	clockLength = regexp.MustCompile(`^(?:(\d{1,6})(?:-| days?,? ))?(\d{1,9}):([0-5]\d):([0-5]\d(?:\.\d+)?)$`)
 )
 
@@ -235,9 +236,11 @@ func (r *logReader) duration(row int) (float64, error) {
 	case length < 0 || math.Abs(length) > 1e100:
 		return 0, t.Errorf(row, durationColumn, "%s is not a length of time", table.Quote(text))
 	case unit == 0 && r.Timestamps:
-		return 0, t.Errorf(row, durationColumn, "%s may be seconds, hours or any other unit; put the unit in the heading, as in \"duration (h)\"", table.Quote(text))
+		return 0, t.Errorf(row, durationColumn, "%s may be seconds, hours or any other unit; "+
+			"put the unit in the heading, as in \"duration (h)\"", table.Quote(text))
 	case unit != 0 && r.Unit == 0:
-		return 0, t.Errorf(row, r.axis.start, "may be in the unit of the durations or in another; give its unit with --unit (in a scenario, the key unit)")
+		return 0, t.Errorf(row, r.axis.start, "may be in the unit of the durations or in another; "+
+			"give its unit with --unit (in a scenario, the key unit)")
 	}
 	return r.axis.convert(length, cmp.Or(unit, r.axis.units[r.axis.start])), nil
 }
@@ -265,8 +268,9 @@ func (r *logReader) checkUnclosed() error {
 	}
 	for i, f := range r.Faults {
 		if f.Open && f.Start < lastStart[f.Module] {
-			return r.table.Errorf(r.rows[i], r.axis.start, "this fault has no end, yet its module fails again later: it may have stayed open through those faults, "+
-				"or its end was not recorded. Write its end (that of the watch, if it stayed open), or remove the row")
+			return r.table.Errorf(r.rows[i], r.axis.start,
+				"this fault has no end, yet its module fails again later: it may have stayed open through those faults, "+
+					"or its end was not recorded. Write its end (that of the watch, if it stayed open), or remove the row")
 		}
 	}
 	return nil

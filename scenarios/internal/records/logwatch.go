@@ -8,13 +8,16 @@ import (
 )
 
 func (r *logReader) countModules() error {
-	named, given := len(r.modules), r.options.Modules
+	named := len(r.modules)
+	given := r.options.Modules
 	r.Modules = max(named, given)
 	switch {
 	case given == 0:
-		r.assumef("only the %d modules in the log are counted; if others never failed, give the total (--modules, or count), or the fault rate comes out too high", named)
+		r.assumef("only the %d modules in the log are counted; "+
+			"if others never failed, give the total (--modules, or count), or the fault rate comes out too high", named)
 	case given < named:
-		return &table.Error{File: r.file, Message: fmt.Sprintf("the log names %d modules, more than the %d given; give the number that were watched (--modules, or log.modules, beside which count may be any size)", named, given)}
+		return &table.Error{File: r.file, Message: fmt.Sprintf("the log names %d modules, more than the %d given; "+
+			"give the number that were watched (--modules, or log.modules, beside which count may be any size)", named, given)}
 	default:
 		r.notef("%d of the %d modules never fail, and count as censored", given-named, given)
 	}
@@ -23,7 +26,8 @@ func (r *logReader) countModules() error {
 
 // watch returns when the watch began and ended.
 func (r *logReader) watch() (from, until float64, err error) {
-	first, last := math.Inf(1), math.Inf(-1)
+	first := math.Inf(1)
+	last := math.Inf(-1)
 	for _, f := range r.Faults {
 		first = min(first, f.End)
 		if !math.IsInf(f.Start, -1) {
@@ -45,7 +49,8 @@ func (r *logReader) watch() (from, until float64, err error) {
 	}
 	until = last
 	if r.options.Until == "" {
-		r.assumef("the watch is taken to end with the last time in the log, after %.6g; if it went on, say until when (--until, or log.until)", last-from)
+		r.assumef("the watch is taken to end with the last time in the log, after %.6g; "+
+			"if it went on, say until when (--until, or log.until)", last-from)
 	} else {
 		until, err = r.axis.option(r.file, "until", r.options.Until, from)
 	}

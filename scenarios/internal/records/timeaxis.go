@@ -111,7 +111,8 @@ func (a *timeAxis) cell(row, column int) (float64, error) {
 	case !ok && table.ZoneDoubt(text) != "":
 		return 0, a.table.Errorf(row, column, "in %s, %s", table.Quote(text), table.ZoneDoubt(text))
 	case !ok:
-		return 0, a.table.Errorf(row, column, "%s is not a number or a date like the others; write dates like 2025-04-03 14:30:00", table.Quote(text))
+		return 0, a.table.Errorf(row, column, "%s is not a number or a date like the others; write dates like 2025-04-03 14:30:00",
+			table.Quote(text))
 	case zoned != a.zoned:
 		return 0, a.table.Errorf(row, column, "of %s and the first time, only one has a time zone; give all a zone, or none", table.Quote(text))
 	default:
@@ -129,7 +130,8 @@ func (a *timeAxis) option(file, name, text string, start float64) (float64, erro
 		x += start
 	}
 	if err != nil || !(math.Abs(x) <= 1e100) {
-		return 0, &table.Error{File: file, Key: name, Message: table.Quote(text) + " is not a time like those in the log; write it as they are written"}
+		return 0, &table.Error{File: file, Key: name, Message: table.Quote(text) + " is not a time like those in the log; " +
+			"write it as they are written"}
 	}
 	return a.convert(x, a.units[a.start]), nil
 }

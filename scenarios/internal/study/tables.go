@@ -61,7 +61,8 @@ func (r *Reader) readEmpirical(n *format.Node, options table.Options) (observed,
 	}
 	notes := slices.Concat(read.Reading, read.Notes)
 	if read.Unit > 0 && r.unit() == 0 {
-		notes = append(notes, fmt.Sprintf("its times are in %s, and are not converted, as the scenario has no unit of time", units.Name(read.Unit)))
+		notes = append(notes, fmt.Sprintf("its times are in %s, and are not converted, as the scenario has no unit of time",
+			units.Name(read.Unit)))
 	}
 	return observed{times, notes}, nil
 }
@@ -98,7 +99,8 @@ func (r *Reader) log(n *format.Node, m modules.Module) *faults.Log {
 		r.Fail(err)
 		return nil
 	}
-	r.Require(!record.Timestamps || r.unit() > 0, n, "the log has timestamps, so the scenario needs a unit of time; add a line such as unit: h")
+	r.Require(!record.Timestamps || r.unit() > 0, n, "the log has timestamps, so the scenario needs a unit of time; "+
+		"add a line such as unit: h")
 	r.noteOn(file, slices.Concat(record.Reading, record.Assumed, record.Notes)...)
 	return &record.Log
 }

@@ -153,7 +153,8 @@ func (t *Table) Calendar(columns ...int) (*Calendar, error) {
 	if t.options.Dates != "" {
 		return NewCalendar(t.options.Dates == "dmy"), nil
 	}
-	dayFirst, monthFirst := NewCalendar(true), NewCalendar(false)
+	dayFirst := NewCalendar(true)
+	monthFirst := NewCalendar(false)
 	var doubt error
 	for row := range t.Len() {
 		for _, column := range columns {

@@ -33,7 +33,8 @@ func Nearest(word string, candidates []string) (nearest string, edits int) {
 	edits = 2 * longest
 	for _, c := range candidates {
 		if d := levenshtein.ComputeDistance(word, strings.ToLower(c[:min(len(c), longest)])); d < edits {
-			nearest, edits = c, d
+			nearest = c
+			edits = d
 		}
 	}
 	return nearest, edits

@@ -113,7 +113,8 @@ func (t *Table) noHeader(text string) error {
 	if len(missing) == 0 {
 		missing = needed
 	}
-	return &Error{File: t.file, Message: fmt.Sprintf("%s; the first line, %s, lacks %s. Rename a column, or give --column %s=HEADING (in a scenario, the key column)",
+	return &Error{File: t.file, Message: fmt.Sprintf("%s; the first line, %s, lacks %s. "+
+		"Rename a column, or give --column %s=HEADING (in a scenario, the key column)",
 		message, Quote(first), strings.Join(missing, ", "), cmp.Or(append(missing, "ROLE")...))}
 }
 
@@ -143,7 +144,8 @@ func (t *Table) suffices(headings []string) bool {
 
 // splitHeader finds the separator under which the line names most columns, and sets it.
 func (t *Table) splitHeader(line, below string) (header []string) {
-	most, best := 0, ';'
+	most := 0
+	best := ';'
 	for _, separator := range separators {
 		t.separator = separator
 		fields := t.splitLine(line)
@@ -156,7 +158,9 @@ func (t *Table) splitHeader(line, below string) (header []string) {
 		// A title may hold the word "time", so with spaces every word must be a column, or have a cell below it.
 		maybeTitle := separator == ' ' && known < len(fields) && !t.rowFits(below, len(fields))
 		if known > most && !maybeTitle && t.suffices(fields) {
-			header, most, best = fields, known, separator
+			header = fields
+			most = known
+			best = separator
 		}
 	}
 	t.separator = best

@@ -104,7 +104,8 @@ func (r *jsonReader) lineAt(offset int) int {
 func (r *jsonReader) read(part string, offset int) error {
 	d := json.NewDecoder(strings.NewReader(part))
 	fail := func(err error) error {
-		return &Error{File: r.file, Line: r.lineAt(offset + int(d.InputOffset())), Message: fmt.Sprintf("not a list of JSON objects (%v); mend the file from here on", err)}
+		return &Error{File: r.file, Line: r.lineAt(offset + int(d.InputOffset())), Message: fmt.Sprintf("not a list of JSON objects (%v); "+
+			"mend the file from here on", err)}
 	}
 	isList := strings.HasPrefix(strings.TrimSpace(part), "[")
 	if isList {

@@ -17,7 +17,8 @@ func parseNumber(text string, decimal byte) (float64, bool) {
 				return 0, false
 			}
 		}
-		if text = groupMarks.Replace(text); strings.Trim(text, "0123456789.,eE+-") != "" {
+		text = groupMarks.Replace(text)
+		if strings.Trim(text, "0123456789.,eE+-") != "" {
 			return 0, false
 		}
 	}
@@ -63,12 +64,14 @@ func (t *Table) settleDecimal() error {
 			}
 			text := t.Text(row, column)
 			decimal, numeric := spelling(text)
-			if t.decimal = decimal; decimal != 0 {
+			t.decimal = decimal
+			if decimal != 0 {
 				return nil
 			}
 			// Those who write 1.234 for a thousand and more also separate cells with semicolons.
 			if numeric && doubt == nil && (strings.Contains(text, ",") || t.separator == ';' && t.several) {
-				doubt = t.Errorf(row, column, "%s may be a fraction or a thousand times that; give --decimal point or --decimal comma (in a scenario, the key decimal)", Quote(text))
+				doubt = t.Errorf(row, column, "%s may be a fraction or a thousand times that; "+
+					"give --decimal point or --decimal comma (in a scenario, the key decimal)", Quote(text))
 			}
 		}
 	}

@@ -124,7 +124,8 @@ func (t *Table) place(line int) error {
 			continue
 		}
 		if role := t.columns[column].Names[0]; t.places[column] != nil {
-			return &Error{t.file, line, heading, fmt.Sprintf("means the same as the column %s; choose one with --column %s=HEADING (in a scenario, the key column)",
+			return &Error{t.file, line, heading, fmt.Sprintf("means the same as the column %s; "+
+				"choose one with --column %s=HEADING (in a scenario, the key column)",
 				Quote(t.Heading(column)), role)}
 		}
 		t.places[column] = []int{place}
@@ -183,7 +184,8 @@ func (t *Table) noteUnused(line int) error {
 			role := c.Names[0]
 			_, edits := Nearest(heading, c.Names[:1])
 			if !t.Has(column) && !t.Declined(column) && edits <= len(role)/3 && edits < len(heading)/2 {
-				return &Error{t.file, line, heading, fmt.Sprintf("unknown column; did you mean %q? If so, give --column %[2]s=%[3]s, and if not, --column %[2]s=none", role, role, heading)}
+				return &Error{t.file, line, heading, fmt.Sprintf("unknown column; did you mean %q? "+
+					"If so, give --column %[2]s=%[3]s, and if not, --column %[2]s=none", role, role, heading)}
 			}
 		}
 		t.Notes = append(t.Notes, fmt.Sprintf("the column %s is not used", Quote(heading)))

@@ -10,6 +10,8 @@ import (
 	"unicode"
 
 	"github.com/rivo/uniseg"
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
 )
 
 // Width is the number of columns that text keeps within.
@@ -50,29 +52,31 @@ func padded(text string, width int) string {
 
 // Wrap adds a paragraph, with its later lines indented like the end of lead.
 func (t *Text) Wrap(lead, format string, args ...any) {
-	line, indent, empty := lead, strings.Repeat(" ", uniseg.StringWidth(lead)), true
+	indent := strings.Repeat(" ", uniseg.StringWidth(lead))
+	line := lead
 	flush := func() {
 		t.WriteString(strings.TrimRight(line, " ") + "\n")
-		line, empty = indent, true
+		line = indent
 	}
-	for word := range strings.FieldsSeq(Printable(fmt.Sprintf(format, args...))) {
-		if !empty && uniseg.StringWidth(line+" "+word) > Width {
+	for i, word := range strings.Fields(Printable(fmt.Sprintf(format, args...))) {
+		switch {
+		case i == 0:
+		case fits(line + " " + word):
+			line += " "
+		default:
 			flush()
 		}
-		if !empty {
-			line += " "
-		}
 		for _, r := range word { // a word may be longer than a line
-			if line += string(r); len(line) > Width && uniseg.StringWidth(line) > Width {
-				line = strings.TrimSuffix(line, string(r))
+			if !fits(line + string(r)) {
 				flush()
-				line += string(r)
 			}
+			line += string(r)
 		}
-		empty = false
 	}
 	flush()
 }
+
+func fits(line string) bool { return len(line) <= Width || uniseg.StringWidth(line) <= Width }
 
 // Table adds aligned rows. A row of one cell is a heading. A first cell that is
 // too wide gets a line of its own, and an empty column is left out.
@@ -85,7 +89,8 @@ func (t *Text) Table(rows [][]string) {
 
 // narrowed gives the first column no more than the others leave.
 func narrowed(widths []int) []int {
-	widths[0] = max(4, min(widths[0], Width-total(widths[1:])))
+	const narrowest = 4
+	widths[0] = max(narrowest, min(widths[0], Width-total(widths[1:])))
 	return widths
 }
 
@@ -142,10 +147,6 @@ func total(widths []int) (sum int) {
 }
 
 // Count writes a whole number with commas.
-func Count(n int64) string {
-	text := strconv.FormatInt(n, 10)
-	for i := len(text) - 3; i > 0; i -= 3 {
-		text = text[:i] + "," + text[i:]
-	}
-	return text
-}
+func Count(n int64) string { return english.Sprintf("%d", n) }
+
+var english = message.NewPrinter(language.English)

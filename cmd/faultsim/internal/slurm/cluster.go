@@ -26,7 +26,8 @@ func call(ctx context.Context, live io.Writer, input, name string, arguments ...
 		command.Stderr = io.MultiWriter(&complaint, live)
 	}
 	// Such variables would filter the queue, or change its layout.
-	command.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool { return name == "squeue" && strings.HasPrefix(variable, "SQUEUE_") })
+	command.Env = slices.DeleteFunc(os.Environ(),
+		func(variable string) bool { return name == "squeue" && strings.HasPrefix(variable, "SQUEUE_") })
 	output, err := command.Output()
 	switch {
 	case errors.Is(err, exec.ErrNotFound):

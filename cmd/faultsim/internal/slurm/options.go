@@ -85,7 +85,8 @@ func ReadOptions(arguments []string) (o Options, err error) {
 
 // readOption reads the first argument and its value. It may hold several options, as -QH does.
 func readOption(arguments []string) (options []option, rest []string, err error) {
-	word, rest := arguments[0], arguments[1:]
+	word := arguments[0]
+	rest = arguments[1:]
 	takeValue := func(o *option) {
 		if len(rest) > 0 && !strings.HasPrefix(rest[0], "-") {
 			o.value = rest[0]

@@ -113,7 +113,8 @@ func (b *Batch) Run(a Array, earlier []string) Job {
 		array += "%" + strconv.Itoa(b.options.Throttle)
 	}
 	if b.options.Throttle > 0 && len(earlier) > 0 { // the first has waited for the user's own dependency
-		without, own = []string{"dependency"}, []string{after(earlier)}
+		without = []string{"dependency"}
+		own = []string{after(earlier)}
 	}
 	command := fmt.Sprintf(`run %s --shard "$((%d + SLURM_ARRAY_TASK_ID))/%d"`, shellescape.Quote(b.path), a.offset, b.dir.Shards())
 	return b.job(strconv.Itoa(a.offset), "job-%A_%a.log", without, append(own, array), command)
