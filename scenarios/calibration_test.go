@@ -237,7 +237,11 @@ func calibrate(t *testing.T, s *Scenario, targets []target) (covered []float64, 
 	if err != nil {
 		t.Fatal(err)
 	}
-	p.study = prepared{e}
+	sampling, err := e.Plan()
+	if err != nil {
+		t.Fatal(err)
+	}
+	p.study = prepared{planned{e, sampling}}
 	var solved sheet.Sheet
 	e.Solve(&solved)
 	covered = make([]float64, len(targets))
@@ -310,6 +314,14 @@ func TestAPlantedErrorDisagrees(t *testing.T) {
 		}
 	}
 }
+
+// planned is an experiment whose trial runs are done.
+type planned struct {
+	study.Experiment
+	sampling study.Sampling
+}
+
+func (p planned) Plan() (study.Sampling, error) { return p.sampling, nil }
 
 // prepared is a study that is ready.
 type prepared struct{ experiment study.Experiment }

@@ -145,9 +145,13 @@ func (p *pointSpec) begin(ctx context.Context, work *Work, workers int) (study.E
 		if work.Plan.edition() != study.CurrentEdition {
 			return nil, errOtherEdition
 		}
-		return p.study.Prepare(work.Plan.Choices, study.CurrentEdition)
+		return p.resume(work.Plan)
 	}
 	e, choices, err := p.settle(ctx, workers)
+	if err != nil {
+		return nil, err
+	}
+	err = followNewPlan(e)
 	if err != nil {
 		return nil, err
 	}
@@ -157,6 +161,23 @@ func (p *pointSpec) begin(ctx context.Context, work *Work, workers int) (study.E
 	}
 	work.Plan = Plan{Replications: replications, Choices: choices, Edition: int(study.CurrentEdition)}
 	return e, nil
+}
+
+// resume returns the experiment that saved work belongs to.
+func (p *pointSpec) resume(plan Plan) (study.Experiment, error) {
+	e, err := p.study.Prepare(plan.Choices, plan.edition())
+	if err != nil {
+		return nil, err
+	}
+	return e, followNewPlan(e)
+}
+
+func followNewPlan(e study.Experiment) error {
+	sampling, err := e.Plan()
+	if err != nil {
+		return err
+	}
+	return e.Follow(sampling)
 }
 
 func allOf(replications int64) batch.Span { return batch.Span{To: replications} }

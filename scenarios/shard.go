@@ -12,7 +12,6 @@ import (
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/result"
-	"github.com/faultsim/faultsim/sim"
 	"github.com/faultsim/faultsim/sim/batch"
 	"github.com/faultsim/faultsim/sim/stats"
 )
@@ -166,11 +165,11 @@ func (s *Scenario) ReportFrom(ctx context.Context, load func(point int) (*Work, 
 		if work.Plan.edition() > study.CurrentEdition {
 			return nil, errOtherEdition
 		}
-		e, err := p.study.Prepare(work.Plan.Choices, work.Plan.edition())
+		e, err := p.resume(work.Plan)
 		if err != nil {
 			return nil, err
 		}
-		if work.Tally == nil || !work.Tally.Fits(e.Model(sim.NewKey(0)).Layout) {
+		if work.Tally == nil || !work.Tally.Fits(e.Columns().Layout) {
 			return nil, errForeignWork
 		}
 		return p.report(e, work, s.wantsCurves(o)), nil

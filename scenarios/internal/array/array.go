@@ -3,7 +3,6 @@ package array
 
 import (
 	"context"
-	"sync"
 
 	"github.com/faultsim/faultsim/faults/memory"
 	"github.com/faultsim/faultsim/internal/measures"
@@ -44,11 +43,13 @@ func (q *question) Choose(context.Context, int) ([]result.Choice, error) { retur
 
 type experiment struct {
 	*question
-	plan func() *plan
+	plan    plan
+	samples []*sample // in the order of their columns
+	columns study.Columns
 }
 
 func (q *question) Prepare([]result.Choice, study.Edition) (study.Experiment, error) {
-	return &experiment{question: q, plan: sync.OnceValue(q.makePlan)}, nil
+	return &experiment{question: q}, nil
 }
 
 func (q *question) newSimulator() *memory.Simulator { return memory.NewSimulator(*q.array) }

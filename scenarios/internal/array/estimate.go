@@ -15,15 +15,15 @@ const (
 )
 
 func (e *experiment) Estimate(s *sheet.Sheet, t *stats.Tally) {
-	p := e.plan()
+	p := &e.plan
 	if e.wantsMTTF {
 		p.estimateMTTF(s.Row("", measures.MTTF).AsHeadline(), t)
 	}
-	for _, m := range p.missions {
-		row := s.Row("", measures.Unreliability, m.at).AsHeadline()
+	for _, m := range p.Missions {
+		row := s.Row("", measures.Unreliability, m.At).AsHeadline()
 		p.estimateMission(row, t, m)
 		if row.Estimate == nil {
-			e.boundMission(row, m.at)
+			e.boundMission(row, m.At)
 		}
 	}
 	for _, row := range s.Rows {
@@ -38,8 +38,8 @@ func (s *sample) finished(t *stats.Tally) bool {
 }
 
 func (s *sample) mean(t *stats.Tally) stats.Mean {
-	mean := t.Mean(s.column).Scaled(s.scale, 0)
-	if s.observation == failureWeight {
+	mean := t.Mean(s.column).Scaled(s.Scale, 0)
+	if s.Observation == failureWeight {
 		// The weights can be so even that a few early failures, had they been drawn, would count for more.
 		const unseenFailures = 2
 		mean.StdError = max(mean.StdError, unseenFailures*mean.Value/float64(mean.N))
@@ -49,16 +49,16 @@ func (s *sample) mean(t *stats.Tally) stats.Mean {
 
 func (p *plan) estimateMTTF(row sheet.Row, t *stats.Tally) {
 	switch {
-	case p.life == nil:
+	case p.Life == nil:
 		setCertain(row, math.Inf(1))
-	case !p.life.finished(t):
+	case !p.Life.finished(t):
 		row.NoEstimate(tooCostly)
-	case p.period == nil:
-		row.SetMean(p.life.mean(t), 0)
-	case !p.period.finished(t) || p.period.mean(t).Value == 0:
+	case p.Period == nil:
+		row.SetMean(p.Life.mean(t), 0)
+	case !p.Period.finished(t) || p.Period.mean(t).Value == 0:
 		row.NoEstimate(tooCostly)
 	default:
-		row.SetMean(p.life.mean(t).Over(p.period.mean(t)), 0)
+		row.SetMean(p.Life.mean(t).Over(p.Period.mean(t)), 0)
 		row.Method = regenerative
 	}
 }
@@ -77,21 +77,21 @@ func setCertain(row sheet.Row, value float64) {
 
 func (p *plan) estimateMission(row sheet.Row, t *stats.Tally, m mission) {
 	switch {
-	case m.rest != nil && !m.rest.finished(t), m.periods > 0 && !p.period.finished(t):
+	case m.Rest != nil && !m.Rest.finished(t), m.Periods > 0 && !p.Period.finished(t):
 		row.NoEstimate(tooCostly)
-	case m.periods > 0:
+	case m.Periods > 0:
 		var rest stats.Mean
-		if m.rest != nil {
-			rest = m.rest.mean(t)
+		if m.Rest != nil {
+			rest = m.Rest.mean(t)
 		}
-		row.SetMean(failureInAny(m.periods, p.period.mean(t), rest), 0).AtMost(1)
+		row.SetMean(failureInAny(m.Periods, p.Period.mean(t), rest), 0).AtMost(1)
 		row.Method = regenerative
-	case m.rest == nil:
+	case m.Rest == nil:
 		setCertain(row, 0)
-	case m.rest.observation == whetherFailed:
-		row.SetProportion(t.Proportion(m.rest.column))
+	case m.Rest.Observation == whetherFailed:
+		row.SetProportion(t.Proportion(m.Rest.column))
 	default:
-		row.SetMean(m.rest.mean(t), 0).AtMost(1)
+		row.SetMean(m.Rest.mean(t), 0).AtMost(1)
 		row.Method = planted
 	}
 }

@@ -2,10 +2,13 @@ package array
 
 import (
 	"cmp"
+	"encoding/json"
+	"fmt"
 	"math"
 
 	"github.com/faultsim/faultsim/faults/memory"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
+	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim"
 )
 
@@ -21,39 +24,67 @@ const (
 )
 
 // An observation is what a sample records.
-type observation int
+type observation string
 
 const (
-	timeLived observation = iota
-	whetherFailed
-	failureWeight
+	timeLived     observation = "time lived"
+	whetherFailed observation = "whether it failed"
+	failureWeight observation = "weight of a failure"
 )
 
 // A sample is one column: something observed of a new array that is followed up to a limit.
 type sample struct {
-	observation
-	limit  float64
-	scale  float64 // the column's unit, which keeps the powers of its values within range
-	column int
-	every  uint64 // one replication in so many takes the sample; 0 if it is too costly
-	budget int64
+	Observation observation   `json:"observation"`
+	Limit       result.Number `json:"limit"`
+	Scale       float64       `json:"scale"` // the column's unit, which keeps the powers of its values within range
+	Every       uint64        `json:"every"` // one replication in so many takes the sample; 0 if it is too costly
+	Budget      int64         `json:"budget"`
+	column      int
 }
 
-// A plan says how each measure is sampled. It depends neither on the seed nor on the solver.
+// A plan says how each measure is sampled.
 type plan struct {
-	samples []*sample // in the order of their columns
-
-	life *sample // nil if the array cannot fail, or the MTTF is not asked for
-	// period is the failure between two scrubs, if each renews the array. Then life ends at the first.
-	period   *sample
-	missions []mission
+	Life *sample `json:"life"` // nil if the array cannot fail, or the MTTF is not asked for
+	// Period is the failure between two scrubs, if each renews the array. Then Life ends at the first.
+	Period   *sample   `json:"period"`
+	Missions []mission `json:"missions"`
 }
 
 // A mission is some whole periods between renewals, and the rest.
 type mission struct {
-	at, periods float64
-	rest        *sample // nil if the array cannot fail in it
+	At      float64 `json:"at"`
+	Periods float64 `json:"periods"`
+	Rest    *sample `json:"rest"` // nil if the array cannot fail in it
 }
+
+// Plan implements [study.Experiment].
+func (e *experiment) Plan() (study.Sampling, error) { return json.Marshal(e.makePlan()) }
+
+// Follow implements [study.Experiment].
+func (e *experiment) Follow(sampling study.Sampling) error {
+	*e = experiment{question: e.question}
+	err := json.Unmarshal(sampling, &e.plan)
+	if err != nil {
+		return err
+	}
+	e.addColumn(e.plan.Life, "life")
+	e.addColumn(e.plan.Period, "failure between two scrubs")
+	for _, m := range e.plan.Missions {
+		e.addColumn(m.Rest, fmt.Sprint("failure in the rest of ", m.At))
+	}
+	e.columns.KeepFromEmpty()
+	return nil
+}
+
+func (e *experiment) addColumn(s *sample, name string) {
+	if s != nil {
+		s.column = e.columns.Add(name)
+		e.samples = append(e.samples, s)
+	}
+}
+
+// Columns implements [study.Experiment].
+func (e *experiment) Columns() study.Columns { return e.columns }
 
 // A planner adds samples to a plan.
 type planner struct {
@@ -76,27 +107,27 @@ func (q *question) makePlan() *plan {
 	case !p.simulator.CanFail():
 	case p.simulator.RenewsAtScrubs() && p.simulator.FailureBound(scrub) < rareBound:
 		if q.wantsMTTF {
-			p.life = p.add(timeLived, scrub, p.allowance)
+			p.Life = p.add(timeLived, scrub, p.allowance)
 		}
-		p.period = p.addFailure(scrub, p.allowance)
+		p.Period = p.addFailure(scrub, p.allowance)
 	default:
 		p.lifeEvents = p.tryLives()
 		if q.wantsMTTF {
-			p.life = p.add(timeLived, math.Inf(1), p.allowance)
+			p.Life = p.add(timeLived, math.Inf(1), p.allowance)
 		}
 	}
 	allowance := max(p.allowance/float64(len(q.at)), min(p.allowance, leastAllowance))
 	for _, at := range q.at {
-		m := mission{at: at}
+		m := mission{At: at}
 		rest := at
-		if p.period != nil {
+		if p.Period != nil {
 			rest = math.Mod(at, scrub)
-			m.periods = math.Round((at - rest) / scrub)
+			m.Periods = math.Round((at - rest) / scrub)
 		}
 		if rest > 0 && p.simulator.CanFail() {
-			m.rest = p.addFailure(rest, allowance)
+			m.Rest = p.addFailure(rest, allowance)
 		}
-		p.missions = append(p.missions, m)
+		p.Missions = append(p.Missions, m)
 	}
 	return p.plan
 }
@@ -128,19 +159,18 @@ func (p *planner) addFailure(limit, allowance float64) *sample {
 func (p *planner) add(what observation, limit, allowance float64) *sample {
 	// Lengths are about exponential at worst, so no honest sample comes near its budget.
 	const leastBudget, longestOverMean, mostBudget = 1e5, 200, 1e18
-	s := &sample{observation: what, limit: limit, scale: 1, column: len(p.samples)}
+	s := &sample{Observation: what, Limit: result.Number(limit), Scale: 1}
 	events := min(p.lifeEvents, p.simulator.FaultRate()*limit)
 	if events <= max(p.allowance, costliestSample) {
-		s.every = uint64(max(1, math.Ceil(events/allowance)))
-		s.budget = int64(min(mostBudget, leastBudget+longestOverMean*events))
+		s.Every = uint64(max(1, math.Ceil(events/allowance)))
+		s.Budget = int64(min(mostBudget, leastBudget+longestOverMean*events))
 	}
 	switch what {
 	case failureWeight:
-		s.scale = cmp.Or(p.simulator.FailureBound(limit), 1)
+		s.Scale = cmp.Or(p.simulator.FailureBound(limit), 1)
 	case timeLived:
-		s.scale = min(limit, 1/p.simulator.FaultRate())
+		s.Scale = min(limit, 1/p.simulator.FaultRate())
 	case whetherFailed:
 	}
-	p.samples = append(p.samples, s)
 	return s
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/sim"
 	"github.com/faultsim/faultsim/sim/batch"
-	"github.com/faultsim/faultsim/sim/stats"
 )
 
 // lifeColumn is where a plan puts the life.
@@ -27,10 +26,9 @@ type worker struct {
 }
 
 func (e *experiment) Model(key sim.Key) batch.Model {
-	samples := e.plan().samples
+	samples := e.samples
 	givenUp := make([]atomic.Bool, len(samples))
-	layout := stats.Layout{Columns: max(1, len(samples))} // a row cannot be empty
-	return batch.Model{Layout: layout, NewReplicator: func() batch.Replicator {
+	return batch.Model{Layout: e.columns.Layout, NewReplicator: func() batch.Replicator {
 		w := &worker{samples: samples, simulator: e.newSimulator(), key: key, givenUp: givenUp}
 		return w.replicate
 	}}
@@ -41,7 +39,7 @@ func (w *worker) replicate(index uint64, row []float64) error {
 		row[i] = math.NaN()
 	}
 	for _, s := range w.samples {
-		due := s.every > 0 && index%s.every == 0
+		due := s.Every > 0 && index%s.Every == 0
 		if due {
 			row[s.column] = w.take(s, index)
 		}
@@ -56,7 +54,7 @@ func (w *worker) take(s *sample, index uint64) float64 {
 	}
 	w.stream.Open(w.key.Child(uint64(s.column)), index)
 	value, events := w.observe(s)
-	if events > s.budget {
+	if events > s.Budget {
 		w.givenUp[s.column].Store(true)
 		return math.Inf(1)
 	}
@@ -64,13 +62,13 @@ func (w *worker) take(s *sample, index uint64) float64 {
 }
 
 func (w *worker) observe(s *sample) (value float64, events int64) {
-	if s.observation == failureWeight {
-		weight, events := w.simulator.WeightedFailure(&w.stream, s.limit, s.budget)
-		return weight / s.scale, events
+	if s.Observation == failureWeight {
+		weight, events := w.simulator.WeightedFailure(&w.stream, float64(s.Limit), s.Budget)
+		return weight / s.Scale, events
 	}
-	time, failed, events := w.simulator.Life(&w.stream, s.limit, s.budget)
-	if s.observation == whetherFailed {
+	time, failed, events := w.simulator.Life(&w.stream, float64(s.Limit), s.Budget)
+	if s.Observation == whetherFailed {
 		return study.Indicator(failed), events
 	}
-	return time / s.scale, events
+	return time / s.Scale, events
 }

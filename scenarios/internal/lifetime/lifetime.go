@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"strconv"
-	"sync"
 
 	"github.com/faultsim/faultsim/internal/analytic/sethlipsky"
 	"github.com/faultsim/faultsim/internal/measures"
@@ -58,15 +57,17 @@ func (q *question) Choose(context.Context, int) ([]result.Choice, error) { retur
 // An experiment has the system as the simulator takes it.
 type experiment struct {
 	*question
-	chain   *repairable.Chain // nil if some time is not exponential
-	plan    func() *plan
-	edition study.Edition
+	chain *repairable.Chain // nil if some time is not exponential
+	guides
+	samplers []sampler
+	columns  study.Columns
+	edition  study.Edition
 }
 
 func (q *question) Prepare(_ []result.Choice, edition study.Edition) (study.Experiment, error) {
 	chain, err := q.simulatedChain()
 	e := &experiment{question: q, chain: chain, edition: edition}
-	e.plan = sync.OnceValue(e.makePlan)
+	e.guides = e.newGuides()
 	return e, err
 }
 
@@ -93,15 +94,12 @@ func (e *experiment) newPlainRun() plainRun {
 	if e.chain != nil {
 		return e.chain.Run
 	}
-	if !e.redundancy.Basic() {
-		return repairable.NewPlant(*e.redundancy).Run
-	}
-	return repairable.NewUnits(*e.redundancy).Run
+	return repairable.NewSimulator(*e.redundancy).Run
 }
 
 func (e *experiment) Trace(key sim.Key, replication uint64, log study.Log) error {
 	var stream sim.Stream
-	stream.Open(key.Child(forLife), replication)
+	stream.Open(key.Child(uint64(forLife)), replication)
 	record := log("")
 	enter := func(time float64, state int) {
 		event := modules.Event{Time: time, Kind: "state", Detail: e.stateName(state)}
@@ -123,15 +121,9 @@ func (e *experiment) Trace(key sim.Key, replication uint64, log study.Log) error
 }
 
 func (e *experiment) tracedRun(record func(modules.Event)) plainRun {
-	change := func(time float64, down int, why string) {
+	simulator := repairable.NewSimulator(*e.redundancy)
+	simulator.Observer = func(time float64, down int, why string) {
 		record(modules.Event{Time: time, Kind: "state", Detail: fmt.Sprintf("%d down", down), Reason: why})
 	}
-	if e.redundancy.Basic() {
-		units := repairable.NewUnits(*e.redundancy)
-		units.Observer = func(time float64, down int) { change(time, down, "") }
-		return units.Run
-	}
-	plant := repairable.NewPlant(*e.redundancy)
-	plant.Observer = change
-	return plant.Run
+	return simulator.Run
 }

@@ -12,16 +12,17 @@ import (
 	"github.com/faultsim/faultsim/sim/stats"
 )
 
-// A watchPlan samples a redundancy's long run: by cycles where it is a chain, and else by watching it after a warm-up.
-type watchPlan struct {
-	column   int // the first of three: with cycles as for a chain, else the time down and the outages
-	cycles   *repairable.Cycles
-	from, to float64
-	sampling
+// A watch samples a redundancy's long run plainly, from the end of a warm-up.
+type watch struct {
+	Pace
+	From          float64 `json:"from"`
+	To            float64 `json:"to"`
+	down, outages int
 }
 
 func (q *question) wantsRedundancysLongRun() bool {
-	return q.redundancy != nil && q.redundancy.HasLongRun() && q.measures.Wants(measures.Unavailability, measures.MTBF) && !math.IsInf(q.betweenFailures(), 1)
+	wanted := q.measures.Wants(measures.Unavailability, measures.MTBF)
+	return wanted && q.redundancy != nil && q.redundancy.HasLongRun() && !math.IsInf(q.betweenFailures(), 1)
 }
 
 // betweenFailures returns about how long one unit works.
@@ -48,79 +49,48 @@ func (q *question) warmUp() float64 {
 	return time
 }
 
-func (p *plan) planWatch(e *experiment) {
-	const livesWatched, trials = 5, 4
-	if !e.wantsRedundancysLongRun() || e.edition < study.SecondEdition {
-		return
-	}
-	w := &watchPlan{column: p.columns.Add(3)}
-	p.watch = w
-	if w.cycles = e.longRunCycles(); w.cycles != nil {
-		return
-	}
-	w.from = e.warmUp()
-	length := max(w.from, livesWatched*e.betweenFailures())
+func (e *experiment) planWatch() *watch {
+	const livesWatched, trials, shareOfAllowance = 5, 4, 20
+	w := &watch{From: e.warmUp()}
+	length := max(w.From, livesWatched*e.betweenFailures())
 	if period := e.redundancy.Inspection; period > 0 {
 		length = math.Ceil(length/period) * period
 	}
-	w.to = w.from + length
-	plant := repairable.NewPlant(*e.redundancy)
+	w.To = w.From + length
+	simulator := repairable.NewSimulator(*e.redundancy)
 	var stream sim.Stream
 	var events float64
 	for trial := uint64(0); trial < trials && events <= costliestRun; trial++ {
 		stream.Open(trialKey, trial)
-		events = max(events, float64(plant.Watch(&stream, w.from, w.to, costliestRun).Events))
+		events = max(events, float64(simulator.Watch(&stream, w.From, w.To, costliestRun).Events))
 	}
-	const shareOfAllowance = 20
-	w.sampling = e.samplingFor(events, e.allowance()/shareOfAllowance)
+	w.Pace = e.paceFor(events, e.allowance()/shareOfAllowance)
+	return w
 }
 
-// longRunCycles returns nil unless the system is a chain whose cycles are short enough to sample.
-func (e *experiment) longRunCycles() *repairable.Cycles {
-	const longestOverMean = 100
-	if e.chain == nil {
-		return nil
-	}
-	chain, err := e.redundancy.LongRunChain()
-	if err != nil {
-		return nil
-	}
-	cycles := chain.Cycles(int64(longestOverMean * max(e.allowance(), leastCycleAllowance)))
-	if !canSampleOutages(cycles, e.allowance()) {
-		return nil
-	}
-	return cycles
+func (a *watch) layOut(c *study.Columns) {
+	a.down = c.Add("time down in a watch")
+	a.outages = c.Add("outages in a watch")
+	c.Add("unused in a watch")
 }
 
-// watchLongRun fills the columns of a watch.
-func (w *worker) watchLongRun() {
-	plan := w.watch
-	if plan.cycles != nil {
-		w.sampleOutage(plan.column, plan.cycles)
-		return
-	}
-	if !plan.due(w.index) {
-		return
-	}
-	w.sample(plan.column, forWatch, func(stream *sim.Stream) float64 {
-		watch := w.plant.Watch(stream, plan.from, plan.to, plan.budget)
-		if watch.Events > plan.budget {
+func (a *watch) replicator(w *worker) func() {
+	simulator := repairable.NewSimulator(*w.redundancy)
+	return w.paced(a.Pace, a.down, forWatch, func(stream *sim.Stream) float64 {
+		seen := simulator.Watch(stream, a.From, a.To, a.Budget)
+		if seen.Events > a.Budget {
 			return math.Inf(1)
 		}
-		w.row[plan.column+1] = watch.Outages
-		return watch.Down
+		w.row[a.outages] = seen.Outages
+		return seen.Down
 	})
 }
 
-func estimateWatch(s *sheet.Sheet, t *stats.Tally, w *watchPlan) {
-	if w.cycles != nil {
-		estimateLongRun(s, t, w.column)
-		return
-	}
+func (a *watch) estimate(_ *experiment, s *sheet.Sheet, t *stats.Tally) {
 	unavailability, mtbf := s.Row("", measures.Unavailability).AsHeadline(), s.Row("", measures.MTBF)
-	down, outages, length := t.Mean(w.column), t.Mean(w.column+1), w.to-w.from
+	down, outages, length := t.Mean(a.down), t.Mean(a.outages), a.To-a.From
 	switch {
-	case t.Unfinished(w.column) || down.N == 0:
+	case t.Unfinished(a.down) || down.N == 0:
 		giveUp(unavailability)
 		giveUp(mtbf)
 	case outages.Value == 0:

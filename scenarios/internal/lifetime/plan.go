@@ -3,57 +3,10 @@ package lifetime
 import (
 	"cmp"
 	"math"
-	"sync"
 
 	"github.com/faultsim/faultsim/internal/measures"
-	"github.com/faultsim/faultsim/scenarios/internal/moments"
-	"github.com/faultsim/faultsim/scenarios/internal/repairable"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 )
-
-const none = study.None
-
-// A plan says how each measure is sampled, and in which columns. It comes from trial
-// runs on fixed random numbers, so it depends neither on the seed nor on the solver.
-type plan struct {
-	columns study.Columns
-
-	// Whole lives, simulated plainly: powers of their length over scale, and the time in each state.
-	lives          sampling
-	scale          float64
-	powers, timeIn int
-	everFails      int // in place of those, if the system may never fail
-
-	// Or lives cut off at a horizon: their length, then whether they failed.
-	horizon float64
-	cut     int
-
-	// Or cycles: Life, then Failure. For the long run: Length, then the two of Outage.
-	cycles          *repairable.Cycles
-	renewal, outage int
-	forcedRenewal   int // as renewal, for a redundancy that is not Markov
-
-	missions []missionPlan
-
-	watch *watchPlan // nil unless a redundancy's long run is sampled
-}
-
-// A sampling spends a limited number of events on costly runs, by making one in every few replications.
-type sampling struct {
-	every  uint64 // 0 for never
-	budget int64  // events in one run
-}
-
-func (s sampling) due(replication uint64) bool { return s.every > 0 && replication%s.every == 0 }
-
-type missionPlan struct {
-	at     float64
-	column int
-	sampling
-	fromLife bool
-	biased   *repairable.Mission // with no sampling, this gives only a bound
-	forced   bool                // sampled by excursions
-}
 
 const (
 	// A run may spend about this many events on plain lives, and as many on missions.
@@ -64,10 +17,8 @@ const (
 	costliestRun = runEvents / fewestRuns
 	// By default, the mean events of a replication lie between these.
 	leastAllowance, mostAllowance = 2000, 3e5
-	// leastCycleAllowance lets cycles be found even where lives get few events.
-	leastCycleAllowance = 1e4
-
-	maxPower = moments.Powers
+	// A first trial may take the events of so many replications, and a second those of so many costliest runs.
+	shortTrialLives, longTrialLives = 16, 8
 	// Up to this many states, the time in each is simulated.
 	fewStates = 33
 )
@@ -78,117 +29,118 @@ func (e *experiment) allowance() float64 {
 	return cmp.Or(float64(e.run.MaxEvents), max(leastAllowance, min(mostAllowance, share)))
 }
 
-func (e *experiment) samplingFor(eventsEach, allowance float64) sampling {
+func (e *experiment) paceFor(eventsEach, allowance float64) Pace {
 	if eventsEach > max(allowance, costliestRun) {
-		return sampling{}
+		return Pace{}
 	}
 	// Lengths are about exponential, so no honest run comes near this budget.
 	const leastBudget, longestOverMean = 2e7, 200
-	return sampling{
-		every:  uint64(max(1, math.Ceil(eventsEach/allowance))),
-		budget: int64(leastBudget + longestOverMean*max(eventsEach, float64(e.run.MaxEvents))),
+	return Pace{
+		Every:  uint64(max(1, math.Ceil(eventsEach/allowance))),
+		Budget: int64(leastBudget + longestOverMean*max(eventsEach, float64(e.run.MaxEvents))),
 	}
 }
 
-func (e *experiment) makePlan() *plan {
-	const shortTrialLives, longTrialLives = 16, 8
-	p := &plan{powers: none, timeIn: none, everFails: none, cut: none, renewal: none, forcedRenewal: none, outage: none}
-	allowance, sureToFail := e.allowance(), e.sureToFail()
-	cycles := sync.OnceValue(func() *repairable.Cycles { return e.findCycles(max(allowance, leastCycleAllowance)) })
-	lives := e.try(math.Inf(1), shortTrialLives*allowance)
-	affordable := lives.eventsEach() <= allowance
-	switch {
-	case !e.wantsLives():
-	case affordable && (!sureToFail || !lives.missesDetour(cycles())):
-		p.planLives(e, lives)
-	case sureToFail && cycles() != nil:
-		p.renewal = p.columns.Add(2)
-	case e.canForceCycles():
-		p.forcedRenewal = p.columns.Add(2)
-	default:
-		lives = e.try(math.Inf(1), max(shortTrialLives*allowance, longTrialLives*costliestRun))
-		p.planLives(e, lives)
+// A planner chooses a sampler for each measure that is wanted.
+type planner struct {
+	*experiment
+	lives trial // to their ends
+	// livesEveryTime says that each replication follows a whole life, which missions can then share.
+	livesEveryTime bool
+}
+
+// Plan implements [study.Experiment].
+func (e *experiment) Plan() (study.Sampling, error) {
+	p := &planner{experiment: e, lives: e.try(math.Inf(1), shortTrialLives*e.allowance())}
+	var samplers []sampler
+	if e.wantsLives() {
+		samplers = append(samplers, p.planMTTF())
 	}
 	for _, at := range e.at {
 		if e.measures.Wants(measures.Unreliability) {
-			p.missions = append(p.missions, p.planMission(e, at, lives, cycles))
+			samplers = append(samplers, p.planMission(at))
 		}
 	}
-	if e.hasLongRun() && canSampleOutages(cycles(), allowance) {
-		p.outage = p.columns.Add(3)
-	}
-	if p.renewal != none || p.outage != none {
-		p.cycles = cycles()
-	}
-	p.planWatch(e)
-	p.columns.AddIf(p.columns.Columns == 0) // a row cannot be empty
-	return p
-}
-
-func canSampleOutages(cycles *repairable.Cycles, allowance float64) bool {
-	const longestOverMean = 5
-	return cycles != nil && cycles.Recurrent() && cycles.Affordable(int64(longestOverMean*allowance), true)
-}
-
-// findCycles returns nil unless the system is a chain whose cycles are short enough to sample.
-func (e *experiment) findCycles(allowance float64) *repairable.Cycles {
-	const longestOverMean = 100
-	if e.chain == nil {
-		return nil
-	}
-	cycles := e.chain.Cycles(int64(longestOverMean * allowance))
-	if cycles == nil || !cycles.Affordable(int64(allowance), false) {
-		return nil
-	}
-	return cycles
-}
-
-func (p *plan) planLives(e *experiment, t trial) {
-	p.lives = e.samplingFor(t.eventsEach(), e.allowance())
+	ofRedundancy := e.wantsRedundancysLongRun() && e.edition >= study.SecondEdition
 	switch {
-	case !e.sureToFail():
-		p.everFails = p.columns.AddIf(p.lives.every > 0)
-	case p.lives.every > 0:
-		p.scale = t.meanLife()
-		p.powers = p.columns.Add(maxPower)
-		if e.states <= fewStates {
-			p.timeIn = p.columns.Add(e.states)
-		}
-	default:
-		eventsEach, allowance := e.effortForBound()
-		p.horizon = t.lived() * eventsEach / t.events
-		p.cut = p.columns.Add(2)
-		p.lives = e.samplingFor(eventsEach, allowance)
+	case !e.hasLongRun() && !ofRedundancy:
+	case e.longRunCycles() != nil:
+		samplers = append(samplers, &outageCycles{})
+	case ofRedundancy:
+		samplers = append(samplers, e.planWatch())
 	}
+	return encode(samplers)
 }
 
-func (p *plan) planMission(e *experiment, at float64, lives trial, cycles func() *repairable.Cycles) missionPlan {
-	const (
-		// Below one failure in fifty lives or so, biasing does better than counting.
-		fewFailures           = 5
-		leastMissionAllowance = 100
-		leastTrialEvents      = 2e5
-	)
-	canBias := func() bool { return cycles() != nil || e.newExcursions() != nil }
-	rare := func(t trial) bool { return at > 0 && t.failuresBy(at) < fewFailures && canBias() }
-	m := missionPlan{at: at, column: p.columns.Add(1)}
-	m.fromLife = p.lives.every == 1 && p.cut == none && !rare(lives)
-	if m.fromLife {
-		return m
+func (p *planner) planMTTF() sampler {
+	affordable := p.lives.eventsEach() <= p.allowance()
+	switch {
+	case affordable && (!p.sureToFail() || !p.lives.missesDetour(p.cycles())):
+		return p.planLives()
+	case p.sureToFail() && p.cycles() != nil:
+		return &lifeCycles{}
+	case p.canForceCycles():
+		return &forcedCycles{}
 	}
-	allowance := max(leastMissionAllowance, e.allowance()/4/float64(len(e.at)))
-	t := e.try(at, max(trialLives*min(allowance, leastAllowance), leastTrialEvents))
+	p.lives = p.try(math.Inf(1), max(shortTrialLives*p.allowance(), longTrialLives*costliestRun))
+	return p.planLives()
+}
+
+func (p *planner) planLives() sampler {
+	pace := p.paceFor(p.lives.eventsEach(), p.allowance())
+	p.livesEveryTime = pace.Every == 1
+	switch {
+	case !p.sureToFail():
+		return &endlessLives{Pace: pace}
+	case pace.Every > 0 && p.states <= fewStates:
+		return &wholeLives{Pace: pace, Scale: p.lives.meanLife(), States: p.states}
+	case pace.Every > 0:
+		return &wholeLives{Pace: pace, Scale: p.lives.meanLife()}
+	}
+	eventsEach, allowance := p.effortForBound()
+	return &cutLives{Pace: p.paceFor(eventsEach, allowance), Horizon: p.lives.lived() * eventsEach / p.lives.events}
+}
+
+// effortForBound returns the events of a life that is cut short, and those that a replication may spend on such lives.
+// They give only a bound, which is not worth a wait unless run.max_events asks for it.
+func (e *experiment) effortForBound() (eventsEach, allowance float64) {
+	const shorter, cheaper = 5, 10
+	eventsEach = costliestRun / 2
+	allowance = e.allowance() / 4
+	if e.edition < study.SecondEdition || e.run.MaxEvents > 0 {
+		return eventsEach, allowance
+	}
+	return eventsEach / shorter, allowance / cheaper
+}
+
+// worthBiasing reports that a trial saw few failures by some time, and that they can be made common.
+func (p *planner) worthBiasing(t trial, at float64) bool {
+	// Below one failure in fifty lives or so, biasing does better than counting.
+	const fewFailures = 5
+	return at > 0 && t.failuresBy(at) < fewFailures && (p.cycles() != nil || p.newExcursions() != nil)
+}
+
+func (p *planner) planMission(at float64) sampler {
+	const leastMissionAllowance, leastTrialEvents = 100, 2e5
+	mission := Mission{At: at}
+	if p.livesEveryTime && !p.worthBiasing(p.lives, at) {
+		return &missionFromLives{mission}
+	}
+	allowance := max(leastMissionAllowance, p.allowance()/4/float64(len(p.at)))
+	t := p.try(at, max(trialLives*min(allowance, leastAllowance), leastTrialEvents))
 	eventsEach := t.eventsEach()
 	if len(t.lives) == 0 {
 		eventsEach = t.events * at / t.reached
 	}
-	m.sampling = e.samplingFor(eventsEach, allowance)
+	pace := p.paceFor(eventsEach, allowance)
 	switch {
-	case !rare(t):
-	case cycles() != nil:
-		m.biased = cycles().Mission(at)
-	default:
-		e.planExcursions(&m, allowance)
+	case !p.worthBiasing(t, at):
+	case p.cycles() == nil:
+		if byExcursions := p.planExcursions(mission, allowance); byExcursions != nil {
+			return byExcursions
+		}
+	case p.missions[at]() != nil:
+		return &guidedMission{mission, pace}
 	}
-	return m
+	return &countedMission{mission, pace}
 }

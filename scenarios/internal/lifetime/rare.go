@@ -3,6 +3,7 @@ package lifetime
 import (
 	"math"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/repairable"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
@@ -12,7 +13,7 @@ import (
 
 const (
 	forcedExcursions = "importance sampling: forced failures in a branch of a plain run"
-	forcedCycles     = "importance sampling: forced failures over regenerative cycles"
+	forcedOverCycles = "importance sampling: forced failures over regenerative cycles"
 
 	// eventsPerWork is the cost of a step of excursions, in events of a plain run.
 	eventsPerWork = 2
@@ -34,20 +35,6 @@ func (e *experiment) canForceCycles() bool {
 	}
 	_, helps := tryExcursions(x, math.Inf(1), x.Failure)
 	return helps
-}
-
-// planExcursions gives a rare mission to excursions, if they do better than counting.
-func (e *experiment) planExcursions(m *missionPlan, allowance float64) {
-	x := e.newExcursions()
-	if x == nil {
-		return
-	}
-	eventsEach, helps := tryExcursions(x, m.at, func(stream *sim.Stream) float64 { return x.Mission(stream, m.at, costliestRun) })
-	runs := e.samplingFor(eventsEach, allowance)
-	if helps && runs.every > 0 {
-		m.sampling = runs
-		m.forced = true
-	}
 }
 
 // tryExcursions returns the cost of a sample of a chance, and whether such samples can be trusted to beat counting.
@@ -72,40 +59,6 @@ func tryExcursions(x *repairable.Excursions, length float64, sample func(*sim.St
 	return events / samples, beatsCounting && sum > leastChance*samples && crowding <= mostCrowding*samples
 }
 
-// forceCycles samples both sides of the MTTF's ratio.
-func (w *worker) forceCycles() {
-	w.sample(w.forcedRenewal, forCycle, w.excursions.Life)
-	w.sample(w.forcedRenewal+1, forExcursion, w.excursions.Failure)
-}
-
-func (w *worker) forceMission(m *missionPlan) {
-	w.sample(m.column, forMission, func(stream *sim.Stream) float64 { return w.excursions.Mission(stream, m.at, m.budget) })
-}
-
-func estimateForcedCycles(row sheet.Row, t *stats.Tally, column int) {
-	row.Method = forcedCycles
-	if t.Unfinished(column) || t.Unfinished(column+1) {
-		giveUp(row)
-		return
-	}
-	failure := t.Mean(column + 1)
-	if failure.Value == 0 {
-		row.NoEstimate("no biased cycle ended in failure; run more replications")
-		return
-	}
-	setWeighted(row, t.Mean(column).Over(failure))
-}
-
-func estimateForcedMission(row sheet.Row, chance stats.Mean) {
-	row.Method = forcedExcursions
-	if chance.Value == 0 {
-		row.NoEstimate("no biased run ended in failure; run more replications")
-		return
-	}
-	setWeighted(row, chance)
-	row.AtMost(1)
-}
-
 // setWeighted sets an estimate, without an interval if a few weights carry it.
 func setWeighted(row sheet.Row, mean stats.Mean) {
 	// The weights can be so even that a turn of events that no run took would count for more than their spread.
@@ -117,14 +70,62 @@ func setWeighted(row sheet.Row, mean stats.Mean) {
 	}
 }
 
-// effortForBound returns the events of a life that is cut short, and those that a replication may spend on such lives.
-// They give only a bound, which is not worth a wait unless run.max_events asks for it.
-func (e *experiment) effortForBound() (eventsEach, allowance float64) {
-	const shorter, cheaper = 5, 10
-	eventsEach = costliestRun / 2
-	allowance = e.allowance() / 4
-	if e.edition < study.SecondEdition || e.run.MaxEvents > 0 {
-		return eventsEach, allowance
+// planExcursions returns nil unless excursions do better than counting.
+func (e *experiment) planExcursions(m Mission, allowance float64) *forcedMission {
+	x := e.newExcursions()
+	eventsEach, helps := tryExcursions(x, m.At, func(stream *sim.Stream) float64 { return x.Mission(stream, m.At, costliestRun) })
+	pace := e.paceFor(eventsEach, allowance)
+	if !helps || pace.Every == 0 {
+		return nil
 	}
-	return eventsEach / shorter, allowance / cheaper
+	return &forcedMission{m, pace}
+}
+
+// forcedCycles are lifeCycles for a redundancy that is not Markov.
+type forcedCycles struct{ lifeCycles }
+
+func (f *forcedCycles) replicator(w *worker) func() {
+	x := w.newExcursions()
+	return func() {
+		w.sample(f.length, forCycle, x.Life)
+		w.sample(f.failure, forExcursion, x.Failure)
+	}
+}
+
+func (f *forcedCycles) estimate(_ *experiment, s *sheet.Sheet, t *stats.Tally) {
+	row := s.Row("", measures.MTTF).AsHeadline()
+	row.Method = forcedOverCycles
+	switch {
+	case t.Unfinished(f.length) || t.Unfinished(f.failure):
+		giveUp(row)
+	case t.Mean(f.failure).Value == 0:
+		row.NoEstimate("no biased cycle ended in failure; run more replications")
+	default:
+		setWeighted(row, t.Mean(f.length).Over(t.Mean(f.failure)))
+	}
+}
+
+// forcedMission forces failures in a branch of a plain run.
+type forcedMission struct {
+	Mission
+	Pace
+}
+
+func (m *forcedMission) replicator(w *worker) func() {
+	x := w.newExcursions()
+	return w.paced(m.Pace, m.column, forMission, func(stream *sim.Stream) float64 { return x.Mission(stream, m.At, m.Budget) })
+}
+
+func (m *forcedMission) estimate(_ *experiment, s *sheet.Sheet, t *stats.Tally) {
+	row, sampled := m.row(s, t)
+	if !sampled {
+		return
+	}
+	row.Method = forcedExcursions
+	if t.Mean(m.column).Value == 0 {
+		row.NoEstimate("no biased run ended in failure; run more replications")
+		return
+	}
+	setWeighted(row, t.Mean(m.column))
+	row.AtMost(1)
 }

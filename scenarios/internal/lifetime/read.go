@@ -34,12 +34,11 @@ func Read(r *study.Reader, root *format.Node) study.Study {
 
 func (q *question) readRedundancy(r *study.Reader, n *format.Node) {
 	u := &repairable.Redundancy{
-		Units:    int(n.Get("units").Or(0)),
-		Needed:   int(n.Get("needed").Or(0)),
-		Crews:    int(n.Get("crews").Or(1)),
-		Coverage: 1,
-		Failure:  r.Recurring(n.Get("failure")),
-		Repair:   r.Distribution(n.Get("repair")),
+		Units:   int(n.Get("units").Or(0)),
+		Needed:  int(n.Get("needed").Or(0)),
+		Crews:   int(n.Get("crews").Or(1)),
+		Failure: r.Recurring(n.Get("failure")),
+		Repair:  r.Distribution(n.Get("repair")),
 	}
 	r.Require(u.Needed <= u.Units, n.Get("needed"), "is more than the %d units; lower it", u.Units)
 	if u.Repair == nil && n.Get("crews") != nil {
@@ -56,7 +55,7 @@ func (q *question) readRedundancy(r *study.Reader, n *format.Node) {
 	q.defaults = defaultsOf(n, u)
 	q.states = u.Units - u.Needed + 2
 	if failure, repair, exponential := u.Rates(); exponential && r.Err == nil {
-		q.system = new(sethlipsky.Redundant(u.Units, u.Needed, u.Crews, failure, repair, u.Coverage))
+		q.system = new(sethlipsky.Redundant(u.Units, u.Needed, u.Crews, failure, repair, u.CoverageAt(1)))
 	}
 }
 
@@ -80,13 +79,7 @@ func defaultsOf(n *format.Node, u *repairable.Redundancy) (defaults []string) {
 func readCoverage(r *study.Reader, n *format.Node, u *repairable.Redundancy) {
 	shares := n.Numbers()
 	r.Require(n == nil || len(shares) > 0, n, "is empty; give a share, or remove the key")
-	switch len(shares) {
-	case 0:
-	case 1:
-		u.Coverage = shares[0]
-	default:
-		u.CoverageByDown = &shares
-	}
+	u.Coverage = shares
 }
 
 func readCommon(r *study.Reader, n *format.Node, u *repairable.Redundancy) {

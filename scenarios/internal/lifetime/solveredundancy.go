@@ -11,12 +11,12 @@ func (e *experiment) model() redundancy.Model {
 	r := e.redundancy
 	m := redundancy.Model{
 		Units: r.Units, Needed: r.Needed, Crews: r.Crews,
-		Failure: r.Failure, Repair: r.Repair, Coverage: []float64{r.Coverage},
+		Failure: r.Failure, Repair: r.Repair, Coverage: []float64{1},
 		Common: r.Common, CommonSize: r.CommonSize,
 		Inspection: r.Inspection, Hidden: r.Hidden, InService: r.InService,
 	}
-	if r.CoverageByDown != nil {
-		m.Coverage = *r.CoverageByDown
+	if r.Coverage != nil {
+		m.Coverage = r.Coverage
 	}
 	return m
 }

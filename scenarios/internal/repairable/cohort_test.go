@@ -14,7 +14,7 @@ import (
 func TestManyUnitsFailAsTheBinomialSays(t *testing.T) {
 	const units, spares, mission = 200, 20, 3.0
 	life := dist.Weibull{Shape: 1.5, Scale: 13}
-	system := repairable.Redundancy{Units: units, Needed: units - spares, Coverage: 1, Failure: life}
+	system := repairable.Redundancy{Units: units, Needed: units - spares, Failure: life}
 	aged, racked := system, system
 	aged.InService = true
 	aged.Failure = dist.Weibull{Shape: 1.5, Scale: 32}
@@ -24,9 +24,9 @@ func TestManyUnitsFailAsTheBinomialSays(t *testing.T) {
 		run  func(*sim.Stream, float64, int64, []float64) repairable.Life
 		want float64
 	}{
-		"units":      {repairable.NewUnits(system).Run, survives(life.CDF(mission))},
-		"in service": {repairable.NewPlant(aged).Run, survives(aged.Failure.LimitedMean(mission) / aged.Failure.Mean())},
-		"racks":      {repairable.NewPlant(racked).Run, survives(life.CDF(mission)) * math.Exp(-5*0.02*mission)},
+		"units":      {repairable.NewSimulator(system).Run, survives(life.CDF(mission))},
+		"in service": {repairable.NewSimulator(aged).Run, survives(aged.Failure.LimitedMean(mission) / aged.Failure.Mean())},
+		"racks":      {repairable.NewSimulator(racked).Run, survives(life.CDF(mission)) * math.Exp(-5*0.02*mission)},
 	} {
 		got, stdError := meanOf(20_000, func(stream *sim.Stream) float64 {
 			if c.run(stream, mission, ampleBudget, nil).Failed {

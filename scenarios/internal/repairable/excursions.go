@@ -224,14 +224,10 @@ func (x *Excursions) stillToFail(w *walk) int { return x.system.Units - x.system
 
 // survival returns the chance of outliving a failure that has happened, but is not yet counted as down.
 func (x *Excursions) survival(w *walk) float64 {
-	byDown := x.system.CoverageByDown
-	switch {
-	case x.stillToFail(w) == 1:
+	if x.stillToFail(w) == 1 {
 		return 0
-	case byDown != nil:
-		return (*byDown)[min(w.down(), len(*byDown)-1)]
 	}
-	return x.system.Coverage
+	return x.system.CoverageAt(w.down() + 1)
 }
 
 // followPlainly goes on from a failure. It returns the further failures, and whether all units came up again in time.

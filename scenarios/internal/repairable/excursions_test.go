@@ -37,23 +37,23 @@ func TestExcursionsAgreeWithPlainMissions(t *testing.T) {
 		"no repair":        func(r *repairable.Redundancy) { r.Repair = nil },
 		"heavy tail":       func(r *repairable.Redundancy) { r.Repair = dist.Lognormal{Sigma: 2} },
 		"overlap":          overlapping,
-		"overlap, covered": func(r *repairable.Redundancy) { overlapping(r); r.CoverageByDown = &[]float64{0.99, 0.9} },
+		"overlap, covered": func(r *repairable.Redundancy) { overlapping(r); r.Coverage = []float64{0.99, 0.9} },
 		"overlap, aged":    func(r *repairable.Redundancy) { overlapping(r); r.InService = true },
 		"overlap, bounded": func(r *repairable.Redundancy) { overlapping(r); r.Failure = dist.Uniform{Min: 5, Max: 28} },
 		"infant mortality": func(r *repairable.Redundancy) { r.Failure = dist.Weibull{Shape: 0.5, Scale: 200} },
 		"bounded life":     func(r *repairable.Redundancy) { r.Failure = dist.Uniform{Min: 5, Max: 28} },
-		"coverage":         func(r *repairable.Redundancy) { r.Coverage = 0.98 },
-		"coverage by down": func(r *repairable.Redundancy) { r.CoverageByDown = &[]float64{1, 0.9} },
+		"coverage":         func(r *repairable.Redundancy) { r.Coverage = []float64{0.98} },
+		"coverage by down": func(r *repairable.Redundancy) { r.Coverage = []float64{1, 0.9} },
 		"common":           func(r *repairable.Redundancy) { r.Common, r.CommonSize = dist.Exponential{Rate: 1e-3}, 5 },
 		"in service":       func(r *repairable.Redundancy) { r.InService = true },
 		"hidden":           func(r *repairable.Redundancy) { r.Inspection, r.Hidden = 8, 0.3 },
 		"all hidden":       func(r *repairable.Redundancy) { r.Inspection, r.Hidden = 8, 1 },
 	} {
 		t.Run(name, func(t *testing.T) {
-			system := repairable.Redundancy{Units: 5, Needed: 3, Crews: 1, Coverage: 1,
+			system := repairable.Redundancy{Units: 5, Needed: 3, Crews: 1,
 				Failure: dist.Weibull{Shape: 1.5, Scale: 50}, Repair: dist.Constant{Value: 3}}
 			change(&system)
-			plant, excursions := repairable.NewPlant(system), repairable.NewExcursions(system)
+			plant, excursions := repairable.NewSimulator(system), repairable.NewExcursions(system)
 			plain, plainError := meanOf(200_000, func(stream *sim.Stream) float64 {
 				if plant.Run(stream, mission, ampleBudget, nil).Failed {
 					return 1
@@ -70,9 +70,9 @@ func TestExcursionsAgreeWithPlainMissions(t *testing.T) {
 
 func TestForcedCyclesAgreeWithPlainLives(t *testing.T) {
 	for crews, common := range map[int]dist.Dist{1: nil, 2: dist.Exponential{Rate: 0.02}, 5: nil} {
-		system := repairable.Redundancy{Units: 5, Needed: 3, Crews: crews, Coverage: 0.999, Common: common, CommonSize: 5,
+		system := repairable.Redundancy{Units: 5, Needed: 3, Crews: crews, Coverage: []float64{0.999}, Common: common, CommonSize: 5,
 			Failure: dist.Exponential{Rate: 0.04}, Repair: dist.Weibull{Shape: 0.5, Scale: 0.5}}
-		plant, excursions := repairable.NewPlant(system), repairable.NewExcursions(system)
+		plant, excursions := repairable.NewSimulator(system), repairable.NewExcursions(system)
 		plain, plainError := meanOf(20_000, func(stream *sim.Stream) float64 { return plant.Run(stream, math.Inf(1), ampleBudget, nil).Time })
 		life, lifeError := meanOf(50_000, excursions.Life)
 		failure, failureError := meanOf(300_000, excursions.Failure)

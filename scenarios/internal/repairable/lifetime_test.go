@@ -22,18 +22,18 @@ func sample(n int, draw func(*sim.Stream) float64) (mean, stdError float64) {
 }
 
 func TestUnitsThatFailTogetherBringTheSystemDown(t *testing.T) {
-	u := NewUnits(Redundancy{Units: 3, Needed: 1, Crews: 1, Coverage: 1, Failure: dist.Constant{Value: 10}, Repair: dist.Constant{Value: 3}})
+	u := NewSimulator(Redundancy{Units: 3, Needed: 1, Crews: 1, Failure: dist.Constant{Value: 10}, Repair: dist.Constant{Value: 3}})
 	var story string
-	u.Observer = func(time float64, down int) { story += fmt.Sprintf("%g:%d ", time, down) }
+	u.Observer = func(time float64, down int, _ string) { story += fmt.Sprintf("%g:%d ", time, down) }
 	if life := u.Run(new(sim.Stream), 10, 99, nil); story != "10:1 10:2 10:3 " || !life.Failed {
 		t.Errorf("got %s", story)
 	}
 }
 
 func TestUnitsAndTheirChainLiveEquallyLong(t *testing.T) {
-	r := Redundancy{Units: 5, Needed: 2, Crews: 2, Coverage: 0.95, Failure: dist.Exponential{Rate: 1}, Repair: dist.Exponential{Rate: 3}}
+	r := Redundancy{Units: 5, Needed: 2, Crews: 2, Coverage: []float64{0.95}, Failure: dist.Exponential{Rate: 1}, Repair: dist.Exponential{Rate: 3}}
 	chain, _ := r.Chain()
-	units := NewUnits(r)
+	units := NewSimulator(r)
 	a, errorA := sample(50000, func(s *sim.Stream) float64 { return chain.Run(s, math.Inf(1), 1e9, nil).Time })
 	b, errorB := sample(50000, func(s *sim.Stream) float64 { return units.Run(s, math.Inf(1), 1e9, nil).Time })
 	if math.Abs(a-b) > 4.5*math.Hypot(errorA, errorB) {
@@ -52,7 +52,7 @@ func TestARunEndsInADeadEnd(t *testing.T) {
 }
 
 func TestForcingFindsAQuickRunOfFailuresAgainstRepair(t *testing.T) {
-	c, _ := Redundancy{Units: 100, Needed: 50, Crews: 1, Coverage: 1, Failure: dist.Exponential{Rate: 0.02}, Repair: dist.Exponential{Rate: 1}}.Chain()
+	c, _ := Redundancy{Units: 100, Needed: 50, Crews: 1, Failure: dist.Exponential{Rate: 0.02}, Repair: dist.Exponential{Rate: 1}}.Chain()
 	mission := c.Cycles(1e6).Mission(20)
 	got, stdError := sample(20000, func(s *sim.Stream) float64 { return mission.Failure(s, 1e6) })
 	if want := 1.186e-8; math.Abs(got-want) > 4.5*stdError || stdError > 0.05*want {
@@ -62,7 +62,7 @@ func TestForcingFindsAQuickRunOfFailuresAgainstRepair(t *testing.T) {
 
 func TestForcingFindsAShortMissionOfManyStages(t *testing.T) {
 	const units, rate = 8, 1e-6
-	c, _ := Redundancy{Units: units, Needed: 1, Coverage: 1, Failure: dist.Exponential{Rate: rate}}.Chain()
+	c, _ := Redundancy{Units: units, Needed: 1, Failure: dist.Exponential{Rate: rate}}.Chain()
 	mission := c.Cycles(1000).Mission(10)
 	got, stdError := sample(20000, func(s *sim.Stream) float64 { return mission.Failure(s, 1000) })
 	if want := math.Pow(-math.Expm1(-rate*10), units); math.Abs(got-want) > 4.5*stdError || stdError > 0.01*want {

@@ -3,10 +3,7 @@ package repairable
 import (
 	"math"
 
-	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/faults/dist"
-	"github.com/faultsim/faultsim/internal/hazard"
-	"github.com/faultsim/faultsim/sim"
 )
 
 // A Redundancy works while Needed of its Units do. Crews repair units in the
@@ -15,10 +12,10 @@ type Redundancy struct {
 	Units, Needed, Crews int
 	Failure              dist.Dist
 	Repair               dist.Dist // nil for no repair
-	Coverage             float64   // the share of failures that are not fatal at once
 
-	// CoverageByDown, if set, takes the place of Coverage. Its item n-1 holds for a failure that leaves n units down, and the last for any more.
-	CoverageByDown *[]float64
+	// Coverage is the share of failures that are not fatal at once; nil means all.
+	// Its item n-1 holds for a failure that leaves n units down, and the last for any more.
+	Coverage []float64
 	// Common, if set, is the time between failures of all the working units of a domain, which has CommonSize units.
 	Common     dist.Dist
 	CommonSize int
@@ -47,7 +44,8 @@ func (r Redundancy) Chain() (*Chain, error) {
 	for up := r.Units; up >= r.Needed; up-- {
 		down := r.Units - up
 		transitions = append(transitions,
-			Transition{down, down + 1, float64(up) * failure * r.Coverage}, Transition{down, fatal, float64(up) * failure * (1 - r.Coverage)})
+			Transition{down, down + 1, float64(up) * failure * r.CoverageAt(1)},
+			Transition{down, fatal, float64(up) * failure * (1 - r.CoverageAt(1))})
 		if down > 0 {
 			transitions = append(transitions, Transition{down, down - 1, float64(min(down, r.Crews)) * repair})
 		}
@@ -55,97 +53,39 @@ func (r Redundancy) Chain() (*Chain, error) {
 	return NewChain(0, append(make([]bool, fatal), true), transitions)
 }
 
-// Units simulates a Redundancy unit by unit, for any distributions. It is not safe for concurrent use.
-type Units struct {
-	// Observer, if set, is told of each failure and repair, with the number of units then down.
-	Observer func(time float64, down int)
-
-	system          Redundancy
-	failure, repair faults.Sampler
-	queue           sim.Queue[occurrenceKind]
-	cohort          *hazard.Cohort // nil unless there are many units
-	untouched       int            // units in it that have never failed
+// Basic reports that the system has one coverage, and no common failures, inspections or age.
+func (r Redundancy) Basic() bool {
+	return len(r.Coverage) <= 1 && r.Common == nil && r.Inspection == 0 && !r.InService
 }
 
-// NewUnits returns a simulator of the system.
-func NewUnits(system Redundancy) *Units {
-	return &Units{system: system, failure: faults.NewSampler(system.Failure), repair: faults.NewSampler(system.Repair), cohort: cohortOf(system, false)}
-}
-
-// cohortOf returns nil where it is cheaper to draw every unit's first failure.
-func cohortOf(system Redundancy, inService bool) *hazard.Cohort {
-	if system.Failure == nil || !hazard.SuitsCohort(system.Failure, system.Units, inService) || math.IsInf(system.Failure.Mean(), 1) {
-		return nil
-	}
-	return hazard.NewCohort(system.Failure, system.Units, inService)
-}
-
-// begin starts with all units new, and returns the events that this counts for.
-func (u *Units) begin(stream *sim.Stream) (events int64) {
-	u.queue.Reset()
-	if u.cohort != nil {
-		u.cohort.Reset()
-		u.untouched = u.system.Units
-		u.queue.Schedule(u.cohort.Next(stream), sim.Late, cohortRings)
+// CoverageAt returns the share of the failures that leave so many units down and are not fatal at once.
+func (r Redundancy) CoverageAt(down int) float64 {
+	if len(r.Coverage) == 0 {
 		return 1
 	}
-	for range u.system.Units {
-		u.queue.Schedule(u.failure.Draw(stream), sim.Late, unitFails)
-	}
-	return int64(u.system.Units)
+	return r.Coverage[min(down, len(r.Coverage))-1]
 }
 
-// ring reports whether the cohort has rung for a unit that had not yet failed.
-func (u *Units) ring(stream *sim.Stream) (fails bool) {
-	fails = stream.IntN(u.system.Units) < u.untouched
-	if fails {
-		u.untouched--
+// HasLongRun reports that every failure is covered and repaired, so that the system always comes back.
+func (r Redundancy) HasLongRun() bool {
+	for down := 1; down <= r.Units; down++ {
+		if r.CoverageAt(down) < 1 {
+			return false
+		}
 	}
-	if u.untouched > 0 {
-		u.queue.Schedule(u.cohort.Next(stream), sim.Late, cohortRings)
-	}
-	return fails
+	return r.Repair != nil && r.Crews > 0 && !math.IsInf(r.Repair.Mean(), 1)
 }
 
-func (u *Units) drawLife(stream *sim.Stream) float64 {
-	if u.cohort != nil {
-		return u.cohort.Later.Draw(stream)
+// LongRunChain returns an exponential, basic system as a chain that goes on while it is down. State i has i units down.
+func (r Redundancy) LongRunChain() (*Chain, error) {
+	failure, repair, _ := r.Rates()
+	failed := make([]bool, r.Units+1)
+	var transitions []Transition
+	for down := range r.Units {
+		failed[down+1] = r.Units-down-1 < r.Needed
+		transitions = append(transitions,
+			Transition{down, down + 1, float64(r.Units-down) * failure},
+			Transition{down + 1, down, float64(min(down+1, r.Crews)) * repair})
 	}
-	return u.failure.Draw(stream)
-}
-
-// Run is like [Chain.Run], with the number of units down as the state. A repair
-// that ends at the instant of a failure comes first.
-func (u *Units) Run(stream *sim.Stream, limit float64, budget int64, timeIn []float64) (life Life) {
-	q, system := &u.queue, &u.system
-	life.Events = u.begin(stream)
-	for down := 0; life.Events <= budget && !life.Failed; life.Events++ {
-		next, elapsed, ok := q.Next(max(0, limit*(1+1e-13)-q.Now())) // a failure at the limit counts
-		if timeIn != nil {
-			timeIn[down] += elapsed
-		}
-		if !ok {
-			life.Time = limit
-			break
-		}
-		life.Time = min(limit, q.Now())
-		if next == cohortRings && !u.ring(stream) {
-			continue
-		}
-		repaired := next == repairEnds
-		if repaired {
-			q.Schedule(u.drawLife(stream), sim.Late, unitFails)
-			down--
-		} else {
-			down++
-			life.Failed = system.Units-down < system.Needed || system.Coverage < 1 && stream.Float64() >= system.Coverage
-		}
-		if repaired && down >= system.Crews || !repaired && down <= system.Crews {
-			q.Schedule(u.repair.Draw(stream), sim.Early, repairEnds)
-		}
-		if u.Observer != nil {
-			u.Observer(life.Time, down)
-		}
-	}
-	return life
+	return NewChain(0, failed, transitions)
 }

@@ -1,6 +1,7 @@
 package retry
 
 import (
+	"fmt"
 	"math"
 	"sync/atomic"
 
@@ -19,6 +20,22 @@ func successColumn(i int) int          { return 2 * i }
 func timeColumn(i int) int             { return 2*i + 1 }
 func (e *experiment) clearColumn() int { return 2 * len(e.at) }
 
+// Plan implements [study.Experiment]. There is only one way to sample.
+func (e *experiment) Plan() (study.Sampling, error) { return study.Sampling("{}"), nil }
+
+// Follow implements [study.Experiment].
+func (e *experiment) Follow(study.Sampling) error { return nil }
+
+// Columns implements [study.Experiment].
+func (e *experiment) Columns() (columns study.Columns) {
+	for _, at := range e.at {
+		columns.Add(fmt.Sprint(measures.RetrySuccess.Name, " at ", at))
+		columns.Add(fmt.Sprint(measures.RetryTime.Name, " at ", at))
+	}
+	columns.Add(measures.ClearTime.Name)
+	return columns
+}
+
 // givenUp is shared by all workers. One replication that runs out of events settles the matter, so the others need not try.
 type givenUp struct {
 	clearing atomic.Bool // following a retry to its end
@@ -35,7 +52,7 @@ func (e *experiment) newSimulator(key sim.Key) (*modules.RetrySimulator, error) 
 
 func (e *experiment) Model(key sim.Key) batch.Model {
 	shared := &givenUp{}
-	return batch.Model{Layout: stats.Layout{Columns: e.clearColumn() + 1}, NewReplicator: func() batch.Replicator {
+	return batch.Model{Layout: e.Columns().Layout, NewReplicator: func() batch.Replicator {
 		simulator, err := e.newSimulator(key)
 		if err != nil {
 			return func(uint64, []float64) error { return err }

@@ -19,12 +19,17 @@ import (
 type Study interface {
 	// Choose settles the keys that were left open. Without workers, it does not simulate.
 	Choose(ctx context.Context, workers int) ([]result.Choice, error)
-	// Prepare lays the experiment's columns out as the given edition did.
+	// Prepare builds the experiment, which is to sample as the given edition did. It simulates nothing.
 	Prepare(choices []result.Choice, edition Edition) (Experiment, error)
 }
 
 // An Experiment is a study with nothing left open. Its two sides, Estimate and Solve, do not see each other.
 type Experiment interface {
+	// Plan decides how to sample, by trial runs on fixed random numbers. So it depends neither on the seed nor on a solver.
+	Plan() (Sampling, error)
+	// Follow lays the columns out for a plan, and simulates nothing. Columns, Model and Estimate need that done.
+	Follow(Sampling) error
+	Columns() Columns
 	Model(key sim.Key) batch.Model
 	Estimate(*sheet.Sheet, *stats.Tally)
 	Solve(*sheet.Sheet)

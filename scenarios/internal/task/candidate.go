@@ -48,7 +48,7 @@ func (c *chooser) candidate(ctx context.Context, values []float64, workers int) 
 	simulators := make([]*modules.Simulator, workers)
 	var bias *faults.Bias
 	if c.rare != nil {
-		bias = c.biasFor(c.known, policy)
+		bias = c.known.Bias(c.span(), c.stretchUnder(c.known, policy))
 	}
 	key := sim.NewKey(c.run.Seed, study.Choosing)
 	for i := range simulators {

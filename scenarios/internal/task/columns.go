@@ -1,137 +1,180 @@
 package task
 
 import (
+	"fmt"
+
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/modules"
-	"github.com/faultsim/faultsim/policies"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 )
-
-// The order of the columns is part of what a run directory stores: see [study.Edition].
-
-const none = study.None
 
 // policyColumns hold one policy's means over the tasks of a replication.
 type policyColumns struct {
 	first, end             int // all of them
 	time, reconfigurations int
-	parts                  [modules.NumParts]int
-	excess                 int // time beyond the work, where that is random or weighted
-	misses, corrupt        int
-	oneTask                int // the time of a task drawn at random, as quantiles need independent values
-	score                  int // the objective, unless that is a quantile
-	sections               int // the first of those that split oneTask, for a quantile objective
-	failed, failureTime    int // TMR, in the first task
-	failureSum             int // of those two, where they are weighted
-	regret                 int
-	faults, wrong          int // until a policy is confident
-	exposure               int // in tasks' lengths
-	// own has a column for each of the policy's measures. One that is per instruction is followed by its sum with the exposure.
-	own     []int
-	records recordColumns
+	parts                  []partColumn // those that can vary
+	observed               []observedColumn
+	gauges                 []gauge
+	// These are the time's own column, unless they can differ from it.
+	excess  int // the time beyond the work, where that is random or weighted
+	oneTask int // the time of a task drawn at random, as quantiles need independent values
+	score   int // the objective, unless that is a quantile
+	// sections are the first of the columns that split oneTask, under a quantile objective.
+	sections int
+	// unweighted are the columns that only a plain replication fills.
+	unweighted []int
+	regret     int // if it has an oracle
+	records    recordColumns
 }
 
-// hasOnlyUsualColumns reports that there are none but the time, the reconfigurations and so many parts.
-func (c *policyColumns) hasOnlyUsualColumns(parts int) bool { return c.end-c.first == 2+parts }
+type partColumn struct {
+	part   modules.Part
+	column int
+}
+
+// partColumn returns that of a part of the time, if that can vary.
+func (c *policyColumns) partColumn(part modules.Part) (column int, varies bool) {
+	for _, p := range c.parts {
+		if p.part == part {
+			return p.column, true
+		}
+	}
+	return 0, false
+}
+
+// hasOnlyTimes reports that there are no columns but the time, its parts and the reconfigurations.
+func (c *policyColumns) hasOnlyTimes() bool { return c.end-c.first == 2+len(c.parts) }
 
 type columns struct {
 	study.Columns
 	// pairs[i][j], for j < i, is policy i less policy j in the objective.
 	pairs [][]int
-	// againstFirst is each policy less the first in completion time.
+	// againstFirst is each policy but the first, less the first, in completion time.
 	againstFirst []int
 	// recordStuck is unfinished if a task on a resampled record was.
 	recordStuck int
 }
 
-func (e *experiment) layOut() {
-	for _, c := range e.all() {
-		c.first = e.columns.Columns.Columns
-		e.layOutTimes(c)
-		e.layOutObjective(c)
-		e.layOutSpecial(c)
-		c.end = e.columns.Columns.Columns
+// Columns implements [study.Experiment].
+func (e *experiment) Columns() study.Columns { return e.columns.Columns }
+
+// addColumn returns a new column of one policy.
+func (e *experiment) addColumn(c *contender, name string) int {
+	return e.columns.Add(c.columnName(name))
+}
+
+func (c *contender) columnName(name string) string {
+	if c.isOracle {
+		return fmt.Sprintf("oracle %q: %s", c.name, name)
 	}
-	for i, c := range e.contenders {
-		e.layOutDifferences(i, c)
+	return fmt.Sprintf("%q: %s", c.name, name)
+}
+
+func (e *experiment) layOut() {
+	e.columns = columns{}
+	for _, c := range e.all() {
+		c.policyColumns = policyColumns{first: len(e.columns.Names)}
+		e.layOutTimes(c)
+		e.layOutObservations(c)
+		e.layOutQuantiles(c)
+		e.layOutObjective(c)
+		e.layOutGauges(c)
+		c.end = len(e.columns.Names)
+	}
+	for i := range e.contenders {
+		e.layOutDifferences(i)
 	}
 	if e.resamples() {
-		e.columns.recordStuck = e.columns.Add(1)
-		for _, c := range e.contenders {
-			e.layOutRecords(c)
-		}
+		e.layOutRecords()
 	}
 }
 
+// variableParts are in the order of their columns.
+var variableParts = []modules.Part{
+	modules.UsefulWork, modules.Retrying, modules.LostWork, modules.Reconfiguring, modules.Checkpointing,
+	modules.Restoring, modules.Voting, modules.Waiting, modules.Verifying,
+}
+
 func (e *experiment) layOutTimes(c *contender) {
-	cols, simplex := &e.columns, !e.machine.Redundant()
-	plan := modules.PlanOf(c.policy)
-	c.time = cols.Add(1)
-	c.reconfigurations = cols.Add(1)
-	c.parts[modules.UsefulWork] = cols.AddIf(!e.fixedWork())
-	c.parts[modules.Retrying] = cols.Add(1)
-	c.parts[modules.LostWork] = cols.Add(1)
-	c.parts[modules.Reconfiguring] = cols.AddIf(e.hasOwnReconfigure())
-	c.parts[modules.Checkpointing] = cols.AddIf(simplex && plan.Interval > 0)
-	c.parts[modules.Restoring] = cols.AddIf(simplex && e.longestRestore(plan) > 0)
-	c.parts[modules.Voting] = cols.AddIf(!simplex)
-	c.parts[modules.Waiting] = cols.AddIf(e.hasSpares())
-	c.parts[modules.Verifying] = cols.AddIf(plan.Verifies)
-	c.excess = cols.AddIf(!e.fixedWork() || e.weighted())
-	c.misses = cols.AddIf(e.machine.Workload.Deadline > 0)
-	c.corrupt = cols.AddIf(e.hasLatentErrors())
+	c.time = e.addColumn(c, measures.CompletionTime.Name)
+	c.reconfigurations = e.addColumn(c, measures.Reconfigurations.Name)
+	for _, part := range variableParts {
+		if e.partVaries(part, modules.PlanOf(c.policy)) {
+			c.parts = append(c.parts, partColumn{part, e.addColumn(c, part.String())})
+		}
+	}
+	if work, random := c.partColumn(modules.UsefulWork); random {
+		c.unweighted = append(c.unweighted, work)
+	}
+	c.excess = c.time
+	if !e.fixedWork() || e.weighted() {
+		c.excess = e.addColumn(c, "excess")
+	}
+}
+
+// partVaries reports that a part needs a column: it is neither 0 nor given by the work or the reconfigurations.
+// A part of which nothing is known here gets one.
+func (q *Study) partVaries(part modules.Part, plan modules.Plan) bool {
+	if !q.hasPart(part) {
+		return false
+	}
+	switch part {
+	case modules.UsefulWork:
+		return !q.fixedWork()
+	case modules.Reconfiguring:
+		return q.hasOwnReconfigure()
+	case modules.Checkpointing:
+		return plan.Interval > 0
+	case modules.Restoring:
+		return q.longestRestore(plan) > 0
+	case modules.Waiting:
+		return q.hasSpares()
+	case modules.Verifying:
+		return plan.Verifies
+	}
+	return true
+}
+
+func (e *experiment) layOutQuantiles(c *contender) {
 	c.oneTask = c.time
 	if e.tasks() > 1 || e.weighted() {
-		c.oneTask = cols.Add(1)
+		c.oneTask = e.addColumn(c, "one task")
+		c.unweighted = append(c.unweighted, c.oneTask)
 	}
-	cols.Rank(c.oneTask, e.leastTime(c.policy))
+	e.columns.Rank(c.oneTask, e.leastTime(c.policy))
 }
 
 func (e *experiment) layOutObjective(c *contender) {
 	c.score = c.time
-	c.sections = none
 	switch {
 	case e.objective.Priced:
-		c.score = e.columns.Add(1)
+		c.score = e.addColumn(c, measures.PricedTime.Name)
 	case e.objective.Deadline:
-		c.score = c.misses
+		c.score = c.columnOf(measures.DeadlineMiss)
 	case e.objective.Level > 0:
-		c.sections = e.columns.Add(decide.Sections)
+		c.sections = e.columns.AddNumbered(c.columnName("section"), decide.Sections)
 		for i := range decide.Sections {
 			e.columns.Rank(c.sections+i, e.leastTime(c.policy))
 		}
 	}
 }
 
-func (e *experiment) layOutSpecial(c *contender) {
-	cols := &e.columns
-	c.failed = cols.AddIf(e.machine.Redundant())
-	c.failureTime = cols.AddIf(e.machine.Redundant())
-	c.failureSum = cols.AddIf(e.machine.Redundant() && e.weighted())
-	c.regret = cols.AddIf(c.oracle != nil)
-	_, concludes := c.policy.(policies.Concluder)
-	c.faults = cols.AddIf(concludes)
-	c.wrong = cols.AddIf(concludes)
-	c.exposure = none
-	for _, measure := range c.measures {
-		if measure.PerInstruction && c.exposure == none {
-			c.exposure = cols.Add(1)
-		}
-		c.own = append(c.own, cols.Add(1))
-		cols.AddIf(measure.PerInstruction)
-	}
-}
-
-func (e *experiment) layOutDifferences(i int, c *contender) {
-	cols := &e.columns
+func (e *experiment) layOutDifferences(i int) {
+	c := e.contenders[i]
+	less := func(other *contender) string { return fmt.Sprintf("less %q", other.name) }
 	pairs := make([]int, i)
 	for j := range pairs {
-		pairs[j] = cols.Add(1)
+		pairs[j] = e.addColumn(c, less(e.contenders[j]))
 	}
-	againstFirst := cols.AddIf(i > 0 && c.score != c.time)
-	if i > 0 && againstFirst == none {
+	var againstFirst int
+	switch {
+	case i == 0:
+	case c.score == c.time:
 		againstFirst = pairs[0]
+	default:
+		againstFirst = e.addColumn(c, "time "+less(e.contenders[0]))
 	}
-	cols.pairs = append(cols.pairs, pairs)
-	cols.againstFirst = append(cols.againstFirst, againstFirst)
+	e.columns.pairs = append(e.columns.pairs, pairs)
+	e.columns.againstFirst = append(e.columns.againstFirst, againstFirst)
 }

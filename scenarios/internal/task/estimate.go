@@ -12,10 +12,6 @@ import (
 	"github.com/faultsim/faultsim/sim/stats"
 )
 
-// notableChance is the least to which a precision applies, unless the chance is the objective.
-// A smaller one would cost millions of replications that nobody asked for.
-const notableChance = 0.005
-
 func (e *experiment) Estimate(s *sheet.Sheet, t *stats.Tally) {
 	t = e.restored(t)
 	for _, c := range e.contenders {
@@ -34,11 +30,12 @@ func (e *experiment) Estimate(s *sheet.Sheet, t *stats.Tally) {
 
 // noteCorruption warns that a policy which skips the verification of its rivals may win with wrong results.
 func (e *experiment) noteCorruption(s *sheet.Sheet, t *stats.Tally) {
-	if !slices.ContainsFunc(e.contenders, func(c *contender) bool { return c.parts[modules.Verifying] != none }) {
+	verifies := func(c *contender) bool { return modules.PlanOf(c.policy).Verifies }
+	if !e.hasLatentErrors() || !slices.ContainsFunc(e.contenders, verifies) {
 		return
 	}
 	for _, c := range e.contenders {
-		if c.corrupt != none && !t.Unfinished(c.time) && t.Mean(c.corrupt).Value > 0 {
+		if !t.Unfinished(c.time) && t.Mean(c.columnOf(measures.SilentCorruption)).Value > 0 {
 			s.Notes = append(s.Notes, c.name+" ends some tasks corrupt, yet its time and goodput count them as done; weigh its silent_corruption too")
 		}
 	}
@@ -47,29 +44,15 @@ func (e *experiment) noteCorruption(s *sheet.Sheet, t *stats.Tally) {
 func (e *experiment) estimatePolicy(s *sheet.Sheet, t *stats.Tally, c *contender) {
 	first := len(s.Rows)
 	e.estimateTime(s, t, c)
-	e.estimateTail(s, t, c)
+	e.estimateObservations(s, t, c)
+	e.estimateQuantiles(s, t, c)
 	e.estimateParts(s, t, c)
 	if e.runsAway(t, c) {
-		for _, measure := range []measures.Measure{measures.CompletionTime, measures.PricedTime, measures.Overhead, measures.Reconfigurations, measures.LostWork, measures.Reconfiguring, measures.Waiting} {
-			if row, found := s.Find(c.name, measure); found && row.High != nil {
-				distrust(row)
-				row.High = sheet.Known(math.Inf(1))
-			}
-		}
-		if row, found := s.Find(c.name, measures.Goodput); found && row.Low != nil {
-			distrust(row)
-			row.Low = sheet.Known(0)
-		}
+		distrustMeans(s, c.name)
 	}
-	if c.failed != none && e.weighted() {
-		e.estimateWeightedFailure(s, t, c)
-	} else if c.failed != none {
-		s.Row(c.name, measures.TMRFailure).SetProportion(t.Proportion(c.failed))
-		s.Row(c.name, measures.TMRFailureTime).SetMean(t.Mean(c.failureTime), 0)
+	for _, g := range c.gauges {
+		g.estimate(s, t, c.name)
 	}
-	e.estimateRegret(s, t, c)
-	e.estimateConfidence(s, t, c)
-	e.estimateOwn(s, t, c)
 	if e.weighted() {
 		e.markWeighted(s.Rows[first:])
 	}
@@ -93,7 +76,7 @@ func (e *experiment) runsAway(t *stats.Tally, c *contender) bool {
 	if bounded || !policies.TraitsOf(c.policy).Restarts {
 		return false
 	}
-	restartRate := t.Mean(c.reconfigurations).Value / (e.work() + t.Mean(c.parts[modules.LostWork]).Value)
+	restartRate := t.Mean(c.reconfigurations).Value / (e.work() + e.meanOf(t, c, modules.LostWork).Value)
 	return 2*restartRate*longest > -math.Log(rare)
 }
 
@@ -111,11 +94,30 @@ func (e *experiment) estimateTime(s *sheet.Sheet, t *stats.Tally, c *contender) 
 	}
 	e.estimateGoodput(s, t, c)
 	overhead := time.Scaled(1/e.work(), 0).Scaled(1, -1)
-	if c.excess != none {
+	if c.excess != c.time {
 		overhead = t.Mean(c.excess).Scaled(1/e.work(), 0)
 	}
 	s.Row(c.name, measures.Overhead).SetMean(overhead, 0)
 	s.Row(c.name, measures.Reconfigurations).SetMean(reconfigurations, 0)
+}
+
+// growWithRestarts are the measures whose means are infinite if that of the time is.
+var growWithRestarts = []measures.Measure{
+	measures.CompletionTime, measures.PricedTime, measures.Overhead, measures.Reconfigurations,
+	measures.LostWork, measures.Reconfiguring, measures.Waiting,
+}
+
+func distrustMeans(s *sheet.Sheet, policy string) {
+	for _, measure := range growWithRestarts {
+		if row, found := s.Find(policy, measure); found && row.High != nil {
+			distrust(row)
+			row.High = sheet.Known(math.Inf(1))
+		}
+	}
+	if row, found := s.Find(policy, measures.Goodput); found && row.Low != nil {
+		distrust(row)
+		row.Low = sheet.Known(0)
+	}
 }
 
 // distrust marks a row that rests on a mean which may be infinite.
@@ -126,63 +128,44 @@ func distrust(row sheet.Row) {
 	row.Verdict = stats.Inconclusive
 }
 
-func (e *experiment) estimateTail(s *sheet.Sheet, t *stats.Tally, c *contender) {
-	if c.misses != none {
-		row := e.setChance(s.Row(c.name, measures.DeadlineMiss), t, c.misses)
-		row.Headline = e.objective.Deadline || t.Mean(c.misses).Value >= notableChance
-	}
-	if c.corrupt != none {
-		row := e.setChance(s.Row(c.name, measures.SilentCorruption), t, c.corrupt)
-		row.Headline = t.Mean(c.corrupt).Value >= notableChance
-	}
+func (e *experiment) estimateQuantiles(s *sheet.Sheet, t *stats.Tally, c *contender) {
 	for _, level := range e.quantiles {
 		row := s.Row(c.name, measures.CompletionQuantile, level).SetQuantile(t.Quantile(c.oneTask, level), t.Mean(c.time).N)
 		row.Headline = level == e.objective.Level
 	}
 }
 
-// setChance sets the share of tasks in which something happened.
-func (e *experiment) setChance(row sheet.Row, t *stats.Tally, column int) sheet.Row {
-	if e.weighted() {
-		return row.SetMean(t.Mean(column), 0).AtMost(1)
-	}
-	if e.tasks() == 1 {
-		return row.SetProportion(t.Proportion(column))
-	}
-	return row.SetShare(t.Mean(column))
-}
-
 func (e *experiment) estimateParts(s *sheet.Sheet, t *stats.Tally, c *contender) {
-	runs := t.Mean(c.time).N
 	for part := range modules.NumParts {
 		if !e.hasPart(part) {
 			continue
 		}
-		row := s.Row(c.name, measures.Named(part.String()))
-		switch {
-		case part == modules.Reconfiguring && !e.hasOwnReconfigure():
-			row.SetMean(t.Mean(c.reconfigurations).Scaled(e.machine.Costs.Reconfigure, 0), 0)
-		case part == modules.UsefulWork && e.fixedWork():
-			row.SetMean(stats.Mean{N: runs, Value: e.work()}, 0).Certain()
-		default:
-			setPart(row, t, c.parts[part], runs)
+		row := s.Row(c.name, measures.Named(part.String())).SetMean(e.meanOf(t, c, part), 0)
+		_, varies := c.partColumn(part)
+		if !varies && part != modules.Reconfiguring {
+			row.Certain()
 		}
 	}
 }
 
-// setPart sets a part of the time, which is certainly 0 if it has no column.
-func setPart(row sheet.Row, t *stats.Tally, column int, runs int64) {
-	if column == none {
-		row.SetMean(stats.Mean{N: runs}, 0).Certain()
-		return
+// meanOf estimates a part of the time, whether or not it has a column.
+func (e *experiment) meanOf(t *stats.Tally, c *contender, part modules.Part) stats.Mean {
+	column, varies := c.partColumn(part)
+	switch {
+	case varies:
+		return t.Mean(column)
+	case part == modules.Reconfiguring:
+		return t.Mean(c.reconfigurations).Scaled(e.machine.Costs.Reconfigure, 0)
+	case part == modules.UsefulWork:
+		return stats.Mean{N: t.Mean(c.time).N, Value: e.work()}
 	}
-	row.SetMean(t.Mean(column), 0)
+	return stats.Mean{N: t.Mean(c.time).N}
 }
 
 // survivalCurve returns the chance that a task takes longer than each time, as far as ten tasks show it.
 func survivalCurve(c *contender, t *stats.Tally) result.Curve {
 	const first, step, fewestTasks = 0.999, 0.92, 10
-	curve := result.Curve{Policy: c.name, Measure: "completion_survival"}
+	curve := result.Curve{Policy: c.name, Measure: measures.CompletionSurvival.Name}
 	runs := float64(t.Mean(c.time).N)
 	for longer := first; longer*runs >= fewestTasks; longer *= step {
 		curve.X = append(curve.X, t.Quantile(c.oneTask, 1-longer).Value())

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/policies"
 	"github.com/faultsim/faultsim/scenarios/internal/catalog"
@@ -18,10 +17,10 @@ type experiment struct {
 	*Study
 	contenders []*contender
 	// oracles know the true faults. Policies that learn are measured against them.
-	oracles []*contender
-	columns columns
-	edition study.Edition
-	rare    *faults.Bias // nil unless replications are weighted
+	oracles  []*contender
+	columns  columns
+	edition  study.Edition
+	sampling Sampling
 }
 
 // A contender is a policy, and where its observations lie in a row.
@@ -31,6 +30,7 @@ type contender struct {
 	spec     catalog.Spec
 	choices  []result.Choice
 	oracle   *contender
+	isOracle bool
 	measures []policies.Measure
 	policyColumns
 }
@@ -52,10 +52,6 @@ func (q *Study) prepare(edition study.Edition, choices []result.Choice) (*experi
 			c.oracle = e.oracleOf(apprentice)
 		}
 	}
-	if edition >= study.SecondEdition {
-		e.rare = q.rareFaults(q.machine)
-	}
-	e.layOut()
 	return e, nil
 }
 
@@ -115,7 +111,7 @@ func (e *experiment) oracleOf(apprentice policies.Apprentice) *contender {
 			return oracle
 		}
 	}
-	oracle := &contender{name: name, policy: policy}
+	oracle := &contender{name: name, policy: policy, isOracle: true}
 	e.oracles = append(e.oracles, oracle)
 	return oracle
 }
@@ -155,4 +151,11 @@ func (e *experiment) trace(c *contender, key sim.Key, replication uint64, record
 		_, err = s.RunTask()
 	}
 	return study.UnlessUnfinished(err)
+}
+
+func (e *experiment) allPolicies() (all []modules.Policy) {
+	for _, c := range e.all() {
+		all = append(all, c.policy)
+	}
+	return all
 }

@@ -19,7 +19,7 @@ func (e *experiment) stretch(t *stats.Tally, c *contender) stats.Mean {
 		return time.Scaled(1/e.work(), 0)
 	}
 	// A long task lengthens both means, so the work that was drawn is a better divisor than the known mean.
-	work := t.Mean(c.parts[modules.UsefulWork])
+	work := e.meanOf(t, c, modules.UsefulWork)
 	if work.Value == 0 {
 		return stats.Mean{}
 	}

@@ -17,7 +17,7 @@ import (
 // fault, and with a bias, which counts by its weight if it does. The columns then hold how far a replication
 // lies from one without faults, which keeps the digits of a tiny effect. Quantiles come from the plain one alone.
 
-const hastened = "importance sampling: rare faults are hastened, and weighted"
+const biasedFaults = "importance sampling: rare faults are hastened, and weighted"
 
 // span returns how long a replication takes without faults, but for checkpoints and votes.
 func (q *Study) span() float64 { return q.work() * float64(q.tasks()) }
@@ -30,8 +30,8 @@ func (q *Study) rareFaults(m modules.Machine) *faults.Bias {
 	return m.Bias(q.span(), 1)
 }
 
-// biasFor spreads the bias over the time that the slowest of some policies takes, in a few trial runs on fixed random numbers.
-func (q *Study) biasFor(m modules.Machine, all ...modules.Policy) *faults.Bias {
+// stretchUnder returns how many times its work a task runs under the slowest of some policies, in a few trial runs on fixed random numbers.
+func (q *Study) stretchUnder(m modules.Machine, all ...modules.Policy) float64 {
 	const trials, mostEvents = 16, 100_000
 	stretch := 1.0
 	for _, policy := range all {
@@ -52,54 +52,53 @@ func (q *Study) biasFor(m modules.Machine, all ...modules.Policy) *faults.Bias {
 			stretch = max(stretch, running/work)
 		}
 	}
-	return m.Bias(q.span(), stretch)
+	return stretch
 }
 
-func (e *experiment) weighted() bool { return e.rare != nil }
+func (e *experiment) weighted() bool { return e.sampling.Bias != nil }
 
+// bias returns nil unless replications are weighted.
 func (e *experiment) bias() *faults.Bias {
-	var all []modules.Policy
-	for _, c := range e.all() {
-		all = append(all, c.policy)
+	if !e.weighted() {
+		return nil
 	}
-	return e.biasFor(e.machine, all...)
+	return e.machine.Bias(e.span(), e.sampling.Bias.Stretch)
 }
 
 // faultFreeRow returns a row that holds what the weighted columns are measured from.
 func (e *experiment) faultFreeRow() []float64 {
-	row := make([]float64, e.columns.Layout.Columns)
+	row := e.newRow()
+	if !e.fixedWork() {
+		return row
+	}
 	for _, c := range e.all() {
-		if e.fixedWork() {
-			e.setFaultFree(c, row)
+		task := e.faultFreeTask(c.policy)
+		c.observeTimes(task, row)
+		for _, o := range c.observed {
+			row[o.column] = o.of(e.Study, task)
 		}
-		if c.regret != none {
-			row[c.regret] = row[c.time] - row[c.oracle.time]
+		row[c.excess] = task.Time - task.Work
+		if e.objective.Priced {
+			row[c.score] = task.Time
 		}
 	}
 	e.subtract(row)
 	return row
 }
 
-func (e *experiment) setFaultFree(c *contender, row []float64) {
-	plan, least := modules.PlanOf(c.policy), e.leastTime(c.policy)
-	pauses := least - e.work()
-	row[c.time] = least
-	row[c.excess] = pauses
-	if c.parts[modules.Verifying] != none {
-		row[c.parts[modules.Verifying]] = modules.Pieces(e.work(), plan.Interval) * plan.Verification
-		pauses -= row[c.parts[modules.Verifying]]
+// faultFreeTask returns what a task of fixed work comes to if no fault strikes.
+func (q *Study) faultFreeTask(policy modules.Policy) *modules.Task {
+	task := &modules.Task{Work: q.work(), Time: q.leastTime(policy)}
+	task.Spent[modules.UsefulWork] = task.Work
+	if plan := modules.PlanOf(policy); plan.Verifies {
+		task.Spent[modules.Verifying] = modules.Pieces(task.Work, plan.Interval) * plan.Verification
 	}
-	for _, column := range []int{c.parts[modules.Checkpointing], c.parts[modules.Voting]} {
-		if column != none {
-			row[column] = pauses
-		}
+	pause := modules.Checkpointing
+	if q.machine.Redundant() {
+		pause = modules.Voting
 	}
-	if c.misses != none {
-		row[c.misses] = study.Indicator(least > e.machine.Workload.Deadline*deadlineSlack)
-	}
-	if e.objective.Priced {
-		row[c.score] = least
-	}
+	task.Spent[pause] = task.Time - task.Work - task.Spent[modules.Verifying]
+	return task
 }
 
 // restored adds the fault-free row back to a weighted tally.
@@ -116,34 +115,63 @@ type weigher struct {
 	faultFree, biased []float64
 }
 
-// play fills in one policy's columns.
-func (w *weigher) play(p *player, index uint64, watched int, row []float64) error {
-	if err := w.experiment.play(p, index, watched, row); err != nil {
+// runBoth fills in one policy's columns from a plain replication and a biased one.
+func (w *weigher) runBoth(r *runner, index uint64, watched int, row []float64) error {
+	err := w.runTasks(r, index, watched, row)
+	if err != nil {
 		return err
 	}
-	plainShare := study.Indicator(!p.metRareFault)
-	clear(w.biased[p.first:p.end])
-	p.biased = true
-	err := w.experiment.play(p, index, watched, w.biased)
-	p.biased = false
+	plainShare := study.Indicator(!r.metRareFault)
+	clear(w.biased[r.first:r.end])
+	r.biased = true
+	err = w.runTasks(r, index, watched, w.biased)
+	r.biased = false
 	if err != nil {
 		return err
 	}
 	var weight float64
-	if p.metRareFault {
-		weight = p.simulator.Weight()
+	if r.metRareFault {
+		weight = r.simulator.Weight()
 	}
-	w.centre(p, row)
-	w.centre(p, w.biased)
-	for column := p.first; column < p.end; column++ {
-		if !slices.Contains(p.plainColumns[:], column) {
+	w.centre(r, row)
+	w.centre(r, w.biased)
+	for column := r.first; column < r.end; column++ {
+		if !slices.Contains(r.unweighted, column) {
 			row[column] = plainShare*row[column] + weight*w.biased[column]
 		}
 	}
-	if p.regret != none {
-		row[p.regret] = row[p.excess] - row[p.oracle.excess]
-	}
 	return nil
+}
+
+// centre measures a policy's columns from the fault-free row. The times leave out the work.
+func (w *weigher) centre(r *runner, row []float64) {
+	const rounding = 1e-11
+	var delays [modules.NumParts]float64
+	for _, p := range r.parts {
+		if p.part == modules.UsefulWork {
+			continue
+		}
+		row[p.column] -= w.faultFree[p.column]
+		if math.Abs(row[p.column]) < rounding*w.faultFree[p.column] {
+			row[p.column] = 0
+		}
+		delays[p.part] = row[p.column]
+	}
+	var delay float64
+	for _, part := range delays {
+		delay += part
+	}
+	if _, varies := r.partColumn(modules.Reconfiguring); !varies {
+		delay += row[r.reconfigurations] * w.machine.Costs.Reconfigure
+	}
+	row[r.time] = delay
+	row[r.excess] = delay
+	if w.objective.Priced {
+		row[r.score] = delay + w.objective.Price*row[r.reconfigurations]
+	}
+	for _, o := range r.observed {
+		row[o.column] -= w.faultFree[o.column]
+	}
 }
 
 // addWork puts random work back into the times, once their differences have been taken.
@@ -152,7 +180,8 @@ func (w *weigher) addWork(row []float64) {
 		return
 	}
 	for _, c := range w.all() {
-		work := row[c.parts[modules.UsefulWork]]
+		column, _ := c.partColumn(modules.UsefulWork)
+		work := row[column]
 		row[c.time] += work
 		if w.objective.Priced {
 			row[c.score] += work
@@ -160,66 +189,23 @@ func (w *weigher) addWork(row []float64) {
 	}
 }
 
-// centre measures a policy's columns from the fault-free row. The times leave out the work.
-func (w *weigher) centre(p *player, row []float64) {
-	const rounding = 1e-11
-	var delay float64
-	add := func(column int) {
-		if column == none {
-			return
-		}
-		row[column] -= w.faultFree[column]
-		if math.Abs(row[column]) < rounding*w.faultFree[column] {
-			row[column] = 0
-		}
-		delay += row[column]
-	}
-	for _, column := range p.parts[modules.UsefulWork+1:] {
-		add(column)
-	}
-	if p.parts[modules.Reconfiguring] == none {
-		delay += row[p.reconfigurations] * w.machine.Costs.Reconfigure
-	}
-	row[p.time] = delay
-	row[p.excess] = delay
-	if w.objective.Priced {
-		row[p.score] = delay + w.objective.Price*row[p.reconfigurations]
-	}
-	if p.misses != none {
-		row[p.misses] -= w.faultFree[p.misses]
-	}
-	if p.failed != none {
-		if row[p.failed] == 0 {
-			row[p.failureTime] = 0
-		}
-		row[p.failureSum] = row[p.failed] + row[p.failureTime]
-	}
-}
-
-func (e *experiment) estimateWeightedFailure(s *sheet.Sheet, t *stats.Tally, c *contender) {
-	failed := t.Mean(c.failed)
-	s.Row(c.name, measures.TMRFailure).SetMean(failed, 0).AtMost(1)
-	var time stats.Mean
-	if failed.Value > 0 {
-		time = t.Mean(c.failureTime).OverPaired(failed, t.Mean(c.failureSum))
-	}
-	s.Row(c.name, measures.TMRFailureTime).SetMean(time, 0)
-}
+// unweightedMeasures come from the plain replications alone.
+var unweightedMeasures = measures.Names(measures.CompletionQuantile, measures.UsefulWork, measures.FaultsToConfidence, measures.WrongVerdict)
 
 // markWeighted names the method, and takes back an interval that a few weights carry.
 func (e *experiment) markWeighted(rows []sheet.Row) {
 	// If all faults are rare, an event that the run has not seen is as much rarer as its weight is small.
 	const heaviestWeight = 20
 	unseen := 1.0
-	if e.rare.Alone {
-		unseen = min(1, heaviestWeight*e.rare.Chance)
+	if e.sampling.Bias.Alone {
+		unseen = min(1, heaviestWeight*e.sampling.Bias.Chance)
 	}
 	for _, row := range rows {
-		plain := slices.Contains([]string{"completion_quantile", "useful_work", "faults_to_confidence", "wrong_verdict"}, row.Measure)
+		plain := slices.Contains(unweightedMeasures, row.Measure)
 		if plain || row.Judge == nil || row.StdError != nil && *row.StdError == 0 {
 			continue
 		}
-		row.Method = hastened
+		row.Method = biasedFaults
 		judge := row.Judge
 		row.Judge = func(exact stats.Reference, alpha float64) stats.Verdict {
 			exact.Jump *= unseen

@@ -8,7 +8,6 @@ import (
 
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
-	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/sim"
 	"github.com/faultsim/faultsim/sim/stats"
 	"gonum.org/v1/gonum/stat"
@@ -27,14 +26,21 @@ const (
 type recordColumns struct{ score, time int }
 
 func (e *experiment) resamples() bool {
-	return e.replaysLog() && len(e.contenders) > 1 && e.edition >= study.SecondEdition
+	return e.sampling.RecordBlocks > 0
 }
 
-func (e *experiment) layOutRecords(c *contender) {
-	c.records.time = e.columns.Add(resampledRecords)
+func (e *experiment) layOutRecords() {
+	e.columns.recordStuck = e.columns.Add("stuck on a record")
+	for _, c := range e.contenders {
+		e.layOutRecordsOf(c)
+	}
+}
+
+func (e *experiment) layOutRecordsOf(c *contender) {
+	c.records.time = e.columns.AddNumbered(c.columnName("time on record"), resampledRecords)
 	c.records.score = c.records.time
 	if e.objective != (decide.Objective{}) {
-		c.records.score = e.columns.Add(resampledRecords)
+		c.records.score = e.columns.AddNumbered(c.columnName("score on record"), resampledRecords)
 	}
 	for i := 0; i < resampledRecords && e.objective.Level > 0; i++ {
 		e.columns.Rank(c.records.score+i, e.leastTime(c.policy))
@@ -63,13 +69,13 @@ func recordOf(replication uint64) int {
 	return int(replication / turn)
 }
 
-// A resampler is one worker's players of the resampled record in hand.
+// A resampler is one worker's runners of the resampled record in hand.
 type resampler struct {
 	*experiment
 	key     sim.Key
 	stuck   *atomic.Bool // shared by all workers
 	record  int
-	players []player
+	runners []runner
 	scratch []float64
 }
 
@@ -80,32 +86,32 @@ func (r *resampler) switchTo(record int) error {
 		if process := &machine.Modules[i].Faults; process.Log != nil {
 			var stream sim.Stream
 			stream.Open(r.key, uint64(record))
-			process.Log = process.Log.Resample(r.recordBlocks(), &stream)
+			process.Log = process.Log.Resample(r.sampling.RecordBlocks, &stream)
 		}
 	}
 	r.record = record
-	r.players = r.players[:0]
+	r.runners = r.runners[:0]
 	for _, c := range r.contenders {
-		p, err := r.newPlayer(machine, c, r.key.Child(0), nil)
+		p, err := r.newRunner(machine, c, r.key.Child(0), nil)
 		if err != nil {
 			return err
 		}
-		p.faults = none // running on until it is confident is not needed here
-		r.players = append(r.players, p)
+		p.onResampledRecord = true
+		r.runners = append(r.runners, p)
 	}
 	return nil
 }
 
 // replicate fills in the columns of every policy that finished on the record itself.
 func (r *resampler) replicate(index uint64, watched int, row []float64) error {
-	if record := recordOf(index); r.players == nil || record != r.record {
+	if record := recordOf(index); r.runners == nil || record != r.record {
 		if err := r.switchTo(record); err != nil {
 			return err
 		}
 	}
 	clear(r.scratch)
-	for i := range r.players {
-		p := &r.players[i]
+	for i := range r.runners {
+		p := &r.runners[i]
 		for record := range resampledRecords {
 			row[p.records.time+record] = math.NaN()
 			row[p.records.score+record] = math.NaN()
@@ -115,7 +121,7 @@ func (r *resampler) replicate(index uint64, watched int, row []float64) error {
 		}
 		err := modules.ErrUnfinished
 		if !r.stuck.Load() {
-			err = r.play(p, index, watched, r.scratch)
+			err = r.runTasks(p, index, watched, r.scratch)
 		}
 		if errors.Is(err, modules.ErrUnfinished) {
 			r.stuck.Store(true)
@@ -167,7 +173,7 @@ func (e *experiment) withRecord(t *stats.Tally, gap decide.Gap, a, b *contender,
 		return gap
 	}
 	// The simulation's own noise is taken out only as far as it is surely there.
-	records, blocks := float64(len(gaps)), float64(e.recordBlocks())
+	records, blocks := float64(len(gaps)), float64(e.sampling.RecordBlocks)
 	sureNoise := stat.Mean(noises, nil) * max(0, 1-2*math.Sqrt(2/(records-1)))
 	between := max(0, stat.Variance(gaps, nil)-sureNoise) * blocks / (blocks - 1)
 	gap.Record.StdError = math.Sqrt(between + gap.StdError*gap.StdError)

@@ -41,7 +41,7 @@ func (e *experiment) solveMeans(s *sheet.Sheet, c *contender) {
 		return
 	}
 	e.setMeans(s, c, solved.Means)
-	if solved.corruption != nil && c.corrupt != none {
+	if solved.corruption != nil && e.hasLatentErrors() {
 		s.Row(c.name, measures.SilentCorruption).SetExact(*solved.corruption, 1)
 	}
 	s.Unchecked(c.name, "the solver does not give this measure")

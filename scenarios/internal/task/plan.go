@@ -1,0 +1,49 @@
+package task
+
+import (
+	"encoding/json"
+
+	"github.com/faultsim/faultsim/scenarios/internal/study"
+)
+
+// A Sampling is how a task study fills its columns. The zero value plays each replication once, plainly.
+type Sampling struct {
+	Bias *Bias `json:"bias,omitempty"`
+	// RecordBlocks is the number of blocks in which a replayed log is resampled, or 0 if it is not.
+	RecordBlocks int `json:"record_blocks,omitempty"`
+}
+
+// A Bias says how rare faults are made common.
+type Bias struct {
+	// Chance is about that of any rare fault in a replication, and Alone says that there are no others.
+	Chance float64 `json:"chance"`
+	Alone  bool    `json:"alone"`
+	// Stretch is how many times its work a replication runs, over which the bias is spread.
+	Stretch float64 `json:"stretch"`
+}
+
+// Plan implements [study.Experiment].
+func (e *experiment) Plan() (study.Sampling, error) {
+	var plan Sampling
+	if e.edition < study.SecondEdition {
+		return json.Marshal(plan)
+	}
+	if rare := e.rareFaults(e.machine); rare != nil {
+		plan.Bias = &Bias{Chance: rare.Chance, Alone: rare.Alone, Stretch: e.stretchUnder(e.machine, e.allPolicies()...)}
+	}
+	if e.replaysLog() && len(e.contenders) > 1 {
+		plan.RecordBlocks = e.recordBlocks()
+	}
+	return json.Marshal(plan)
+}
+
+// Follow implements [study.Experiment].
+func (e *experiment) Follow(plan study.Sampling) error {
+	e.sampling = Sampling{}
+	err := json.Unmarshal(plan, &e.sampling)
+	if err != nil {
+		return err
+	}
+	e.layOut()
+	return nil
+}
