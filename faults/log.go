@@ -25,7 +25,8 @@ type Entry struct {
 }
 
 func (l *Log) validate() error {
-	valid, previous := l.Until > 0 && l.Until <= math.MaxFloat64, 0.0
+	valid := l.Until > 0 && l.Until <= math.MaxFloat64
+	previous := 0.0
 	for _, f := range l.Faults {
 		valid = valid && previous <= f.Start && f.Start <= f.End && f.End <= l.Until && f.Module >= 0 && f.Module < l.Modules
 		previous = f.Start

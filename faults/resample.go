@@ -15,7 +15,8 @@ func (l *Log) Resample(blocks int, stream *sim.Stream) *Log {
 	length := l.Until / float64(blocks)
 	for block := range blocks {
 		from := stream.Float64() * l.Until
-		begin, end := float64(block)*length, min(l.Until, float64(block+1)*length)
+		begin := float64(block) * length
+		end := min(l.Until, float64(block+1)*length)
 		first := sort.Search(len(l.Faults), func(i int) bool { return l.Faults[i].Start >= from })
 		for i := range l.Faults {
 			f := l.Faults[(first+i)%len(l.Faults)]

@@ -34,7 +34,8 @@ func (h heap) sink(e entry) {
 			fetched += g[0].at + g[4].at + g[8].at + g[12].at
 		}
 		four := (*[4]entry)(h[child:])
-		left, right := four[1].before(four[0]), 2+four[3].before(four[2])
+		left := four[1].before(four[0])
+		right := 2 + four[3].before(four[2])
 		least := left + (right-left)&-four[right&3].before(four[left&3])
 		h[hole] = four[least&3]
 		hole = child + least
@@ -63,7 +64,8 @@ func (h *heap) push(e entry) {
 func (h *heap) pop() {
 	n := len(*h) - 1
 	last := (*h)[n]
-	if *h = (*h)[:n]; n > 0 {
+	*h = (*h)[:n]
+	if n > 0 {
 		h.sink(last)
 	}
 }

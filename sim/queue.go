@@ -1,5 +1,3 @@
-// Package sim is the simulation kernel: a clock with its queue of events, and
-// keyed random streams. It knows nothing of faults or machines.
 package sim
 
 import (
@@ -57,7 +55,9 @@ func (q *Queue[T]) Reset() {
 	if len(q.far.slots) > 0 {
 		q.far.clear()
 	}
-	q.sequence, q.epoch, q.now = 0, 0, 0
+	q.sequence = 0
+	q.epoch = 0
+	q.now = 0
 }
 
 // Now returns the time since the last Reset.
@@ -122,7 +122,8 @@ func (q *Queue[T]) Next(within float64) (event T, elapsed float64, ok bool) {
 		event = q.far.take(first.order)
 	}
 	at := math.Float64frombits(first.at)
-	if elapsed = at - q.now; elapsed > within {
+	elapsed = at - q.now
+	if elapsed > within {
 		elapsed = within // rounding
 	}
 	q.now = at

@@ -42,7 +42,8 @@ func TestNeighbouringStreamsAreUncorrelated(t *testing.T) {
 		draws := make([]float64, n)
 		for i := range draws {
 			var s Stream
-			if s.Open(key, replication+uint64(i)); fork {
+			s.Open(key, replication+uint64(i))
+			if fork {
 				s.Fork(&s)
 			}
 			draws[i] = s.Float64()

@@ -13,7 +13,9 @@ var edge, height = buildZiggurat()
 
 func buildZiggurat() (edge, height [layers + 1]float64) {
 	area := (tailStart + 1) * math.Exp(-tailStart)
-	edge[0], edge[1], height[1] = tailStart+1, tailStart, math.Exp(-tailStart)
+	edge[0] = tailStart + 1
+	edge[1] = tailStart
+	height[1] = math.Exp(-tailStart)
 	for i := 2; i < layers; i++ {
 		height[i] = height[i-1] + area/edge[i-1]
 		edge[i] = -math.Log(height[i])

@@ -1,6 +1,10 @@
 // Package dist holds the distributions of the durations in a fault model.
 //
-// It stands in for gonum's distuv where reliability work lives in the tails:
+// A [Dist] is a value whose fields are its parameters: [Exponential], [Weibull], [Lognormal], [Gamma],
+// [Uniform] or [Constant]. [Empirical] resamples measured times, and [Shifted] delays another distribution.
+// Times have no unit of their own; use one throughout a model. A program may add its own Dist.
+//
+// The package stands in for gonum's distuv where reliability work lives in the tails:
 // there the lognormal survival is 0 at nine sigma, and so is the Weibull
 // quantile at 1e-20.
 package dist

@@ -26,6 +26,9 @@ func (g Gamma) CDF(t float64) float64 {
 	return mathext.GammaIncReg(g.Shape, t/g.Scale)
 }
 
+// Below tinySurvival, the incomplete gamma function is about to underflow.
+const tinySurvival = 1e-280
+
 // LogSurvival implements [Dist].
 func (g Gamma) LogSurvival(t float64) float64 {
 	x := t / g.Scale
@@ -35,7 +38,7 @@ func (g Gamma) LogSurvival(t float64) float64 {
 	case x < g.Shape:
 		return math.Log1p(-g.CDF(t))
 	}
-	if survival := mathext.GammaIncRegComp(g.Shape, x); survival > 1e-280 {
+	if survival := mathext.GammaIncRegComp(g.Shape, x); survival > tinySurvival {
 		return math.Log(survival)
 	}
 	// Legendre's continued fraction, which needs few terms this far out.

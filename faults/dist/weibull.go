@@ -31,13 +31,16 @@ func (w Weibull) LogDensity(t float64) float64 {
 	return math.Log(w.Shape/w.Scale) + timesLog(w.Shape-1, t/w.Scale) + w.LogSurvival(t)
 }
 
+// Below tinyHazard, the incomplete gamma function would underflow.
+const tinyHazard = 1e-17
+
 // LimitedMean implements [Dist].
 func (w Weibull) LimitedMean(t float64) float64 {
 	hazard := -w.LogSurvival(t)
 	switch {
 	case math.IsInf(hazard, 1):
 		return w.Mean()
-	case hazard < 1e-17: // the incomplete gamma function would underflow
+	case hazard < tinyHazard:
 		return t
 	}
 	return w.Mean() * mathext.GammaIncReg(1/w.Shape, hazard)

@@ -1,4 +1,3 @@
-// Package memory simulates a rank of memory chips whose faults pile up until they defeat its code.
 package memory
 
 // An Array is one rank of chips. A word is one bank, row and column across all of them.

@@ -1,5 +1,3 @@
-// Package batch runs replications in parallel. Its results do not depend on the
-// number of workers, nor on how often the run was stopped and resumed.
 package batch
 
 import (
@@ -136,7 +134,8 @@ func (r *run) claim(blocks int64) (Span, bool) {
 	}
 	next := &r.todo[0]
 	chunk := Span{next.From, min(next.To, next.From+blocks*stats.BlockSize)}
-	if next.From = chunk.To; next.From == next.To {
+	next.From = chunk.To
+	if next.From == next.To {
 		r.todo = slices.Delete(r.todo, 0, 1)
 	}
 	return chunk, true

@@ -65,7 +65,9 @@ func (t *Tally) UnmarshalBinary(data []byte) error {
 	t.histograms = make([]histogram, next(0, int64(len(t.columns))))
 	for i := range t.columns {
 		c := &t.columns[i]
-		c.origin, c.count, c.unfinished = nextFloat(), next(0, most), next(0, 1) == 1
+		c.origin = nextFloat()
+		c.count = next(0, most)
+		c.unfinished = next(0, 1) == 1
 		for p := range c.powers {
 			s := &c.powers[p]
 			s.first = int(next(0, maxPlaces))
@@ -77,7 +79,9 @@ func (t *Tally) UnmarshalBinary(data []byte) error {
 	}
 	for i := range t.histograms {
 		h := &t.histograms[i]
-		h.Column, h.Floor, h.atFloor = int(next(0, int64(len(t.columns)-1))), nextFloat(), next(0, most)
+		h.Column = int(next(0, int64(len(t.columns)-1)))
+		h.Floor = nextFloat()
+		h.atFloor = next(0, most)
 		var bucket int64
 		for count := next(0, most); count > 0; count = next(0, most) {
 			bucket += next(0, exponents<<bucketBits-1-bucket)

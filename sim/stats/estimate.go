@@ -40,8 +40,10 @@ func FromMoments(n int64, mean, second, third float64) Mean {
 // Over returns m divided by an independent estimate, by the delta method.
 func (m Mean) Over(divisor Mean) Mean {
 	ratio := Mean{N: min(m.N, divisor.N), Value: m.Value / divisor.Value}
-	above, below := m.StdError/divisor.Value, ratio.Value*divisor.StdError/divisor.Value
-	if ratio.StdError = math.Hypot(above, below); ratio.StdError > 0 {
+	above := m.StdError / divisor.Value
+	below := ratio.Value * divisor.StdError / divisor.Value
+	ratio.StdError = math.Hypot(above, below)
+	if ratio.StdError > 0 {
 		ratio.Skew = m.Skew*math.Pow(above/ratio.StdError, 3) - divisor.Skew*math.Pow(below/ratio.StdError, 3)
 	}
 	return ratio
@@ -51,14 +53,16 @@ func (m Mean) Over(divisor Mean) Mean {
 // mean of their sum supplies the covariance.
 func (m Mean) OverPaired(divisor, sum Mean) Mean {
 	ratio := m.Value / divisor.Value
-	above, below := m.StdError*m.StdError, divisor.StdError*divisor.StdError
+	above := m.StdError * m.StdError
+	below := divisor.StdError * divisor.StdError
 	variance := above - ratio*(sum.StdError*sum.StdError-above-below) + ratio*ratio*below
 	return Mean{N: m.N, Value: ratio, StdError: math.Sqrt(max(0, variance)) / divisor.Value, Skew: m.Skew}
 }
 
 // Scaled returns the estimate of a positive multiple of the quantity, plus a constant.
 func (m Mean) Scaled(factor, offset float64) Mean {
-	m.Value, m.StdError = m.Value*factor+offset, m.StdError*factor
+	m.Value = m.Value*factor + offset
+	m.StdError = m.StdError * factor
 	return m
 }
 

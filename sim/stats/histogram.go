@@ -90,7 +90,8 @@ func (h *histogram) total() int64 {
 
 // locate brackets the value of the given rank, from 1, and guesses where in the bracket it lies.
 func (h *histogram) locate(rank int64) (low, guess, high float64) {
-	if rank -= h.atFloor; rank <= 0 {
+	rank -= h.atFloor
+	if rank <= 0 {
 		return h.Floor, h.Floor, h.Floor
 	}
 	for bucket, count := range h.buckets {

@@ -34,7 +34,8 @@ func (s *sum) add(x float64) {
 	if place < s.first || place+3 > s.first+len(s.limbs) {
 		s.cover(place, place+3)
 	}
-	limbs, sign := (*[3]int64)(s.limbs[place-s.first:]), int64(raw)>>63|1
+	limbs := (*[3]int64)(s.limbs[place-s.first:])
+	sign := int64(raw)>>63 | 1
 	limbs[0] += sign * int64(mantissa<<offset&limbMask)
 	limbs[1] += sign * int64(mantissa>>(limbBits-offset)&limbMask)
 	limbs[2] += sign * int64(mantissa>>(2*limbBits-offset))

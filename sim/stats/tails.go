@@ -12,7 +12,8 @@ import (
 
 // firstWhere returns the least number from low to high, both not negative, at which a condition has turned true.
 func firstWhere(low, high float64, holds func(float64) bool) float64 {
-	below, above := math.Float64bits(low), math.Float64bits(high)
+	below := math.Float64bits(low)
+	above := math.Float64bits(high)
 	for above-below > 1 {
 		middle := below + (above-below)/2
 		if holds(math.Float64frombits(middle)) {

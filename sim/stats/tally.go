@@ -1,9 +1,12 @@
-// Package stats sums up replications, and turns the sums into intervals and verdicts.
+// Package stats sums up replications, and turns the sums into confidence intervals and verdicts.
 //
 // A replication is a row of numbers. Rows are added in blocks of [BlockSize],
 // and the blocks' sums are accumulated without rounding. A result therefore
 // depends on which blocks were run, but not on who ran them or in what order:
 // workers, shards and resumed runs all give the same bits.
+//
+// A [Tally] holds the sums. For each column it gives a [Mean], a [Proportion] or a [Quantile], and each
+// of those its confidence interval. [Mean.Judge] says whether an estimate agrees with an exact value.
 package stats
 
 import (
@@ -89,9 +92,13 @@ func (t *Tally) Clear() {
 	}
 }
 
+// hugeSum is a sum of cubes from which further sums could overflow.
+const hugeSum = 1e290
+
 // AddBlock adds the rows of one block, which lie end to end in rows.
 func (t *Tally) AddBlock(rows []float64) {
-	width, height := len(t.columns), int64(len(rows)/len(t.columns))
+	width := len(t.columns)
+	height := int64(len(rows) / len(t.columns))
 	for i := range t.columns {
 		c := &t.columns[i]
 		sum, squares, cubes := powerSums(rows[i:], width, c.origin)
@@ -101,7 +108,7 @@ func (t *Tally) AddBlock(rows []float64) {
 			sum, squares, cubes, unobserved = observedPowerSums(rows[i:], width, c.origin)
 			c.count -= unobserved
 		}
-		if math.Abs(cubes) < 1e290 {
+		if math.Abs(cubes) < hugeSum {
 			c.powers[0].add(sum)
 			c.powers[1].add(squares)
 			c.powers[2].add(cubes)
@@ -177,7 +184,9 @@ func (t *Tally) Merge(other *Tally) error {
 			c.powers[p].merge(&o.powers[p])
 		}
 		if shift != 0 { // the typical row came from another kind of processor
-			n, sum, squares := float64(o.count), o.powers[0].value(), o.powers[1].value()
+			n := float64(o.count)
+			sum := o.powers[0].value()
+			squares := o.powers[1].value()
 			c.powers[0].add(n * shift)
 			c.powers[1].add(shift * (2*sum + n*shift))
 			c.powers[2].add(shift * (3*squares + shift*(3*sum+n*shift)))
@@ -199,7 +208,9 @@ func (t *Tally) Mean(column int) Mean {
 		return Mean{}
 	}
 	n := float64(c.count)
-	first, second, third := c.powers[0].value()/n, c.powers[1].value()/n, c.powers[2].value()/n
+	first := c.powers[0].value() / n
+	second := c.powers[1].value() / n
+	third := c.powers[2].value() / n
 	mean := FromMoments(c.count, c.origin+first, second-first*first, third-first*(3*second-2*first*first))
 	if t.offsets != nil {
 		mean.Value += t.offsets[column]

@@ -24,6 +24,9 @@ type Reference struct {
 	Jump float64
 }
 
+// Below negligibleSkew, the correction for skewness is lost in rounding.
+const negligibleSkew = 1e-6
+
 // Judge returns Disagrees with probability at most alpha if the reference is right.
 func (m Mean) Judge(exact Reference, alpha float64) Verdict {
 	unseen := -exact.Jump * math.Log(alpha) / float64(m.N)
@@ -41,7 +44,7 @@ func (m Mean) Judge(exact Reference, alpha float64) Verdict {
 	// So far out, skewness may only widen the test: on the long side by Hall's
 	// transformation (1992), which errs towards caution.
 	limit, gap := m.critical(alpha), exact.Value-m.Value
-	if a := math.Abs(m.Skew) / 3; gap*m.Skew > 0 && a > 1e-6 {
+	if a := math.Abs(m.Skew) / 3; gap*m.Skew > 0 && a > negligibleSkew {
 		limit = (1 - math.Cbrt(1-3*a*(limit+a/2))) / a
 	}
 	switch excess := math.Abs(gap) - limit*m.StdError - exact.Error; {

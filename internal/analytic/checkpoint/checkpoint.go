@@ -69,10 +69,13 @@ func (m Model) Solve(interval float64) analytic.Means {
 	}
 }
 
+// Below seriesLimit, a closed form cancels and its series takes over.
+const seriesLimit = 1e-3
+
 // wasted returns the time spent on failed tries at getting through t without a fault.
 func (m Model) wasted(t float64) float64 {
 	x := m.FaultRate * t
-	if x < 1e-3 { // the closed form cancels
+	if x < seriesLimit {
 		return t * x / 2 * (1 + x/3*(1+x/4*(1+x/5)))
 	}
 	return (math.Expm1(x) - x) / m.FaultRate

@@ -31,7 +31,8 @@ func TestScrubbedWordsMatchAReference(t *testing.T) {
 func TestOneWordWaitsForTwoSymbols(t *testing.T) {
 	for _, scrub := range []float64{0, 1e-12, 1e-3, 0.3, 1e9} {
 		// The faint transient faults only keep the scrubs in play.
-		life := mustSolve(t, Model{Banks: 1, Rows: 1, Columns: 1, Symbols: 4, Scrub: scrub, Faults: []Fault{{Transient: 1e-20, Permanent: 4}}})
+		faults := []Fault{{Transient: 1e-20, Permanent: 4}}
+		life := mustSolve(t, Model{Banks: 1, Rows: 1, Columns: 1, Symbols: 4, Scrub: scrub, Faults: faults})
 		near(t, "the MTTF", life.MTTF(), 1.0/4+1.0/3)
 		near(t, "a tiny unreliability", life.Unreliability(1e-11), 6e-22)
 	}

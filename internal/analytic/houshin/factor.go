@@ -43,7 +43,8 @@ func (t tally) moved(from, to condition) tally {
 		if at == len(moved) || moved[at].condition != c {
 			moved = slices.Insert(moved, at, tally{{condition: c}}...)
 		}
-		if moved[at].modules += 2*i - 1; moved[at].modules == 0 {
+		moved[at].modules += 2*i - 1
+		if moved[at].modules == 0 {
 			moved = slices.Delete(moved, at, at+1)
 		}
 	}
@@ -81,7 +82,9 @@ func (g Group) factor(doom bool, chance float64) *factor {
 	find := func(t tally) int32 {
 		key = t.appendKey(key[:0])
 		if _, ok := index[string(key)]; !ok {
-			index[string(key)], tallies, f.struck = int32(len(tallies)), append(tallies, t), append(f.struck, 0)
+			index[string(key)] = int32(len(tallies))
+			tallies = append(tallies, t)
+			f.struck = append(f.struck, 0)
 		}
 		return index[string(key)]
 	}
@@ -99,11 +102,14 @@ func (g Group) factor(doom bool, chance float64) *factor {
 		t, isClear := tallies[state], true
 		var leave, doomed float64
 		for _, part := range t {
-			c, modules, arrival := part.condition, float64(part.modules), 0.0
+			c := part.condition
+			modules := float64(part.modules)
+			arrival := 0.0
 			if c[0]+c[1]+c[2] < g.MaxFaults {
 				arrival = g.ArrivalRate
 			}
-			if isClear = isClear && c[0]+c[1] == 0; doom {
+			isClear = isClear && c[0]+c[1] == 0
+			if doom {
 				doomed += modules * arrival * g.PermanentShare
 			}
 			for _, change := range [...]struct {
@@ -123,7 +129,9 @@ func (g Group) factor(doom bool, chance float64) *factor {
 			}
 		}
 		tallies[state] = nil
-		f.leave, f.doom, f.clear = append(f.leave, leave+doomed), append(f.doom, doomed), append(f.clear, isClear)
+		f.leave = append(f.leave, leave+doomed)
+		f.doom = append(f.doom, doomed)
+		f.clear = append(f.clear, isClear)
 	}
 	return f
 }

@@ -16,8 +16,8 @@ import (
 
 // Limits on the states of the whole chain, and of one set of like modules.
 const (
-	MaxStates      = 2e7
-	MaxGroupStates = 2e6
+	maxStates      = 2e7
+	maxGroupStates = 2e6
 )
 
 // Up to this many states the chain is stored, and no stiffness defeats it.
@@ -74,8 +74,10 @@ func New(groups []Group, options Options) (*Solver, error) {
 	states, total := 1.0, 0.0
 	for _, g := range groups {
 		size := g.states()
-		if states *= size; size > MaxGroupStates || states > MaxStates {
-			return nil, fmt.Errorf("%w: the chain has over %g states, or over %g for one set of like modules", markov.ErrTooLarge, MaxStates, MaxGroupStates)
+		states *= size
+		if size > maxGroupStates || states > maxStates {
+			return nil, fmt.Errorf("%w: the chain has over %g states, or over %g for one set of like modules",
+				markov.ErrTooLarge, maxStates, maxGroupStates)
 		}
 		total += options.weight(g)
 		s.permanent = s.permanent || g.PermanentShare > 0
@@ -170,12 +172,14 @@ func (s *Solver) Period(required, reconfigure float64) (period float64, whyNot s
 		return 0, "", err
 	}
 	if s.Ceiling() < required {
-		return 0, fmt.Sprintf("however long it lasts, a retry succeeds with a probability below the required %g (equation 4.8)", required), nil
+		return 0, fmt.Sprintf("however long it lasts, "+
+			"a retry succeeds with a probability below the required %g (equation 4.8)", required), nil
 	}
 	if required == 0 {
 		return 0, "every retry costs more than it can be expected to save (equation 4.7)", nil
 	}
-	return 0, fmt.Sprintf("a retry long enough to succeed with probability %g costs more than it can be expected to save (equation 4.7)", required), nil
+	return 0, fmt.Sprintf("a retry long enough to succeed with probability %g "+
+		"costs more than it can be expected to save (equation 4.7)", required), nil
 }
 
 // bisect returns where a condition that fails at low and holds at high begins to hold.

@@ -85,7 +85,11 @@ func (m Model) exposure(mean incident) (spent times, relativeError float64, err 
 		if !(s.ends > 0) {
 			return spent, 0, analytic.ErrHopeless
 		}
-		if place%period == 0 && repeat.observe(&s.future) {
+		if place%period != 0 {
+			continue
+		}
+		repeats := repeat.observe(&s.future)
+		if repeats {
 			floats.AddScaled(s.spent[:], float64(place/period), repeat.gain[:])
 			// A change that took so many periods to settle takes about as many to die out.
 			relativeError += settled * repeat.periods

@@ -49,7 +49,7 @@ type averages struct {
 	Procedure
 	time, coverage float64 // T and alpha, barred
 	hazard         float64 // -ln P(c)
-	unnoticed      float64 // -ln(1 - coverage)
+	undetected     float64 // -ln(1 - coverage)
 }
 
 func (m Model) average(p Procedure) averages {
@@ -60,7 +60,8 @@ func (m Model) average(p Procedure) averages {
 		g.coverage += c.Share * c.Coverage
 		struck -= c.Share * math.Expm1(-c.FaultRate*c.Time)
 	}
-	g.hazard, g.unnoticed = -math.Log1p(-min(struck, 1-1e-16)), -math.Log1p(-min(g.coverage, 1-1e-16))
+	g.hazard = -math.Log1p(-min(struck, 1-1e-16))
+	g.undetected = -math.Log1p(-min(g.coverage, 1-1e-16))
 	return g
 }
 
@@ -80,19 +81,22 @@ func (g averages) overPlaces(u, w float64) float64 {
 // overLatencies returns the mean of exp(-u m - v l) over the places m and the
 // latencies l that end before the next checkpoint (equation 3.12).
 func (g averages) overLatencies(u, v float64) float64 {
-	w := v + g.unnoticed
+	w := v + g.undetected
 	return g.coverage * math.Exp(-v) * (g.overPlaces(u, 0) - g.overPlaces(u, w)) / -math.Expm1(-w)
 }
 
-// prompt returns the events of errors that are noticed at once, and the sum of j P(j).
+// prompt returns the events of errors that are detected at once, and the sum of j P(j).
 func (g averages) prompt(c Class) (e Events, retries float64) {
-	fatal, passing := c.FaultRate*c.PermanentShare, c.FaultRate*(1-c.PermanentShare)
-	retryable, try := passing*(1-c.Unretryable)*c.Coverage, c.Time+g.Retry
+	fatal := c.FaultRate * c.PermanentShare
+	passing := c.FaultRate * (1 - c.PermanentShare)
+	retryable := passing * (1 - c.Unretryable) * c.Coverage
+	try := c.Time + g.Retry
 	others := c.FaultRate - retryable
 
 	// Equation 3.7. Between them, left and gone are the chance of being fault-free
 	// after j retries, none of which has succeeded yet.
-	left, gone := cleared(retryable, c.VanishRate, others, c.Time), clean(retryable, c.VanishRate, others)
+	left := cleared(retryable, c.VanishRate, others, c.Time)
+	gone := clean(retryable, c.VanishRate, others)
 	earlier := gone.after(0, 0)
 	// The bracket of equation 3.8, as a function of the time past the last retry.
 	ready := cleared(passing, c.VanishRate, fatal, c.Time).after(float64(g.Retries)*try, c.Coverage)
@@ -131,13 +135,16 @@ func (g averages) latent(c Class) (e Events) {
 		v, pause := t.rate*g.time, math.Exp(-t.rate*g.Restore)
 		e.FirstRollback += t.weight * g.overLatencies(g.hazard, v) // equation 3.11
 		if g.Rollbacks+g.EarlierRollbacks > 1 {                    // equation 4.5
-			e.SecondRollback += t.weight * g.extraInterval() * (pause*g.overLatencies(g.hazard+v, v) - restored*g.overLatencies(2*g.hazard, v))
+			e.SecondRollback += t.weight * g.extraInterval() *
+				(pause*g.overLatencies(g.hazard+v, v) - restored*g.overLatencies(2*g.hazard, v))
 		}
 		if g.EarlierRollbacks > 0 { // equation 5.6
-			e.SecondRollback += t.weight * pause * g.coverage * math.Exp(-2*v) * g.geometric(2*v+g.unnoticed) * g.overPlaces(g.hazard, v+g.unnoticed)
+			e.SecondRollback += t.weight * pause * g.coverage * math.Exp(-2*v) *
+				g.geometric(2*v+g.undetected) * g.overPlaces(g.hazard, v+g.undetected)
 		}
 	}
-	e.FirstRollback, e.SecondRollback = max(0, e.FirstRollback), max(0, e.SecondRollback)
+	e.FirstRollback = max(0, e.FirstRollback)
+	e.SecondRollback = max(0, e.SecondRollback)
 	e.Failure = max(0, -(1-c.Coverage)*math.Expm1(-c.FaultRate*c.Time)-e.FirstRollback-e.SecondRollback)
 	return e
 }

@@ -38,8 +38,8 @@ type Procedure struct {
 	Interval                             float64
 }
 
-// MaxRetries is the most retries for which the equations are evaluated.
-const MaxRetries = 1000
+// maxRetries is the most retries for which the equations are evaluated.
+const maxRetries = 1000
 
 // Events are the chances, for one instruction, of each way to recover from an error.
 type Events struct {
@@ -56,8 +56,8 @@ type Result struct {
 // Solve evaluates (k,1,0), (k,2,0) or (k,1,1).
 func (m Model) Solve(p Procedure) (Result, error) {
 	steps := p.Rollbacks + p.EarlierRollbacks
-	if p.Rollbacks < 1 || steps > 2 || p.Retries > MaxRetries {
-		return Result{}, fmt.Errorf("the paper solves only (k,1,0), (k,2,0) and (k,1,1), here for k up to %d", MaxRetries)
+	if p.Rollbacks < 1 || steps > 2 || p.Retries > maxRetries {
+		return Result{}, fmt.Errorf("the paper solves only (k,1,0), (k,2,0) and (k,1,1), here for k up to %d", maxRetries)
 	}
 	g := m.average(p)
 	var r Result
@@ -80,13 +80,16 @@ func (m Model) Solve(p Procedure) (Result, error) {
 	failure := r.Prompt.Failure + r.Latent.Failure
 	restarts := (m.Instructions + 1) / 2 * failure
 	if restarts >= 1 {
-		return Result{}, fmt.Errorf("the paper's formula has no meaning here: (L+1)/2 times the chance of a program failure is %.3g, which is not below 1", restarts)
+		return Result{}, fmt.Errorf("the paper's formula has no meaning here: "+
+			"(L+1)/2 times the chance of a program failure is %.3g, which is not below 1", restarts)
 	}
-	if r.TimePerInstruction = time / (1 - restarts); !(r.TimePerInstruction < math.MaxFloat64) {
+	r.TimePerInstruction = time / (1 - restarts)
+	if !(r.TimePerInstruction < math.MaxFloat64) {
 		return Result{}, errors.New("the paper's formula has no meaning for errors that are never noticed")
 	}
 	rollbacks := failure + r.Prompt.FirstRollback + r.Prompt.SecondRollback + r.Latent.FirstRollback + r.Latent.SecondRollback
-	if r.IntervalEstimate = math.Inf(1); rollbacks > 0 {
+	r.IntervalEstimate = math.Inf(1)
+	if rollbacks > 0 {
 		r.IntervalEstimate = math.Sqrt(2 * m.Checkpoint / (g.time * rollbacks))
 	}
 	return r, nil
@@ -105,7 +108,8 @@ func (m Model) Best(p Procedure, retries, interval bool) (Procedure, error) {
 		axes = axes[:1]
 	}
 	with := func(x []float64) Procedure {
-		if p.Interval = x[0]; retries {
+		p.Interval = x[0]
+		if retries {
 			p.Retries = int(x[1])
 		}
 		return p

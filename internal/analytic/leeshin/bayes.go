@@ -58,7 +58,8 @@ func (h *Hypotheses) Retry(shareLeft float64, returning bool, belief []float64) 
 	var healthy, benign [MaxHypotheses]float64
 	for i, s := range h.known {
 		healthy[i], benign[i] = s.Remaining(left)
-		healthy[i], benign[i] = s.RestartTime-healthy[i], s.RestartTime-benign[i]
+		healthy[i] = s.RestartTime - healthy[i]
+		benign[i] = s.RestartTime - benign[i]
 	}
 	limit, least := 0.0, 0.0
 	for j := range h.choices[0] {
@@ -117,7 +118,8 @@ func (h *Hypotheses) firstByInduction(left float64, belief []float64) float64 {
 		from := choices[j-1].limit
 		when := min((from+choices[j].limit)/2, from+1/n.slow)
 		saved += calmed * saving.at(odds+n.jump-n.drift*when)
-		if costs[j] = length - choices[j].transient*healthy - saved; costs[j] <= costs[best] {
+		costs[j] = length - choices[j].transient*healthy - saved
+		if costs[j] <= costs[best] {
 			best = j
 		}
 	}
@@ -125,8 +127,11 @@ func (h *Hypotheses) firstByInduction(left float64, belief []float64) float64 {
 		return choices[best].limit
 	}
 	// The lowest point of the parabola through the best limit and its neighbours.
-	a, b, c := choices[best-1].limit, choices[best].limit, choices[best+1].limit
-	falling, rising := (costs[best]-costs[best-1])/(b-a), (costs[best+1]-costs[best])/(c-b)
+	a := choices[best-1].limit
+	b := choices[best].limit
+	c := choices[best+1].limit
+	falling := (costs[best] - costs[best-1]) / (b - a)
+	rising := (costs[best+1] - costs[best]) / (c - b)
 	return (a+b)/2 + (c-a)/2*falling/(falling-rising)
 }
 
@@ -142,15 +147,19 @@ type Approximations struct {
 // exist only where Exact holds.
 func (h *Hypotheses) Approximate(truth int, prior []float64, confidence float64) (a Approximations) {
 	m := h.model
-	barrier, start := math.Log(confidence/(1-confidence)), math.Log(prior[truth]/prior[1-truth])
+	barrier := math.Log(confidence / (1 - confidence))
+	start := math.Log(prior[truth] / prior[1-truth])
 	start = max(-barrier, min(barrier, start))
 	a.WrongVerdict = (math.Exp(-start) - math.Exp(-barrier)) / (math.Exp(barrier) - math.Exp(-barrier))
 
-	rate, other, reappear := 1/h.active[truth].Mean(), 1/h.active[1-truth].Mean(), 1/m.Benign.Mean()
+	rate := 1 / h.active[truth].Mean()
+	other := 1 / h.active[1-truth].Mean()
+	reappear := 1 / m.Benign.Mean()
 	perSample := math.Log(rate/other) - (rate-other)/rate // Kullback and Leibler's number
 	const points = 200
 	for j := range a.Faults {
-		threshold, information := max(0, threshold(h.known[j])), 0.0
+		threshold := max(0, threshold(h.known[j]))
+		information := 0.0
 		for i := range points {
 			// The appendix's integral. A retry censored at r yields the share F(r) of a sample's information.
 			left := m.Work - m.Arrival.Quantile((float64(i)+0.5)/points*m.Arrival.CDF(m.Work))

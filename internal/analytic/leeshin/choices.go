@@ -23,7 +23,8 @@ func (m Model) choose(limit float64) choice {
 	}
 	c := choice{limit: limit, repeatLength: m.IntermittentActive.LimitedMean(limit),
 		repeatSuccess: m.IntermittentActive.CDF(limit), repeatFailure: dist.Survival(m.IntermittentActive, limit)}
-	c.transient, c.intermittent = m.TransientShare*m.TransientActive.CDF(limit), m.IntermittentShare*c.repeatSuccess
+	c.transient = m.TransientShare * m.TransientActive.CDF(limit)
+	c.intermittent = m.IntermittentShare * c.repeatSuccess
 	c.firstFailure = m.PermanentShare + m.TransientShare*dist.Survival(m.TransientActive, limit) + m.IntermittentShare*c.repeatFailure
 	c.firstLength = m.TransientShare*m.TransientActive.LimitedMean(limit) + m.IntermittentShare*c.repeatLength
 	if m.PermanentShare > 0 {
@@ -89,6 +90,9 @@ func limits(n int, active ...dist.Dist) []float64 {
 	return slices.Compact(all)
 }
 
+// tiedCosts is the relative gap within which two costs are equal.
+const tiedCosts = 1e-14
+
 // best returns the index of the cheapest choice. A tie with retrying for ever goes to that.
 func best(among []choice, scale float64, cost func(*choice) float64) int {
 	cheapest, least := 0, cost(&among[0])
@@ -97,7 +101,7 @@ func best(among []choice, scale float64, cost func(*choice) float64) int {
 			cheapest, least = i, c
 		}
 	}
-	if last := len(among) - 1; cheapest > 0 && math.IsInf(among[last].limit, 1) && cost(&among[last]) <= least+1e-14*scale {
+	if last := len(among) - 1; cheapest > 0 && math.IsInf(among[last].limit, 1) && cost(&among[last]) <= least+tiedCosts*scale {
 		return last
 	}
 	return cheapest

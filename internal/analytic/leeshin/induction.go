@@ -65,7 +65,8 @@ func newInduction(m Model, active []dist.Dist, known []*Solution) *induction {
 
 // threshold is x2* where the times of an intermittent fault are exponential.
 func threshold(s *Solution) float64 {
-	active, benign := s.model.IntermittentActive.Mean(), s.model.Benign.Mean()
+	active := s.model.IntermittentActive.Mean()
+	benign := s.model.Benign.Mean()
 	return benign / (active + benign) * (s.RestartTime - active)
 }
 
@@ -81,7 +82,8 @@ func (n *induction) solve(substeps int, fastRestart, slowRestart float64) {
 	for i := range oddsNodes {
 		odds := float64(i)*oddsStep - oddsRange
 		p := 1 / (1 + math.Exp(-odds))
-		fast, slow := dist.Exponential{Rate: n.fast}, dist.Exponential{Rate: n.slow}
+		fast := dist.Exponential{Rate: n.fast}
+		slow := dist.Exponential{Rate: n.slow}
 		benign[i] = p*fastRestart + (1-p)*slowRestart
 		hazard[i] = p*n.fast + (1-p)*n.slow
 		length[i] = p*fast.LimitedMean(slice) + (1-p)*slow.LimitedMean(slice)
@@ -127,9 +129,12 @@ func (n *induction) quitOdds(benign, hazard *saving) float64 {
 	return math.Inf(1)
 }
 
+// workRounding is the share by which rounding may carry a place past the end of the work.
+const workRounding = 1e-12
+
 func (n *induction) repeat(left float64, belief []float64) float64 {
 	at := left / n.reach * workNodes
-	if at > workNodes*(1+1e-12) {
+	if at > workNodes*(1+workRounding) {
 		return 0
 	}
 	i := min(int(at), workNodes-1)

@@ -123,10 +123,18 @@ func (m Model) complete() Model {
 		m.TransientActive = dist.Constant{Value: m.Work}
 	}
 	if m.IntermittentShare == 0 {
-		m.IntermittentActive, m.Benign = dist.Constant{Value: m.Work}, dist.Exponential{}
+		m.IntermittentActive = dist.Constant{Value: m.Work}
+		m.Benign = dist.Exponential{}
 	}
 	return m
 }
+
+const (
+	leastSuccess   = 1e-100 // the chance of finishing below which a task is hopeless
+	restartGrowth  = 1e10   // of K, each time that it proves too low
+	longestRestart = 1e100  // the most that K can be, in tasks with their reconfiguration
+	settledRestart = 1e-6   // the relative change at which K has converged
+)
 
 // solveOn iterates on the restart time K, on which the decisions depend. For
 // given decisions the equations are linear in K, so this is Newton's method.
@@ -135,14 +143,15 @@ func (s *Solution) solveOn(cells int) error {
 	for range 100 {
 		o := s.march(g, false)
 		time := (o.worked + o.retried + o.failure*m.Reconfigure) / o.success
-		if !(o.success > 1e-100 && time < math.MaxFloat64) {
+		if !(o.success > leastSuccess && time < math.MaxFloat64) {
 			// Too low a K makes giving up look cheap. Only if no K helps is the task hopeless.
-			if s.RestartTime *= 1e10; !s.rule.optimal || s.RestartTime > 1e100*(m.Work+m.Reconfigure) {
+			s.RestartTime *= restartGrowth
+			if !s.rule.optimal || s.RestartTime > longestRestart*(m.Work+m.Reconfigure) {
 				return analytic.ErrHopeless
 			}
 			continue
 		}
-		settled := !s.rule.optimal || math.Abs(time+m.Reconfigure-s.RestartTime) < 1e-6*time
+		settled := !s.rule.optimal || math.Abs(time+m.Reconfigure-s.RestartTime) < settledRestart*time
 		s.RestartTime = time + m.Reconfigure
 		s.Means = analytic.Means{
 			CompletionTime: analytic.Value{Value: time}, Reconfigurations: analytic.Value{Value: o.failure / o.success},
@@ -185,14 +194,19 @@ func (s *Solution) Retry(shareLeft float64, returning bool) float64 {
 func (s *Solution) Remaining(workLeft float64) (healthy, benign float64) {
 	at := max(0, min(1, workLeft/s.model.Work)) * float64(len(s.nodes)-1)
 	i := min(int(at), len(s.nodes)-2)
-	a, b, share := &s.nodes[i], &s.nodes[i+1], at-float64(i)
+	a := &s.nodes[i]
+	b := &s.nodes[i+1]
+	share := at - float64(i)
 	return a.healthy + share*(b.healthy-a.healthy), a.benign + share*(b.benign-a.benign)
 }
 
 // Decisions returns r1 and r2 for exactly the given work left, free of the grid.
 func (s *Solution) Decisions(workLeft float64) (first, repeat float64) {
 	healthy, benign := s.Remaining(workLeft)
-	healthy, benign = s.RestartTime-healthy, s.RestartTime-benign
-	return s.model.polish(s.choices.first, s.choices.bestFirst(healthy, benign), func(c choice) float64 { return c.firstCost(healthy, benign) }),
-		s.model.polish(s.choices.repeat, s.choices.bestRepeat(benign), func(c choice) float64 { return c.repeatCost(benign) })
+	healthy = s.RestartTime - healthy
+	benign = s.RestartTime - benign
+	firstCost := func(c choice) float64 { return c.firstCost(healthy, benign) }
+	repeatCost := func(c choice) float64 { return c.repeatCost(benign) }
+	return s.model.polish(s.choices.first, s.choices.bestFirst(healthy, benign), firstCost),
+		s.model.polish(s.choices.repeat, s.choices.bestRepeat(benign), repeatCost)
 }

@@ -37,6 +37,11 @@ type kernel struct {
 	stretch  float64   // the background's retrying per unit of work
 }
 
+const (
+	leastMass        = 1e-6 // below this, the exact weight of a step is lost in rounding
+	negligibleChance = 1e-300
+)
+
 func newKernel(d dist.Dist, work float64, cells int) kernel {
 	step := work / float64(cells)
 	k := kernel{clear: make([]float64, cells+1), worked: make([]float64, cells+1),
@@ -56,7 +61,7 @@ func newKernel(d dist.Dist, work float64, cells int) kernel {
 		}
 		mass := k.clear[j] * -math.Expm1(logClear-previous)
 		previous, k.far[j] = logClear, mass/2
-		if mass > 1e-6 { // below this, the exact weight is lost in rounding
+		if mass > leastMass {
 			k.far[j] = max(0, min(mass, (k.worked[j+1]-k.worked[j])/step-k.clear[j+1]))
 		}
 		k.near[j] = mass - k.far[j]
@@ -76,11 +81,18 @@ func (k *kernel) known(i int, atError []outlook, sum *outlook) outlook {
 		*sum = carried.plus(k.far[0], &atError[i-1])
 	} else {
 		total := outlook{}.plus(k.far[i-1], &atError[0])
-		success, failure, worked, retried, lost := total.success, total.failure, total.worked, total.retried, total.lost
-		for j := 1; j < i && k.clear[j-1] > 1e-300; j++ { // by hand: Go keeps no struct this large in registers
+		success := total.success
+		failure := total.failure
+		worked := total.worked
+		retried := total.retried
+		lost := total.lost
+		for j := 1; j < i && k.clear[j-1] > negligibleChance; j++ { // by hand: Go keeps no struct this large in registers
 			weight, o := k.far[j-1]+k.near[j], &atError[i-j]
-			success, failure = success+weight*o.success, failure+weight*o.failure
-			worked, retried, lost = worked+weight*o.worked, retried+weight*o.retried, lost+weight*o.lost
+			success = success + weight*o.success
+			failure = failure + weight*o.failure
+			worked = worked + weight*o.worked
+			retried = retried + weight*o.retried
+			lost = lost + weight*o.lost
 		}
 		*sum = outlook{success, failure, worked, retried, lost}
 	}
@@ -112,11 +124,19 @@ func (s *Solution) march(g *grid, shortcut bool) (healthy outlook) {
 	var first, repeat int
 	for i := range s.nodes {
 		left := s.model.Work * float64(i) / float64(len(s.nodes)-1)
-		knownHealthy, knownBenign := outlook{success: 1}, outlook{success: 1}
-		nearArrival, notNearArrival, nearBenign, notNearBenign := 0.0, 1.0, 0.0, 1.0
+		knownHealthy := outlook{success: 1}
+		knownBenign := outlook{success: 1}
+		nearArrival := 0.0
+		notNearArrival := 1.0
+		nearBenign := 0.0
+		notNearBenign := 1.0
 		if i > 0 {
-			knownHealthy, knownBenign = g.arrival.known(i, g.atFirst, &arrivalSum), g.benign.known(i, g.atRepeated, &benignSum)
-			nearArrival, notNearArrival, nearBenign, notNearBenign = g.arrival.near[0], g.arrival.notNear, g.benign.near[0], g.benign.notNear
+			knownHealthy = g.arrival.known(i, g.atFirst, &arrivalSum)
+			knownBenign = g.benign.known(i, g.atRepeated, &benignSum)
+			nearArrival = g.arrival.near[0]
+			notNearArrival = g.arrival.notNear
+			nearBenign = g.benign.near[0]
+			notNearBenign = g.benign.notNear
 		}
 		var benign, resumed outlook
 		for turn, tried := 0, -1; turn < maxTurns && tried != repeat; turn++ {
@@ -125,18 +145,21 @@ func (s *Solution) march(g *grid, shortcut bool) (healthy outlook) {
 			benign = knownBenign.plus(nearBenign, &direct).over(notNearBenign + nearBenign*c.repeatFailure)
 			g.atRepeated[i] = direct.plus(c.repeatSuccess, &benign)
 			s.nodes[i].repeat = c.limit
-			tried, repeat = repeat, s.choices.bestRepeat(restart-benign.time(restart))
+			tried = repeat
+			repeat = s.choices.bestRepeat(restart - benign.time(restart))
 		}
 		for turn, tried := 0, -1; turn < maxTurns && tried != first; turn++ {
 			c := &s.choices.first[first]
-			direct := outlook{retried: c.firstLength, failure: c.firstFailure, lost: c.firstFailure * (s.model.Work - left)}.plus(c.intermittent, &benign)
+			direct := outlook{retried: c.firstLength, failure: c.firstFailure, lost: c.firstFailure * (s.model.Work - left)}
+			direct = direct.plus(c.intermittent, &benign)
 			resumed = knownHealthy.plus(nearArrival, &direct).over(notNearArrival + nearArrival*(c.firstFailure+c.intermittent))
 			if shortcut {
 				resumed = outlook{success: 1, worked: left}
 			}
 			g.atFirst[i] = direct.plus(c.transient, &resumed)
 			s.nodes[i].first = c.limit
-			tried, first = first, s.choices.bestFirst(restart-resumed.time(restart), restart-benign.time(restart))
+			tried = first
+			first = s.choices.bestFirst(restart-resumed.time(restart), restart-benign.time(restart))
 		}
 		healthy = knownHealthy.plus(nearArrival, &g.atFirst[i])
 		s.nodes[i].healthy, s.nodes[i].benign = resumed.time(restart), benign.time(restart)

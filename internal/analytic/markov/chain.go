@@ -97,11 +97,13 @@ func (c *Chain) Components() (of []int, count int) {
 		for len(stack) > 0 {
 			top := &stack[len(stack)-1]
 			if int(top.next) == len(c.rows[top.state]) {
-				finished, stack = append(finished, top.state), stack[:len(stack)-1]
+				finished = append(finished, top.state)
+				stack = stack[:len(stack)-1]
 				continue
 			}
 			to := c.rows[top.state][top.next].to
-			if top.next++; !seen[to] {
+			top.next++
+			if !seen[to] {
 				seen[to], stack = true, append(stack, frame{state: to})
 			}
 		}

@@ -15,8 +15,8 @@ const (
 	maxEliminationOps = 1e10
 )
 
-// ErrRange means that a result does not fit a float64, or that some state cannot leave the chain.
-var ErrRange = errors.New("the time to leave the chain is endless, or above 1e308")
+// errRange means that a result does not fit a float64, or that some state cannot leave the chain.
+var errRange = errors.New("the time to leave the chain is endless, or above 1e308")
 
 // Factors are a chain's states eliminated one by one, in the manner of
 // Grassmann, Taksar and Heyman (1985). LU would find each pivot by subtracting,
@@ -31,6 +31,9 @@ type sparseRow struct {
 	columns []int32
 	values  []float64
 }
+
+// A state whose rate of leaving is below leastPivot is taken to have no way out.
+const leastPivot = 1e-300
 
 // Factor eliminates the states. Every one must be able to leave the chain.
 func (c *Chain) Factor() (*Factors, error) {
@@ -60,10 +63,12 @@ func (c *Chain) Factor() (*Factors, error) {
 			row.addScaled(row.values[k], f.upper[k])
 			ops += int64(len(f.upper[k].columns))
 		}
-		f.lower[i], f.upper[i] = row.take(row.earlier), row.take(row.later)
+		f.lower[i] = row.take(row.earlier)
+		f.upper[i] = row.take(row.later)
 		row.values[i] = 0 // a loop, which changes nothing
-		if f.pivot[i] = out[i] + floats.Sum(f.upper[i].values); !(f.pivot[i] > 1e-300) {
-			return nil, ErrRange
+		f.pivot[i] = out[i] + floats.Sum(f.upper[i].values)
+		if !(f.pivot[i] > leastPivot) {
+			return nil, errRange
 		}
 		fill += len(row.earlier) + len(row.later)
 		if fill > maxFill || ops > maxEliminationOps {
@@ -112,8 +117,9 @@ func (f *Factors) permute(byState []float64) []float64 {
 func (f *Factors) restore(x []float64) ([]float64, error) {
 	byState := make([]float64, len(x))
 	for i, state := range f.order {
-		if byState[state] = x[i]; !(x[i] <= math.MaxFloat64) {
-			return nil, ErrRange
+		byState[state] = x[i]
+		if !(x[i] <= math.MaxFloat64) {
+			return nil, errRange
 		}
 	}
 	return byState, nil
@@ -147,7 +153,9 @@ func newWorkRow(n int) *workRow {
 }
 
 func (w *workRow) begin(index int32) {
-	w.index, w.earlier, w.later = index, w.earlier[:0], w.later[:0]
+	w.index = index
+	w.earlier = w.earlier[:0]
+	w.later = w.later[:0]
 	w.touchedBy[index] = index + 1
 }
 
@@ -164,7 +172,9 @@ func (w *workRow) touch(column int32) {
 }
 
 func (w *workRow) addScaled(factor float64, r sparseRow) {
-	values, touchedBy, mark := w.values, w.touchedBy, w.index+1
+	values := w.values
+	touchedBy := w.touchedBy
+	mark := w.index + 1
 	for i, column := range r.columns {
 		if touchedBy[column] != mark {
 			w.touch(column)
@@ -190,7 +200,8 @@ func (w *workRow) nextEarlier() (column int32, ok bool) {
 		}
 	}
 	w.sorted = len(w.pending) - 1
-	column, w.pending = w.pending[w.sorted], w.pending[:w.sorted]
+	column = w.pending[w.sorted]
+	w.pending = w.pending[:w.sorted]
 	w.earlier = append(w.earlier, column)
 	return column, true
 }

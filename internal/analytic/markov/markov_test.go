@@ -89,7 +89,7 @@ func TestALargeStiffChainIsRefused(t *testing.T) {
 
 func TestAChainWithNoWayOutDoesNotFactor(t *testing.T) {
 	c, _ := chainOf(2, Transition{0, 1, 1}, Transition{1, 0, 1})
-	if _, err := c.Factor(); !errors.Is(err, ErrRange) {
+	if _, err := c.Factor(); !errors.Is(err, errRange) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -41,7 +41,8 @@ func (c *Chain) eliminationOrder() ([]int32, error) {
 		order = append(order, state)
 		size := float64(g.eliminate(state, len(order), n-len(order)))
 		// A clique of this size is yet to be eliminated in full.
-		if ops += size * size; ops+size*size*size/3 > 2*maxEliminationOps {
+		ops += size * size
+		if ops+size*size*size/3 > 2*maxEliminationOps {
 			return nil, errFill
 		}
 	}
@@ -74,7 +75,8 @@ func (g *quotientGraph) least() int32 {
 	for ; ; g.lowest++ {
 		for bucket := &g.byDegree[g.lowest]; len(*bucket) > 0; {
 			state := (*bucket)[len(*bucket)-1]
-			if *bucket = (*bucket)[:len(*bucket)-1]; !g.gone[state] && g.degree[state] == g.lowest {
+			*bucket = (*bucket)[:len(*bucket)-1]
+			if !g.gone[state] && g.degree[state] == g.lowest {
 				return state
 			}
 		}
@@ -97,11 +99,14 @@ func (g *quotientGraph) eliminate(state int32, turn, left int) int {
 		gather(g.members[old])
 		g.members[old] = nil
 	}
-	g.members[state], g.neighbours[state], g.cliques[state] = clique, nil, nil
+	g.members[state] = clique
+	g.neighbours[state] = nil
+	g.cliques[state] = nil
 	for _, s := range clique {
 		for _, other := range g.cliques[s] {
 			if g.seenAt[other] != turn {
-				g.seenAt[other], g.outside[other] = turn, len(g.members[other])
+				g.seenAt[other] = turn
+				g.outside[other] = len(g.members[other])
 			}
 			g.outside[other]--
 		}

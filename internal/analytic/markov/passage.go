@@ -50,6 +50,13 @@ func NewPassage(u Uniformized) *Passage {
 	return &Passage{chain: u, reached: []float64{0}, remaining: []float64{u.Start}}
 }
 
+const (
+	// leakTolerance is how far below 1 the start may sum by rounding alone.
+	leakTolerance = 1e-9
+	// A chance below negligibleChance is dropped, as subnormal numbers are a hundred times slower.
+	negligibleChance = 1e-290
+)
+
 // Passage returns the time to leave the chain from a starting distribution.
 func (c *Chain) Passage(start []float64) *Passage {
 	u := c.uniformize(start)
@@ -57,7 +64,14 @@ func (c *Chain) Passage(start []float64) *Passage {
 	for _, p := range start {
 		mass += p
 	}
-	p := NewPassage(Uniformized{Rate: u.rate, Step: u.step, Start: mass, Leaky: mass < 1-1e-9, MaxSteps: c.maxSteps(), StepWork: c.stepWork()})
+	p := NewPassage(Uniformized{
+		Rate:     u.rate,
+		Step:     u.step,
+		Start:    mass,
+		Leaky:    mass < 1-leakTolerance,
+		MaxSteps: c.maxSteps(),
+		StepWork: c.stepWork(),
+	})
 	if c.States() <= maxDense {
 		p.small, p.start = c, start
 	}
@@ -109,12 +123,15 @@ func (p *Passage) sum(t float64, limit int) (point Point, ok bool) {
 	for n := 0; n <= limit; n++ {
 		if n == len(p.reached) {
 			reached, remaining := p.chain.Step()
-			p.reached, p.remaining = append(p.reached, p.reached[n-1]+reached), append(p.remaining, remaining)
+			p.reached = append(p.reached, p.reached[n-1]+reached)
+			p.remaining = append(p.remaining, remaining)
 		}
 		if poisson == nil && float64(n) >= ticks-40*math.Sqrt(ticks) {
 			poisson = newPoissonWeights(ticks)
 		}
-		weight, beyond, lost := 0.0, 1.0, 0.0
+		weight := 0.0
+		beyond := 1.0
+		lost := 0.0
 		if poisson != nil {
 			weight, beyond = poisson.at(n)
 		}
@@ -124,7 +141,8 @@ func (p *Passage) sum(t float64, limit int) (point Point, ok bool) {
 		point.Reached += weight * p.reached[n]
 		waited += beyond * (p.remaining[n] + lost)
 		ticked += beyond
-		reached, total := point.Reached+beyond*p.reached[n], waited+lost*max(0, ticks-ticked)
+		reached := point.Reached + beyond*p.reached[n]
+		total := waited + lost*max(0, ticks-ticked)
 		if beyond*p.remaining[n] <= Tolerance*min(reached, total/ticks) {
 			return Point{min(1, reached), min(t, total/p.chain.Rate)}, true
 		}
@@ -151,11 +169,19 @@ type move struct {
 
 func (c *Chain) uniformize(start []float64) *walk {
 	n := c.States()
-	w := &walk{rate: slices.Max(c.total), now: slices.Clone(start), next: make([]float64, n), stay: make([]float64, n), exit: make([]float64, n)}
+	w := &walk{
+		rate: slices.Max(c.total),
+		now:  slices.Clone(start),
+		next: make([]float64, n),
+		stay: make([]float64, n),
+		exit: make([]float64, n),
+	}
 	w.moves = make([]move, 0, c.arcs)
 	for from, row := range c.rows {
-		if w.stay[from] = 1; w.rate > 0 {
-			w.stay[from], w.exit[from] = (w.rate-c.total[from])/w.rate, c.out[from]/w.rate
+		w.stay[from] = 1
+		if w.rate > 0 {
+			w.stay[from] = (w.rate - c.total[from]) / w.rate
+			w.exit[from] = c.out[from] / w.rate
 		}
 		for _, a := range row {
 			w.moves = append(w.moves, move{int32(from), a.to, a.rate / w.rate})
@@ -167,7 +193,7 @@ func (c *Chain) uniformize(start []float64) *walk {
 func (w *walk) step() (reached, remaining float64) {
 	now, next := w.now, w.next
 	for i, p := range now {
-		if p < 1e-290 { // subnormal numbers are a hundred times slower
+		if p < negligibleChance {
 			p, now[i] = 0, 0
 		}
 		next[i] = p * w.stay[i]

@@ -30,7 +30,8 @@ func newPoissonWeights(mean float64) *poissonWeights {
 	p.first++
 	slices.Reverse(p.weights)
 	for n, w := math.Floor(mean)+1, 1.0; ; n++ {
-		if w *= mean / n; w <= negligible {
+		w *= mean / n
+		if w <= negligible {
 			break
 		}
 		p.weights = append(p.weights, w)

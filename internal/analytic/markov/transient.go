@@ -84,7 +84,8 @@ func (c *Chain) square(t float64, start []float64) Distribution {
 			row := reach.Row(from)
 			total := floats.Sum(row)
 			for to, p := range row {
-				if row[to] = p / total; p < 1e-290 {
+				row[to] = p / total
+				if p < negligibleChance {
 					row[to] = 0
 				}
 			}

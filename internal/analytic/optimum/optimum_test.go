@@ -8,7 +8,11 @@ import (
 )
 
 func TestItFindsTheDeeperDipAndTheWholeNumber(t *testing.T) {
-	axes := []search.Axis{{Min: 1e-3, Max: 1e3, Start: 0.01}, {Min: 1, Max: 1000, Start: 1, Integer: true}, {Min: 1, Max: 9, Start: 5, Zero: true}}
+	axes := []search.Axis{
+		{Min: 1e-3, Max: 1e3, Start: 0.01},
+		{Min: 1, Max: 1000, Start: 1, Integer: true},
+		{Min: 1, Max: 9, Start: 5, Zero: true},
+	}
 	best, least := Minimize(axes, 1e-6, func(x []float64) float64 {
 		return min(1+math.Abs(math.Log(x[0]/0.01)), math.Abs(math.Log(x[0]/77))) + math.Abs(x[1]-37.2) + x[2]
 	})

@@ -104,7 +104,8 @@ func (s *space) visit(from int) {
 			}
 		}
 		working := s.size - d.seen() - d.hidden()
-		failing, covered := float64(working)*failure, s.covered(down+1)
+		failing := float64(working) * failure
+		covered := s.covered(down + 1)
 		move(base, failing*covered*(1-hidden))
 		move(1, failing*covered*hidden)
 		s.changes = append(s.changes, change{from, failed, failing * (1 - covered)})

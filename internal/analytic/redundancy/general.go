@@ -35,7 +35,8 @@ func (m Model) independentLongRun() LongRun {
 
 // unrepaired returns the chances that a system without repair has failed by a time, and that it has not.
 func (m Model) unrepaired(t float64) (failed, working float64) {
-	isDown, isUp := m.Failure.CDF(t), dist.Survival(m.Failure, t)
+	isDown := m.Failure.CDF(t)
+	isUp := dist.Survival(m.Failure, t)
 	if m.InService {
 		isDown = min(1, m.Failure.LimitedMean(t)/m.Failure.Mean())
 		isUp = 1 - isDown
@@ -56,7 +57,8 @@ func (m Model) unrepaired(t float64) (failed, working float64) {
 	return failed, working
 }
 
-// integrate sums f(x) dx over the logarithm of x between two bounds. For a smooth f that vanishes at both, the trapezoid rule converges very fast.
+// integrate sums f(x) dx over the logarithm of x between two bounds.
+// For a smooth f that vanishes at both, the trapezoid rule converges very fast.
 func integrate(from, to float64, mostPoints int, sum func(x, dx float64), total func() float64) (analytic.Value, error) {
 	const firstPoints, settled, worst = 256, 1e-9, 1e-4
 	var before float64

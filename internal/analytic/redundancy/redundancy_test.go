@@ -42,7 +42,8 @@ func TestMTTFsFollowTheirClosedForms(t *testing.T) {
 }
 
 func TestATinyUnreliabilityKeepsItsDigits(t *testing.T) {
-	m := Model{Units: 3, Needed: 2, Crews: 1, Failure: dist.Exponential{Rate: 1e-9}, Repair: dist.Exponential{Rate: 1e3}, Coverage: []float64{1}}
+	m := Model{Units: 3, Needed: 2, Crews: 1,
+		Failure: dist.Exponential{Rate: 1e-9}, Repair: dist.Exponential{Rate: 1e3}, Coverage: []float64{1}}
 	got, err := m.Unreliability([]float64{10})
 	hold(t, "2 of 3", got[0], err, 5.99939999997e-20)
 }

@@ -11,7 +11,8 @@ type part struct {
 func newPart(member []bool) part {
 	p := part{index: make([]int, len(member))}
 	for state, in := range member {
-		if p.index[state] = markov.Out; in {
+		p.index[state] = markov.Out
+		if in {
 			p.index[state] = p.size
 			p.size++
 		}

@@ -53,7 +53,8 @@ type Moments struct {
 func (s System) Moments() (Moments, error) {
 	reachable := s.reachable(true)
 	canFail := s.closure(slices.Clone(s.Failed), func(t markov.Transition) (from, to int, ok bool) { return t.To, t.From, true })
-	m, doomed := Moments{Trap: -1, EverFails: 1}, make([]bool, len(s.Failed))
+	m := Moments{Trap: -1, EverFails: 1}
+	doomed := make([]bool, len(s.Failed))
 	for state := range s.Failed {
 		doomed[state] = reachable[state] && canFail[state] && !s.Failed[state]
 		if reachable[state] && !canFail[state] && m.Trap < 0 {
@@ -66,7 +67,10 @@ func (s System) Moments() (Moments, error) {
 	}
 	if m.Trap >= 0 {
 		inf := math.Inf(1)
-		m.MTTF, m.Second, m.Third, m.MRL = inf, inf, inf, inf
+		m.MTTF = inf
+		m.Second = inf
+		m.Third = inf
+		m.MRL = inf
 		m.EverFails = s.flow(time, func(t markov.Transition) bool { return s.Failed[t.To] })
 		return m, nil
 	}
@@ -79,12 +83,16 @@ func (s System) Moments() (Moments, error) {
 		if power, err = factors.Accumulate(power); err != nil {
 			return m, err
 		}
-		if psi[n] = power[part.index[s.Start]]; n == 0 {
+		psi[n] = power[part.index[s.Start]]
+		if n == 0 {
 			m.LongestMTTF = slices.Max(power) * m.MTTF
 		}
 	}
-	m.Second, m.Third, m.MRL = 2*psi[1]*m.MTTF*m.MTTF, 6*psi[2]*m.MTTF*m.MTTF*m.MTTF, psi[1]*m.MTTF
-	m.Variation, m.ResidualVariation = math.Sqrt(2*psi[1]-1), math.Sqrt(2*psi[2]/psi[1]/psi[1]-1)
+	m.Second = 2 * psi[1] * m.MTTF * m.MTTF
+	m.Third = 6 * psi[2] * m.MTTF * m.MTTF * m.MTTF
+	m.MRL = psi[1] * m.MTTF
+	m.Variation = math.Sqrt(2*psi[1] - 1)
+	m.ResidualVariation = math.Sqrt(2*psi[2]/psi[1]/psi[1] - 1)
 	return m, nil
 }
 
@@ -131,7 +139,8 @@ func (s System) LongRun() (LongRun, error) {
 	// Each closed class has an anchor; time between visits to it gives the shares.
 	anchor := slices.Repeat([]int{-1}, classes)
 	anchor[class[s.Start]] = s.Start
-	passing, returning := make([]bool, len(class)), make([]bool, len(class))
+	passing := make([]bool, len(class))
+	returning := make([]bool, len(class))
 	for state, reachable := range s.reachable(false) {
 		if anchor[class[state]] < 0 {
 			anchor[class[state]] = state
@@ -143,7 +152,8 @@ func (s System) LongRun() (LongRun, error) {
 	if err != nil {
 		return LongRun{}, err
 	}
-	entered, departures := make([]float64, classes), make([]float64, len(class))
+	entered := make([]float64, classes)
+	departures := make([]float64, len(class))
 	entered[class[s.Start]] = 1
 	for _, t := range s.Transitions {
 		if class[t.From] != class[t.To] {

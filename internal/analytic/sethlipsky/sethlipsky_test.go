@@ -30,7 +30,8 @@ func TestTheDuplexFollowsEquations17And18(t *testing.T) {
 
 func TestStagesInSeriesHaveErlangsMoments(t *testing.T) {
 	m, _ := System{0, []bool{false, false, false, true}, []markov.Transition{arc(0, 1, 2), arc(1, 2, 2), arc(2, 3, 2)}}.Moments()
-	if !near(m.Third, 7.5) || !near(m.Variation, math.Sqrt(1.0/3)) || !near(m.ResidualVariation, math.Sqrt(2.0/3)) || !near(m.TimeIn[1], 0.5) {
+	if !near(m.Third, 7.5) || !near(m.Variation, math.Sqrt(1.0/3)) ||
+		!near(m.ResidualVariation, math.Sqrt(2.0/3)) || !near(m.TimeIn[1], 0.5) {
 		t.Errorf("got %+v", m)
 	}
 }

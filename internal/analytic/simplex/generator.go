@@ -64,7 +64,7 @@ func (v *scene) generator() dense.Matrix {
 		for _, latentType := range v.pendings[from.pending] {
 			rate := v.latencyRate(latentType)
 			row[i] -= rate
-			v.addNoticed(row, rate, latentType, from)
+			v.addDetected(row, rate, latentType, from)
 		}
 	}
 	return g
@@ -76,17 +76,17 @@ func (v *scene) afresh() dense.Matrix {
 	for i, condition := range v.entries {
 		suspects, guessed := v.hardware.suspects(v.hardware.conditions[condition], v.reversed)
 		v.guessed = v.guessed || guessed
-		at, unnoticed := state{condition: condition}, 1.0
+		at, undetected := state{condition: condition}, 1.0
 		for _, c := range suspects {
 			latent := v.Modules[c.module].Latent
-			v.addPrompt(rows.Row(i), unnoticed*(1-latent), c, at)
-			unnoticed *= latent
-			if unnoticed == 0 {
+			v.addPrompt(rows.Row(i), undetected*(1-latent), c, at)
+			undetected *= latent
+			if undetected == 0 {
 				break
 			}
 			at = v.afterLatent(at, c, condition)
 		}
-		rows.Row(i)[v.stateAt[at]] += unnoticed
+		rows.Row(i)[v.stateAt[at]] += undetected
 	}
 	return rows
 }
@@ -105,7 +105,7 @@ func (v *scene) addEnds(row []float64, weight float64, c circumstances, conditio
 	return i
 }
 
-// addPrompt adds an error that is noticed at once. A latent one that falls due during its retry is noticed straight after.
+// addPrompt adds an error that is detected at once. A latent one that falls due during its retry is detected straight after.
 func (v *scene) addPrompt(row []float64, weight float64, why cause, at state) {
 	if weight == 0 {
 		return
@@ -117,22 +117,22 @@ func (v *scene) addPrompt(row []float64, weight float64, why cause, at state) {
 	for _, latentType := range pending {
 		c.falling += v.latencyRate(latentType)
 	}
-	for after, unnoticed := range v.incident(c).kept.Row(i) {
+	for after, undetected := range v.incident(c).kept.Row(i) {
 		if kept[after] == 0 {
 			continue
 		}
-		row[v.stateAt[state{after, at.pending, at.age}]] += weight * unnoticed
+		row[v.stateAt[state{after, at.pending, at.age}]] += weight * undetected
 		for _, latentType := range pending {
 			if rate := v.latencyRate(latentType); rate > 0 {
 				due := circumstances{cause: v.latentTypes[latentType], latent: true, age: at.age}
-				v.addEnds(row, weight*(kept[after]-unnoticed)*rate/c.falling, due, after)
+				v.addEnds(row, weight*(kept[after]-undetected)*rate/c.falling, due, after)
 			}
 		}
 	}
 }
 
-// addNoticed adds a latent error that falls due at work. No retry undoes it.
-func (v *scene) addNoticed(row []float64, weight float64, latentType int, at state) {
+// addDetected adds a latent error that falls due at work. No retry undoes it.
+func (v *scene) addDetected(row []float64, weight float64, latentType int, at state) {
 	c := circumstances{cause: v.latentTypes[latentType], latent: true, age: at.age}
 	correction := v.corrections[latentType]
 	if correction.Data == nil {

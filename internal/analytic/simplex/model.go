@@ -30,7 +30,7 @@ type Module struct {
 	Timeout         float64
 	Classes         []Class // of the instructions that its errors strike; none if there is no mix
 
-	Latent      float64 // the share of errors that are not noticed at once
+	Latent      float64 // the share of errors that are not detected at once
 	LatencyRate float64 // one over the mean time until they are; 0 for never
 	Geometric   bool    // that time is a geometric number of instructions, not exponential
 }
@@ -75,7 +75,7 @@ type Action struct {
 // A Solution is the means for one task.
 type Solution struct {
 	analytic.Means
-	Corruption analytic.Value // the chance that it ends with an error unnoticed
+	Corruption analytic.Value // the chance that it ends with an error undetected
 }
 
 // Reasons to decline a model that is covered in principle.

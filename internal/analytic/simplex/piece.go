@@ -140,7 +140,8 @@ func (c *course) cuts(piece int64) []float64 {
 	length := c.length(piece)
 	cuts := []float64{0}
 	for i := range c.gaps {
-		from, to := length*float64(i)/float64(c.gaps), length*float64(i+1)/float64(c.gaps)
+		from := length * float64(i) / float64(c.gaps)
+		to := length * float64(i+1) / float64(c.gaps)
 		for range mostInAGap {
 			if distanceOf(c.scripts(place{piece, from}), c.scripts(place{piece, to})) < suspect {
 				break
@@ -159,7 +160,8 @@ func (c *course) cuts(piece int64) []float64 {
 // narrow bisects towards the steepest change between two places. It returns the place just after it, and whether it is a jump.
 func (c *course) narrow(piece int64, from, to float64) (after float64, jumps bool) {
 	const halvings, leastJump = 30, 0.01
-	left, right := c.scripts(place{piece, from}), c.scripts(place{piece, to})
+	left := c.scripts(place{piece, from})
+	right := c.scripts(place{piece, to})
 	for range halvings {
 		middle := (from + to) / 2
 		between := c.scripts(place{piece, middle})

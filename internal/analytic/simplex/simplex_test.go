@@ -52,14 +52,16 @@ func hold(t *testing.T, got, want analytic.Means) {
 
 func TestPeriodicCheckpointsFollowTheirClosedForm(t *testing.T) {
 	for _, c := range []struct{ rate, work, interval float64 }{{0.3, 10, 3}, {0.3, 1e7, 0.7}, {1e-12, 1, 0.3}, {2, 4, 9}} {
-		m := Model{Modules: permanent(c.rate/1000, 1000), Work: c.work, Interval: c.interval, Tasks: 3, Checkpoint: 0.1, Restore: 0.2, Reconfigure: 0.5}
+		m := Model{Modules: permanent(c.rate/1000, 1000), Work: c.work, Interval: c.interval, Tasks: 3,
+			Checkpoint: 0.1, Restore: 0.2, Reconfigure: 0.5}
 		closed := checkpoint.Model{FaultRate: c.rate, Work: c.work, Checkpoint: 0.1, Restore: 0.2, Reconfigure: 0.5}
 		hold(t, mustSolve(t, m, always(Action{Kind: RollBack, Reconfigure: true})).Means, closed.Solve(c.interval))
 	}
 }
 
 func TestRetriesAgreeWithLeeAndShinsEquations(t *testing.T) {
-	module := analytic.Module{ArrivalRate: 0.8, TransientShare: 0.6, IntermittentShare: 0.3, PermanentShare: 0.1, VanishRate: 5, CalmRate: 4, ReappearRate: 2}
+	module := analytic.Module{ArrivalRate: 0.8, TransientShare: 0.6, IntermittentShare: 0.3, PermanentShare: 0.1,
+		VanishRate: 5, CalmRate: 4, ReappearRate: 2}
 	m := Model{Modules: []Module{{Module: module, Count: 1}}, Work: 1, Reconfigure: 0.3}
 	paper := leeshin.Model{
 		Arrival: dist.Exponential{Rate: 0.8}, TransientShare: 0.6, IntermittentShare: 0.3, PermanentShare: 0.1, Work: 1, Reconfigure: 0.3,
@@ -74,8 +76,8 @@ func TestRetriesAgreeWithLeeAndShinsEquations(t *testing.T) {
 	}
 }
 
-// A fault that is never noticed corrupts the task unless none comes.
-func TestErrorsThatAreNeverNoticedCorrupt(t *testing.T) {
+// A fault that is never detected corrupts the task unless none comes.
+func TestErrorsThatAreNeverDetectedCorrupt(t *testing.T) {
 	m := Model{Modules: permanent(0.25, 1), Work: 2}
 	m.Modules[0].Latent = 1
 	got := mustSolve(t, m, always(Action{Kind: Restart, Reconfigure: true}))
@@ -112,12 +114,13 @@ func TestWhatCannotBeSolvedIsDeclined(t *testing.T) {
 		effort float64
 		want   error
 	}{
-		"too many states":  {many, restart, ample, ErrTooLarge},
-		"too little time":  {one, restart, 100, ErrEffort},
-		"no way through":   {Model{Modules: permanent(1, 1), Work: 1000}, restart, ample, analytic.ErrHopeless},
-		"a wait for ever":  {one, retryFor(func(Situation) float64 { return math.Inf(1) }), ample, analytic.ErrHopeless},
-		"never replacing":  {one, always(Action{Kind: Restart}), ample, analytic.ErrHopeless},
-		"a favourite copy": {one, retryFor(func(s Situation) float64 { return float64(s.Copy) }), ample, analytic.Assumption("a policy that treats all copies of a module alike")},
+		"too many states": {many, restart, ample, ErrTooLarge},
+		"too little time": {one, restart, 100, ErrEffort},
+		"no way through":  {Model{Modules: permanent(1, 1), Work: 1000}, restart, ample, analytic.ErrHopeless},
+		"a wait for ever": {one, retryFor(func(Situation) float64 { return math.Inf(1) }), ample, analytic.ErrHopeless},
+		"never replacing": {one, always(Action{Kind: Restart}), ample, analytic.ErrHopeless},
+		"a favourite copy": {one, retryFor(func(s Situation) float64 { return float64(s.Copy) }), ample,
+			analytic.Assumption("a policy that treats all copies of a module alike")},
 	} {
 		if _, err := c.model.Solve(c.policy, c.effort); !errors.Is(err, c.want) {
 			t.Errorf("%s: got %v", name, err)

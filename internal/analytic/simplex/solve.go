@@ -34,7 +34,16 @@ type job struct {
 type answer struct{ value, err totals }
 
 func (m *Model) newJob(policy Policy, effort float64) *job {
-	j := &job{Model: m, meter: &meter{allowed: effort}, policy: policy, shape: shape{exits: 1}, pieces: 1, interval: m.Work, gaps: probes, tolerance: tolerance}
+	j := &job{
+		Model:     m,
+		meter:     &meter{allowed: effort},
+		policy:    policy,
+		shape:     shape{exits: 1},
+		pieces:    1,
+		interval:  m.Work,
+		gaps:      probes,
+		tolerance: tolerance,
+	}
 	if m.Interval > 0 && m.Interval < m.Work {
 		j.interval = m.Interval
 		j.pieces = int64(math.Ceil(m.Work / m.Interval * (1 - 1e-14)))
@@ -57,7 +66,8 @@ func (m *Model) Solve(policy Policy, effort float64) (Solution, error) {
 	}
 	j.allowForGeometricLatency(&result)
 	if j.time(result.err) > worstError*(j.Work+j.time(result.value)) {
-		return Solution{}, analytic.Assumption("latencies that are short beside a piece, or exponential, and means that settle as it refines them")
+		return Solution{}, analytic.Assumption("latencies that are short beside a piece, or exponential, " +
+			"and means that settle as it refines them")
 	}
 	return j.solution(result), nil
 }

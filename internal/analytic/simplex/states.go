@@ -41,7 +41,7 @@ type solver struct {
 
 	causes      []cause
 	beginnings  map[cause][]int // the conditions in which each can raise an error, sorted
-	latentTypes []cause         // one for all that are noticed and answered alike; the fastest first
+	latentTypes []cause         // one for all that are detected and answered alike; the fastest first
 	pendings    [][]int         // sets of those, each sorted
 	pendingAt   map[string]int
 	mostPending int
@@ -226,13 +226,13 @@ func (s *solver) correction(m Module) dense.Matrix {
 	q := s.hardware.generator(func(_ condition, t transition) bool { return !t.arrival })
 	identity := dense.Identity(n, n)
 	instruction := newFlow(s.meter, q).over(identity, s.Instruction)
-	noticed := math.Min(1, s.Instruction*m.LatencyRate)
+	detected := math.Min(1, s.Instruction*m.LatencyRate)
 
 	divisor := identity.Clone()
-	divisor.AddScaled(noticed-1, instruction)
+	divisor.AddScaled(detected-1, instruction)
 	inverseOfX := identity.Clone()
 	inverseOfX.AddScaled(-1/m.LatencyRate, q)
-	return s.divide(divisor, s.product(instruction.Scaled(noticed), inverseOfX))
+	return s.divide(divisor, s.product(instruction.Scaled(detected), inverseOfX))
 }
 
 // divide returns the x for which divisor x = dividend.

@@ -73,17 +73,17 @@ func (c *course) alike(first, end int64) bool {
 func (c *course) attempt() route {
 	way := route{Matrix: c.sceneAt(place{}).afresh()}
 	deepest := max(0, c.shape.exits-rollbackExit-1)
-	usual := int64(max(1, c.shape.oldestAge-1)) // the first piece with all the checkpoints behind it that a replay needs
+	firstSteady := int64(max(1, c.shape.oldestAge-1)) // the first piece with all the checkpoints behind it that a replay needs
 	var earlier []closedPiece
 	for piece := int64(0); piece < c.pieces && c.healthy(); piece++ {
 		closed := c.closePiece(piece, earlier)
 		last := c.pieces - 1
-		if piece == usual && piece < last && deepest == 0 && c.alike(piece, last) {
+		if piece == firstSteady && piece < last && deepest == 0 && c.alike(piece, last) {
 			way = c.follow(way, c.repeat(closed.fromWork, last-piece))
 			piece = last - 1
 			continue
 		}
-		if piece > usual && piece < last && c.pieces > maxUnlikePieces {
+		if piece > firstSteady && piece < last && c.pieces > maxUnlikePieces {
 			c.fail(analytic.Assumption("a policy that does the same in every piece, if there are over 100,000"))
 		}
 		way = c.follow(way, closed.fromWork)

@@ -158,7 +158,8 @@ func TestWhatIsTooLargeIsDeclined(t *testing.T) {
 }
 
 func BenchmarkDistribution(b *testing.B) {
-	for name, m := range map[string]Model{"checkpoint": cluster(0.03, 400, 1.3), "retry": retrying(), "million-pieces": cluster(0.01, 1e6, 1)} {
+	models := map[string]Model{"checkpoint": cluster(0.03, 400, 1.3), "retry": retrying(), "million-pieces": cluster(0.01, 1e6, 1)}
+	for name, m := range models {
 		last, _ := solve(b, m).Quantile(0.9999)
 		b.Run(name+"/one-chance", func(b *testing.B) {
 			for b.Loop() {

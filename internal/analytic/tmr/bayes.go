@@ -11,8 +11,8 @@ import (
 	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
-// MaxBayesVotes is the most votes for which beliefs are tabulated.
-const MaxBayesVotes = 10000
+// maxBayesVotes is the most votes for which beliefs are tabulated.
+const maxBayesVotes = 10000
 
 // tables are those of the Bayes policy. They make a thousand votes as cheap as ten.
 type tables[A array] struct {
@@ -30,7 +30,7 @@ type tables[A array] struct {
 const radix = 100
 
 func (s *chain[A]) tabulate() (*tables[A], error) {
-	if s.votes > MaxBayesVotes {
+	if s.votes > maxBayesVotes {
 		return nil, errors.New("the Bayes policy is limited to 10,000 votes")
 	}
 	always, err := s.Reexecute(0, 1)
@@ -44,7 +44,8 @@ func (s *chain[A]) tabulate() (*tables[A], error) {
 	b.gain = apply(s.wait, &b.gain)
 	gain, passed := apply(s.fail, &b.gain), faultless[A]()
 	for range s.votes {
-		b.gainAt, b.fromNew = append(b.gainAt, gain), append(b.fromNew, passed.times(s.fail))
+		b.gainAt = append(b.gainAt, gain)
+		b.fromNew = append(b.fromNew, passed.times(s.fail))
 		gain, passed = apply(s.pass, &gain), passed.times(s.pass)
 	}
 	b.failAt[0] = s.fail
@@ -152,7 +153,8 @@ func (b *tables[A]) follow(width int) (means analytic.Means, pooled bool, err er
 			return means, pooled, err
 		}
 		room := 4 + int(float64(width)*math.Sqrt(going/s.attempt.fails.at[0])) // unlikely levels matter less
-		level, pooled = pool(next, room), pooled || len(next) > room
+		level = pool(next, room)
+		pooled = pooled || len(next) > room
 	}
 	return means, pooled, errors.New("the policy may re-execute over 1,000 times, which the solver does not follow")
 }

@@ -38,7 +38,9 @@ func (a stretch[A]) then(b stretch[A]) stretch[A] {
 	both := stretch[A]{pieces: a.pieces + b.pieces, passed: dense.Product(a.passed, b.passed), failed: dense.Product(a.passed, b.failed)}
 	both.failed.Add(a.failed)
 	b.failedPieces.addScaled(a.pieces, &b.fails)
-	both.passes, both.fails, both.failedPieces = apply(a.passed, &b.passes), apply(a.passed, &b.fails), apply(a.passed, &b.failedPieces)
+	both.passes = apply(a.passed, &b.passes)
+	both.fails = apply(a.passed, &b.fails)
+	both.failedPieces = apply(a.passed, &b.failedPieces)
 	both.fails.addScaled(1, &a.fails)
 	both.failedPieces.addScaled(1, &a.failedPieces)
 	return both
@@ -122,7 +124,8 @@ func (s *chain[A]) reexecuting(hardware []vector[A]) (c cycle, done []vector[A])
 		v = v.times(s.wait)
 		v.addScaled(1, &hardware[n])
 		s.try(&c, &v)
-		done[n], v = v.times(s.attempt.passed), v.times(s.attempt.failed)
+		done[n] = v.times(s.attempt.passed)
+		v = v.times(s.attempt.failed)
 	}
 	c.replaced = v.sum()
 	return c, done
@@ -136,13 +139,16 @@ func (c *cycle) add(count float64, other cycle) {
 	c.retried += count * other.retried
 }
 
+// leastSuccess is the chance of finishing below which a task is hopeless.
+const leastSuccess = 1e-100
+
 func (s *chain[A]) Reexecute(times, tasks int) (analytic.Means, error) {
 	const maxAttempts = 1_000_000
 	hardware := make([]vector[A], 1+times)
 	hardware[0] = faultless[A]()
 	fresh, freshDone := s.reexecuting(hardware)
 	var total cycle
-	for task := 0; task < tasks && fresh.success > 1e-100; task++ {
+	for task := 0; task < tasks && fresh.success > leastSuccess; task++ {
 		if task*len(hardware) > maxAttempts {
 			return analytic.Means{}, errors.New("the hardware's state does not settle over so many tasks")
 		}
@@ -153,7 +159,8 @@ func (s *chain[A]) Reexecute(times, tasks int) (analytic.Means, error) {
 			done[n].addScaled(renewals, &freshDone[n])
 			settled = settled && floats.EqualApprox(hardware[n].entries(), done[n].entries(), 1e-14)
 		}
-		if hardware = done; settled { // all later tasks are the same
+		hardware = done
+		if settled { // all later tasks are the same
 			total.add(float64(tasks-task), c)
 			break
 		}
@@ -164,10 +171,13 @@ func (s *chain[A]) Reexecute(times, tasks int) (analytic.Means, error) {
 
 // means divides what some cycles took by the tasks that they finished.
 func (s *chain[A]) means(c cycle) (analytic.Means, error) {
-	if !(c.success > 1e-100) {
+	if !(c.success > leastSuccess) {
 		return analytic.Means{}, analytic.ErrHopeless
 	}
-	m, pieces, replaced, waited := s.model, c.pieces/c.success, c.replaced/c.success, c.retried/c.success*s.backoff
+	m := s.model
+	pieces := c.pieces / c.success
+	replaced := c.replaced / c.success
+	waited := c.retried / c.success * s.backoff
 	value := func(x float64) analytic.Value { return analytic.Value{Value: x, Error: 1e-9 * x} }
 	return analytic.Means{
 		CompletionTime:   value((pieces+float64(s.votes))*s.period + waited + replaced*m.Reconfigure),

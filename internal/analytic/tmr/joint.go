@@ -33,7 +33,8 @@ var triples, stateOf = func() (triples [][3]int, stateOf [conditions][conditions
 	for i := range conditions * conditions * conditions {
 		triple := [3]int{i / conditions / conditions, i / conditions % conditions, i % conditions}
 		sorted := triple
-		if slices.Sort(sorted[:]); sorted == triple {
+		slices.Sort(sorted[:])
+		if sorted == triple {
 			triples = append(triples, triple)
 		}
 		stateOf[triple[0]][triple[1]][triple[2]] = slices.Index(triples, sorted)
@@ -75,8 +76,10 @@ func moves(m analytic.Module, duration float64) (right, wrong replicaMatrix, err
 // piece returns the matrices Pass and Fail for a time that ends in a vote.
 func (m Model) piece(duration float64) (pass, fail dense.Matrix, err error) {
 	right, wrong, err := moves(m.Module, duration)
-	voterRight, voterWrong := math.Exp(-m.VoterRate*duration), -math.Expm1(-m.VoterRate*duration)
-	pass, fail = dense.New(States, States), dense.New(States, States)
+	voterRight := math.Exp(-m.VoterRate * duration)
+	voterWrong := -math.Expm1(-m.VoterRate * duration)
+	pass = dense.New(States, States)
+	fail = dense.New(States, States)
 	for from, t := range triples {
 		passRow, failRow := pass.Row(from), fail.Row(from)
 		for i := range conditions * conditions * conditions {

@@ -23,7 +23,8 @@ const (
 	lookupEffort = 20
 )
 
-var errTooManyAtoms = errors.New("the completion time has too many atoms to list: there are too many votes, re-executions or reconfigurations")
+var errTooManyAtoms = errors.New("the completion time has too many atoms to list: " +
+	"there are too many votes, re-executions or reconfigurations")
 
 // A route is a cycle that begins with some of the re-executions spent.
 type route[A array] struct {
@@ -57,7 +58,7 @@ func (s *chain[A]) Distribution(times, tasks int) (analytic.Distribution, error)
 	if p.tooLarge() {
 		return nil, errTooManyAtoms
 	}
-	if !(p.success > 1e-100) {
+	if !(p.success > leastSuccess) {
 		return nil, analytic.ErrHopeless
 	}
 	err := p.planFirsts(times, tasks)

@@ -46,7 +46,8 @@ func TestTablesGiveTheSameBeliefAsVoteByVote(t *testing.T) {
 			want = want.times(b.own.tables.solver.pass)
 		}
 		want = want.times(b.own.tables.solver.fail)
-		if want.normalize(); !near(b.Permanent(), want.at.Permanent(), 1e-10) {
+		want.normalize()
+		if !near(b.Permanent(), want.at.Permanent(), 1e-10) {
 			t.Errorf("after vote %d: got %g, want %g", vote, b.Permanent(), want.at.Permanent())
 		}
 	}
