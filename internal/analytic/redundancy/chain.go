@@ -168,7 +168,7 @@ func (m Model) chainUnreliability(times []float64, chances []analytic.Value) err
 		period = s.period(c)
 	}
 	for i, t := range times {
-		at := dense.Identity(1, n+1+rewards)
+		at := dense.Identity(1, columns(n+1))
 		if m.Inspection > 0 {
 			periods := math.Floor(t / m.Inspection)
 			at = repeat(at, period, periods)

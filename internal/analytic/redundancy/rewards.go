@@ -12,14 +12,17 @@ import (
 // No entry is negative, and nothing here subtracts, which gonum's exponential and solvers do.
 const rewards = 2
 
-func newMatrix(states int) dense.Matrix { return dense.New(states, states+rewards) }
+// columns rounds up to an even number. That aligns all rows alike, and the order in which gonum sums one depends on its alignment.
+func columns(states int) int { return (states + rewards + 1) / 2 * 2 }
 
-func identity(states int) dense.Matrix { return dense.Identity(states, states+rewards) }
+func newMatrix(states int) dense.Matrix { return dense.New(states, columns(states)) }
+
+func identity(states int) dense.Matrix { return dense.Identity(states, columns(states)) }
 
 // then returns the rows after one more step, with the rewards of both.
 func then(rows, next dense.Matrix) dense.Matrix {
 	n := next.Rows
-	joined := dense.New(rows.Rows, n+rewards)
+	joined := dense.New(rows.Rows, columns(n))
 	for i := range rows.Rows {
 		copy(joined.Row(i)[n:], rows.Row(i)[n:])
 	}

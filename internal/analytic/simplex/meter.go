@@ -1,8 +1,6 @@
 package simplex
 
-import (
-	"github.com/faultsim/faultsim/internal/analytic/dense"
-)
+import "github.com/faultsim/faultsim/internal/analytic/dense"
 
 func upTo(n int) []int {
 	numbers := make([]int, n)
