@@ -19,7 +19,8 @@ func policyTables(name string) (string, error) {
 		return "", err
 	}
 	var machine modules.Machine
-	if err := s.AddPolicy("probe", func(m modules.Machine) (modules.Policy, error) { machine = m; return policies.Reconfigure{}, nil }); err != nil {
+	if err := s.AddPolicy("probe",
+		func(m modules.Machine) (modules.Policy, error) { machine = m; return policies.Reconfigure{}, nil }); err != nil {
 		return "", err
 	}
 	solved, err := s.Solve(context.Background(), scenarios.Options{})
@@ -70,7 +71,8 @@ func voteTable(name string, p modules.Policy) string {
 			for i, failed := range history {
 				action = p.Decide(&modules.Incident{Vote: failed, Reexecutions: i})
 			}
-			if table = append(table, 0); !action.Reconfigure {
+			table = append(table, 0)
+			if !action.Reconfigure {
 				table[len(table)-1], histories = float64(len(histories)), append(histories, history)
 			}
 		}

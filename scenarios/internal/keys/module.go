@@ -37,7 +37,8 @@ func moduleShape() *format.Shape {
 	active := Required("active", Distribution, "How long the fault stays active.")
 	kinds := []format.Field{
 		Optional("transient", Mapping(share, active), "Faults that are active once, and then gone."),
-		Optional("intermittent", Mapping(share, active, Required("benign", Distribution, "How long the fault stays benign.")), "Faults that come and go until the module is replaced."),
+		Optional("intermittent", Mapping(share, active, Required("benign", Distribution, "How long the fault stays benign.")),
+			"Faults that come and go until the module is replaced."),
 		Optional("permanent", Mapping(share), "Faults that are active until the module is replaced."),
 	}
 	common := Mapping(append([]format.Field{

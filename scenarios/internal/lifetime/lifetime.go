@@ -49,7 +49,8 @@ func (q *question) hasLongRun() bool {
 
 // wantsLives reports that some measure of whole lives is asked for.
 func (q *question) wantsLives() bool {
-	return q.measures.Wants(measures.MTTF, measures.EventualFailure, measures.Moment, measures.MRL, measures.Variation, measures.ResidualVariation, measures.TimeInState, measures.StateShare)
+	return q.measures.Wants(measures.MTTF, measures.EventualFailure, measures.Moment, measures.MRL, measures.Variation,
+		measures.ResidualVariation, measures.TimeInState, measures.StateShare)
 }
 
 func (q *question) Choose(context.Context, int) ([]result.Choice, error) { return nil, nil }

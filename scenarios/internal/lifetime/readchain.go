@@ -77,8 +77,9 @@ func readPRISM(r *study.Reader, n *format.Node) *sethlipsky.System {
 		return nil
 	}
 	if model.MayBeDiscrete {
-		r.Notes = append(r.Notes, fmt.Sprintf("every row of %s.tra sums to 1, as in a discrete-time chain (DTMC), but the numbers are read as rates; "+
-			"if they are rates, begin the file with the line # Transitions (CTMC)", stem))
+		r.Notes = append(r.Notes,
+			fmt.Sprintf("every row of %s.tra sums to 1, as in a discrete-time chain (DTMC), but the numbers are read as rates; "+
+				"if they are rates, begin the file with the line # Transitions (CTMC)", stem))
 	}
 	var labels study.Names
 	for _, label := range model.Labels {

@@ -55,7 +55,8 @@ func NewChain(start int, failed []bool, transitions []Transition) (*Chain, error
 			return nil, errors.New("a transition needs known states, and a finite rate that is not negative")
 		}
 		if from := &c.states[t.From]; t.From != t.To && t.Rate > 0 {
-			from.arcs, from.rate = append(from.arcs, arc{int32(t.To), t.Rate}), from.rate+t.Rate
+			from.arcs = append(from.arcs, arc{int32(t.To), t.Rate})
+			from.rate += t.Rate
 			c.sources[t.To] = append(c.sources[t.To], int32(t.From))
 		}
 	}
@@ -66,7 +67,8 @@ func NewChain(start int, failed []bool, transitions []Transition) (*Chain, error
 			s.arcs[j].chance /= s.rate
 		}
 		slices.SortStableFunc(s.arcs, func(a, b arc) int { return cmp.Compare(b.chance, a.chance) })
-		if s.failed = failed[i]; s.failed {
+		s.failed = failed[i]
+		if s.failed {
 			failures = append(failures, int32(i))
 		}
 	}
@@ -81,7 +83,8 @@ func (c *Chain) leadingTo(targets []int32) []bool {
 	leads := make([]bool, len(c.states))
 	for todo := targets; len(todo) > 0; todo = todo[1:] {
 		if s := todo[0]; !leads[s] {
-			leads[s], todo = true, append(todo, c.sources[s]...)
+			leads[s] = true
+			todo = append(todo, c.sources[s]...)
 		}
 	}
 	return leads
@@ -95,7 +98,8 @@ func (c *Chain) always(stopAtFailure bool, good func(int32) bool) bool {
 		if seen[s] || stopAtFailure && c.states[s].failed {
 			continue
 		}
-		if seen[s] = true; !good(s) {
+		seen[s] = true
+		if !good(s) {
 			return false
 		}
 		for _, a := range c.states[s].arcs {
@@ -115,7 +119,8 @@ func (s *state) pick(stream *sim.Stream) arc {
 	if last > 0 {
 		u := stream.Float64()
 		for _, a := range s.arcs[:last] {
-			if u -= a.chance; u < 0 {
+			u -= a.chance
+			if u < 0 {
 				return a
 			}
 		}
@@ -135,7 +140,8 @@ func (c *Chain) run(stream *sim.Stream, limit float64, budget int64, timeIn []fl
 	for at := c.start; life.Events <= budget; life.Events++ {
 		s := &c.states[at]
 		if s.failed || !s.canFail {
-			if life.Failed = s.failed; !s.failed {
+			life.Failed = s.failed
+			if !s.failed {
 				life.Time = limit
 			}
 			break
@@ -145,7 +151,8 @@ func (c *Chain) run(stream *sim.Stream, limit float64, budget int64, timeIn []fl
 		if ends {
 			stay = limit - life.Time
 		}
-		if life.Time += stay; timeIn != nil {
+		life.Time += stay
+		if timeIn != nil {
 			timeIn[at] += stay
 		}
 		if at == home {

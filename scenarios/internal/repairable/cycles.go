@@ -49,7 +49,8 @@ func (y *Cycles) Affordable(events int64, outages bool) bool {
 	trial.budget = events
 	var stream sim.Stream
 	for i := range uint64(32) {
-		if stream.Open(sim.NewKey(0), i); math.IsInf(trial.Life(&stream)+trial.Failure(&stream), 1) {
+		stream.Open(sim.NewKey(0), i)
+		if math.IsInf(trial.Life(&stream)+trial.Failure(&stream), 1) {
 			return false
 		}
 		if outages {
@@ -180,7 +181,8 @@ func (m *Mission) Failure(stream *sim.Stream, budget int64) float64 {
 	atHome := m.guide.horizon - took
 	if budget > 0 {
 		var life Life
-		if life, atHome = y.chain.run(stream, atHome, budget, nil, y.home); life.Events > budget {
+		life, atHome = y.chain.run(stream, atHome, budget, nil, y.home)
+		if life.Events > budget {
 			return math.Inf(1)
 		}
 	}

@@ -24,6 +24,9 @@ type guide struct {
 	early    int64     // the steps that may stray
 }
 
+// leastChance keeps the cube of a weight within a float.
+const leastChance = 1e-100
+
 // newGuide returns nil if the guess does not settle, as happens in loops that are seldom left.
 func newGuide(c *Chain, home int32, horizon float64) *guide {
 	n := len(c.states)
@@ -31,20 +34,24 @@ func newGuide(c *Chain, home int32, horizon float64) *guide {
 	var order []int32
 	for s := range int32(n) {
 		if c.states[s].failed {
-			g.promise[s], g.hops[s], order = 1, 0, append(order, s)
+			g.promise[s] = 1
+			g.hops[s] = 0
+			order = append(order, s)
 		}
 	}
 	failures, arcs := len(order), 1
 	for i := 0; i < len(order); i++ {
 		for _, from := range c.sources[order[i]] {
 			if g.hops[from] < 0 && order[i] != home {
-				g.hops[from], order = g.hops[order[i]]+1, append(order, from)
+				g.hops[from] = g.hops[order[i]] + 1
+				order = append(order, from)
 				arcs += len(c.states[from].arcs)
 			}
 		}
 	}
 	hops := max(0, g.hops[home], g.hops[c.start])
-	g.early, g.discount = 8+2*int64(hops), 2/horizon
+	g.early = 8 + 2*int64(hops)
+	g.discount = 2 / horizon
 	chance, settled := g.guess(order[failures:], arcs)
 	// The discount that makes paths just fill the horizon is the saddle point of
 	// the unreliability's Laplace transform. Climb to it.
@@ -52,13 +59,14 @@ func newGuide(c *Chain, home int32, horizon float64) *guide {
 	for step := 1 + 1/math.Sqrt(float64(hops+2)); settled && g.discount > 0 && chance > 0; {
 		before := size()
 		g.discount *= step
-		if chance, settled = g.guess(order[failures:], arcs); !(size() < before) {
+		chance, settled = g.guess(order[failures:], arcs)
+		if !(size() < before) {
 			g.discount /= step
 			chance, settled = g.guess(order[failures:], arcs)
 			break
 		}
 	}
-	if !settled || hops > 0 && chance < 1e-100 { // a weight's cube must fit a float
+	if !settled || hops > 0 && chance < leastChance {
 		return nil
 	}
 	return g
@@ -74,7 +82,8 @@ func (g *guide) guess(states []int32, arcs int) (chance float64, settled bool) {
 		for _, s := range states {
 			state := &g.chain.states[s]
 			if promise := state.rate / (state.rate + g.discount) * g.total(state); promise > 0 && s != g.home {
-				g.promise[s], change = promise, max(change, 1-g.promise[s]/promise)
+				change = max(change, 1-g.promise[s]/promise)
+				g.promise[s] = promise
 			}
 		}
 		settled = hasSettled(change, sweep)
@@ -147,7 +156,8 @@ func (g *guide) step(stream *sim.Stream, s *state, total, stray float64) (to int
 		if promise := g.promise[a.to]; promise > 0 {
 			biased := (1-stray)*a.chance*promise/total + stray/useful
 			to, ratio = a.to, a.chance/biased
-			if u -= biased; u < 0 {
+			u -= biased
+			if u < 0 {
 				break
 			}
 		}

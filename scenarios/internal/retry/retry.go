@@ -19,7 +19,8 @@ var Keys = []format.Field{
 	keys.Modules,
 	keys.Costs,
 	keys.Optional("required_success", keys.Level, "The probability with which a retry must succeed."),
-	keys.Optional("first_fault", keys.Words(equal, byRate), "Whether the modules that can fail are equally likely to be struck first, or in proportion to their fault rates (equal)."),
+	keys.Optional("first_fault", keys.Words(equal, byRate),
+		"Whether the modules that can fail are equally likely to be struck first, or in proportion to their fault rates (equal)."),
 }
 
 // An experiment is the study itself, as it leaves no key open.
@@ -48,16 +49,19 @@ func Read(r *study.Reader, root *format.Node) study.Study {
 	}
 	for i, m := range e.machine.Modules {
 		r.Require(m.Kind != modules.TMR, list.Items[i], "a retry study has no voting; use cpu, memory or io, or study: task")
-		r.Require(m.Faults.Array == nil, list.Items[i].Get("array"), "no retry outlasts the failure of an array; give an arrival and kinds of fault, or use study: task or lifetime")
+		r.Require(m.Faults.Array == nil, list.Items[i].Get("array"),
+			"no retry outlasts the failure of an array; give an arrival and kinds of fault, or use study: task or lifetime")
 		r.Require(m.Common == nil, list.Items[i].Get("common"), "a retry study has no common faults; remove them, or use study: task")
 		r.Require(m.Spares == nil, list.Items[i].Get("spares"), "a retry study replaces nothing; remove spares and repair, or use study: task")
-		r.Require(m.Reconfigure == nil, list.Items[i].Get("reconfigure"), "a retry study has one cost of giving up; give it as costs.reconfigure, or use study: task")
+		r.Require(m.Reconfigure == nil, list.Items[i].Get("reconfigure"),
+			"a retry study has one cost of giving up; give it as costs.reconfigure, or use study: task")
 		if m.Latent > 0 || m.Timeout > 0 || m.Scrub > 0 || m.Latency != nil {
 			r.Notes = append(r.Notes, "a retry study follows faults, not errors, so coverage and timeouts play no part, nor do latency and scrub")
 		}
 	}
 	e.readFirstFault(r, root.Get("first_fault"))
-	r.Require(e.required == 0 || e.hasCost, root.Get("required_success"), "needs costs.reconfigure, which is not given; add the cost of giving up")
+	r.Require(e.required == 0 ||
+		e.hasCost, root.Get("required_success"), "needs costs.reconfigure, which is not given; add the cost of giving up")
 	hasAnswer := len(e.at) > 0 || !e.permanent || e.hasCost
 	r.Require(hasAnswer, root, "with permanent faults a retry may never end, so give the times to report, such as at: [1, 10]")
 	e.notes = r.Notes

@@ -16,7 +16,8 @@ func (r *Reader) spares(n *format.Node) *modules.Spares {
 	if count == nil && repair == nil {
 		return nil
 	}
-	r.Require(repair != nil, count, "needs repair, the time until a copy that was taken out is a spare again; add one, such as repair: {mean: 48}")
+	r.Require(repair != nil, count,
+		"needs repair, the time until a copy that was taken out is a spare again; add one, such as repair: {mean: 48}")
 	r.Require(count != nil, repair, "has no effect while spares are unlimited; add their number, such as spares: 2")
 	return &modules.Spares{Count: int(count.Or(0)), Repair: r.Ending(repair, "give a rate above 0")}
 }

@@ -23,8 +23,9 @@ const (
 // These follow the name of the file.
 var (
 	errManyTimes = errors.New("has over 5e7 times; fit a distribution to them with `faultsim fit`")
-	errCensored  = errors.New("has censored times or late entries, which cannot be drawn as they stand; fit a distribution to them with `faultsim fit`")
-	errWeights   = errors.New("has weights that are not whole; fit a distribution to them with `faultsim fit`")
+	errCensored  = errors.New("has censored times or late entries, which cannot be drawn as they stand; " +
+		"fit a distribution to them with `faultsim fit`")
+	errWeights = errors.New("has weights that are not whole; fit a distribution to them with `faultsim fit`")
 )
 
 // drawable gathers the times of an empirical distribution.

@@ -89,7 +89,8 @@ func (e *experiment) compare(s *sheet.Sheet, t *stats.Tally) {
 }
 
 func (e *experiment) comparison(c *contender, in decide.Objective, gap decide.Gap, alpha float64) result.Comparison {
-	comparison := result.Comparison{Policy: c.name, Baseline: e.contenders[0].name, Measure: in.Measure().Name, At: in.At(), Estimate: sheet.Known(gap.Value)}
+	comparison := result.Comparison{Policy: c.name, Baseline: e.contenders[0].name, Measure: in.Measure().Name, At: in.At(),
+		Estimate: sheet.Known(gap.Value)}
 	if low, high, _ := gap.Bounds(alpha); !math.IsInf(high, 1) {
 		comparison.StdError = sheet.Known(gap.StdError + gap.Resolution/2)
 		comparison.Low = sheet.Known(low)

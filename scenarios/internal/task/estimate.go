@@ -36,7 +36,8 @@ func (e *experiment) noteCorruption(s *sheet.Sheet, t *stats.Tally) {
 	}
 	for _, c := range e.contenders {
 		if !t.Unfinished(c.time) && t.Mean(c.columnOf(measures.SilentCorruption)).Value > 0 {
-			s.Notes = append(s.Notes, c.name+" ends some tasks corrupt, yet its time and goodput count them as done; weigh its silent_corruption too")
+			s.Notes = append(s.Notes,
+				c.name+" ends some tasks corrupt, yet its time and goodput count them as done; weigh its silent_corruption too")
 		}
 	}
 }

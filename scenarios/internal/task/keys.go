@@ -18,7 +18,8 @@ var Keys = []format.Field{
 	keys.Required("workload", workloadShape, "What the machine runs."),
 	keys.Required("policies", keys.List(catalog.Shape, maxPolicies), "The recovery policies to compare."),
 	keys.Optional("objective", objectiveShape, "What makes a policy the best (mean). The least mean time is the most goodput."),
-	keys.Optional("indifference", keys.Number(format.Range{Max: 1, Percent: true}), "The share of the objective within which policies are equally good (0.1%)."),
+	keys.Optional("indifference", keys.Number(format.Range{Max: 1, Percent: true}),
+		"The share of the objective within which policies are equally good (0.1%)."),
 	keys.Optional("quantiles", keys.List(keys.Level, keys.MaxAt), "The levels of completion_quantile (0.5, 0.9, 0.99, and those in at)."),
 }
 
@@ -35,7 +36,8 @@ var workloadShape = keys.Mapping(
 	keys.Optional("tasks", keys.Whole(1, 1e7), "Tasks that run one after another on the same hardware (1)."),
 	keys.Optional("deadline", keys.PositiveTime, "The time that each task should take at most."))
 
-var objectiveShape = &format.Shape{Words: []string{"mean", "deadline"}, Hint: "mean, deadline, {quantile: 0.99} or {price: 50}", Fields: []format.Field{
-	keys.Optional("quantile", keys.Level, "Minimise this quantile of the completion time."),
-	keys.Optional("price", keys.Time, "Minimise the mean time plus this for each reconfiguration."),
-}}
+var objectiveShape = &format.Shape{Words: []string{"mean", "deadline"}, Hint: "mean, deadline, {quantile: 0.99} or {price: 50}",
+	Fields: []format.Field{
+		keys.Optional("quantile", keys.Level, "Minimise this quantile of the completion time."),
+		keys.Optional("price", keys.Time, "Minimise the mean time plus this for each reconfiguration."),
+	}}

@@ -190,7 +190,8 @@ func (w *weigher) addWork(row []float64) {
 }
 
 // unweightedMeasures come from the plain replications alone.
-var unweightedMeasures = measures.Names(measures.CompletionQuantile, measures.UsefulWork, measures.FaultsToConfidence, measures.WrongVerdict)
+var unweightedMeasures = measures.Names(measures.CompletionQuantile, measures.UsefulWork, measures.FaultsToConfidence,
+	measures.WrongVerdict)
 
 // markWeighted names the method, and takes back an interval that a few weights carry.
 func (e *experiment) markWeighted(rows []sheet.Row) {

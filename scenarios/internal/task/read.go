@@ -116,13 +116,15 @@ func (q *Study) readQuantiles(n *format.Node) []float64 {
 func (q *Study) newHardwareNotes() (notes []string) {
 	const largeGroup, notableRatio = 10, 1.5
 	for _, m := range q.machine.Modules {
-		if _, exponential := m.Faults.Rate(); exponential || m.Faults.Log != nil || m.Faults.Array != nil || m.Faults.InService || m.Copies() < largeGroup {
+		if _, exponential := m.Faults.Rate(); exponential || m.Faults.Log != nil || m.Faults.Array != nil || m.Faults.InService ||
+			m.Copies() < largeGroup {
 			continue
 		}
 		span := q.work() * float64(q.tasks())
 		ratio := m.Faults.Arrival.CDF(span) / -math.Expm1(-span/m.Faults.Arrival.Mean())
 		if ratio > notableRatio || ratio < 1/notableRatio {
-			notes = append(notes, fmt.Sprintf("every %s starts out new, and is then %.2g times as likely to be struck as at its mean rate; for hardware in service, add age: in-service", m.Name, ratio))
+			notes = append(notes, fmt.Sprintf("every %s starts out new, "+
+				"and is then %.2g times as likely to be struck as at its mean rate; for hardware in service, add age: in-service", m.Name, ratio))
 		}
 	}
 	return notes
