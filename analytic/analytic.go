@@ -1,5 +1,10 @@
-// Package analytic holds what the solvers in its subpackages share. They draw
-// no random numbers and know nothing of the simulator, so each checks the other.
+// Package analytic holds the answers that a solver gives. Solvers draw no random numbers
+// and know nothing of the simulator, so each checks the other.
+//
+// A policy that can solve itself returns [Means], or a [Distribution] of the completion time.
+// Each number is a [Value] with its numerical error, which is allowed for when it is held
+// against the simulation. A solver declines a model with an [Assumption], which the results
+// show as a note, and returns [ErrHopeless] for a task that can hardly finish.
 package analytic
 
 import "errors"
@@ -21,11 +26,11 @@ type Value struct {
 // Means are the expectations for one task under one policy.
 type Means struct {
 	CompletionTime, Reconfigurations Value
-	// With the task's own work and the reconfigurations, these add up to the completion time.
+	// With the task's own work, the rest add up to the completion time.
 	Retrying, Checkpointing, LostWork, Restoring, Voting Value
 	Waiting, Verifying                                   Value
-	// Reconfiguring is nil if every reconfiguration takes the machine's cost.
-	Reconfiguring *Value
+	// Reconfiguring may be left at zero if every reconfiguration takes the machine's cost.
+	Reconfiguring Value
 }
 
 // Rounded returns the value of a closed form, whose only error is rounding.

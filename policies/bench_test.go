@@ -4,6 +4,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/faultsim/faultsim/internal/models/modelstest"
 	"github.com/faultsim/faultsim/modules"
 )
 
@@ -11,22 +12,22 @@ import (
 // faults, and reports how much dearer a replication gets.
 func BenchmarkCostFollowsFaults(b *testing.B) {
 	simplex := func(instructions, checkpoints float64, copies int) *modules.Simulator {
-		m := machine(modules.CPU, 3/instructions/float64(copies), rate(10))
+		m := modelstest.Machine(modules.CPU, 3/instructions/float64(copies), modelstest.Rate(10))
 		f := &m.Modules[0].Faults
 		m.Modules[0].Count, f.TransientShare, f.IntermittentShare = copies, 0.85, 0
 		m.Workload = modules.Workload{Instructions: instructions, Mix: []modules.Class{{Share: 1, Time: 1, Uses: []int{0}, Unretryable: 0.3}}}
 		m.Costs.Retry = 1
-		return simulator(b, m, Koren{Retries: 2, Rollbacks: 1, Interval: instructions / checkpoints})
+		return modelstest.Simulator(b, m, Koren{Retries: 2, Rollbacks: 1, Interval: instructions / checkpoints})
 	}
 	redundant := func(votes int, bayes bool) *modules.Simulator {
-		m := machine(modules.TMR, 0.27, nil) // Shin and Kim's, with the task as the unit of time
+		m := modelstest.Machine(modules.TMR, 0.27, nil) // Shin and Kim's, with the task as the unit of time
 		f := &m.Modules[0].Faults
-		f.TransientShare, f.IntermittentShare, f.PermanentShare, f.TransientActive = 0.9375, 0, 0.0625, rate(25000)
+		f.TransientShare, f.IntermittentShare, f.PermanentShare, f.TransientActive = 0.9375, 0, 0.0625, modelstest.Rate(25000)
 		m.Costs = modules.Costs{Reconfigure: 0.2}
 		if p, _ := NewTMRBayes(m, votes, 0); bayes {
-			return simulator(b, m, p)
+			return modelstest.Simulator(b, m, p)
 		}
-		return simulator(b, m, TMRReexecute{Votes: votes, Reexecutions: 1})
+		return modelstest.Simulator(b, m, TMRReexecute{Votes: votes, Reexecutions: 1})
 	}
 	for name, pair := range map[string][2]*modules.Simulator{
 		"instructions-x10": {simplex(1e11, 100, 1), simplex(1e12, 100, 1)},
@@ -42,7 +43,7 @@ func BenchmarkCostFollowsFaults(b *testing.B) {
 				for i, s := range pair {
 					start := time.Now()
 					for j := range 1000 {
-						replicate(b, s, 1000*round+j, 1)
+						modelstest.Replicate(b, s, 1000*round+j, 1)
 					}
 					took[i] += time.Since(start)
 				}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/faults/dist"
+	"github.com/faultsim/faultsim/internal/models"
 	"github.com/faultsim/faultsim/modules"
 )
 
@@ -16,10 +17,10 @@ func TestEachDomainCountsOnce(t *testing.T) {
 		Modules:  []modules.Module{{Count: 8, ECC: 0.5, Faults: own, Common: &modules.Common{Faults: rack, Size: 4}}},
 		Workload: modules.Workload{Work: dist.Constant{Value: 1}},
 	}
-	if rate := totalRate(m); rate != 8*0.5+2*5 {
+	if rate := models.TotalRate(m); rate != 8*0.5+2*5 {
 		t.Errorf("the total rate is %g, want 14", rate)
 	}
-	if groups, _ := HouShinGroups(m); len(groups) != 1 {
+	if groups, _ := models.HouShinGroups(m); len(groups) != 1 {
 		t.Errorf("got %v, want one group for each module", groups)
 	}
 	m.Costs.Reconfigure = 10

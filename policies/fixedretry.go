@@ -3,8 +3,6 @@ package policies
 import (
 	"fmt"
 
-	"github.com/faultsim/faultsim/analytic"
-	"github.com/faultsim/faultsim/internal/analytic/leeshin"
 	"github.com/faultsim/faultsim/modules"
 )
 
@@ -31,25 +29,6 @@ func (p FixedRetry) Explain(i *modules.Incident) string {
 		return fmt.Sprintf("%d of %d attempts are spent", i.Retries, p.Attempts)
 	}
 	return explainRetry(i, "; it treats all alike")
-}
-
-// Means implements [Solver].
-func (p FixedRetry) Means(m modules.Machine) (analytic.Means, error) {
-	if p.Attempts > 0 {
-		return analytic.Means{}, Assumption("a retry that lasts a time, not a number of attempts")
-	}
-	if p.Duration == 0 {
-		return Reconfigure{}.Means(m)
-	}
-	return leeShinMeans(m, leeshin.Fixed(p.Duration))
-}
-
-// Figures implements [Reporter].
-func (p FixedRetry) Figures(m modules.Machine, _ []float64) []Figure {
-	if p.Attempts > 0 {
-		return nil
-	}
-	return leeShinShortcut(m, leeshin.Fixed(p.Duration))
 }
 
 // Traits implements [Describer].

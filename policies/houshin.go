@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/internal/analytic/houshin"
+	"github.com/faultsim/faultsim/internal/models"
 	"github.com/faultsim/faultsim/modules"
 )
 
@@ -17,29 +17,12 @@ type HouShin struct {
 	note string
 }
 
-// HouShinGroups returns the modules as the Hou-Shin solver takes them. Times that
-// are not exponential are replaced by their means, and the error says so.
-func HouShinGroups(m modules.Machine) (groups []houshin.Group, inexact error) {
-	return houShinGroups(m.Groups(), totalRate(m) == 0)
-}
-
-func houShinGroups(of []faults.Group, noneFails bool) (groups []houshin.Group, inexact error) {
-	for _, g := range of {
-		module, err := markovModule(g)
-		groups = append(groups, houshin.Group{Module: module, Count: g.Count})
-		if !g.Never() || noneFails { // otherwise the solver leaves it out
-			inexact = cmp.Or(inexact, err)
-		}
-	}
-	return groups, inexact
-}
-
 // NewHouShin returns the policy for a valid machine.
 func NewHouShin(m modules.Machine, requiredSuccess float64) (*HouShin, error) {
-	if totalRate(m) == 0 {
+	if models.TotalRate(m) == 0 {
 		return &HouShin{note: "it does not retry: no module can fail"}, nil
 	}
-	groups, inexact := houShinGroups(allGroups(m), false)
+	groups, inexact := models.HouShinGroupsWithDomains(m)
 	solver, err := houshin.New(groups, houshin.Options{ByRate: true})
 	p := &HouShin{}
 	if err == nil {
@@ -64,7 +47,5 @@ func (p *HouShin) Explain(i *modules.Incident) string {
 	return cmp.Or(p.note, "the least period that meets equations 4.7 and 4.8")
 }
 
-// Figures implements [Reporter].
-func (p *HouShin) Figures(m modules.Machine, at []float64) []Figure {
-	return append(p.FixedRetry.Figures(m, at), Figure{Measure: "retry_period", Exact: &p.Duration, Note: p.note})
-}
+// Note says why it does not retry, or what its period leaves out. It is empty if there is nothing to say.
+func (p *HouShin) Note() string { return p.note }

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/internal/analytic/leeshin"
+	"github.com/faultsim/faultsim/internal/models"
 	"github.com/faultsim/faultsim/modules"
 	"gonum.org/v1/gonum/floats"
 )
@@ -19,7 +19,7 @@ type LeeShinBayes struct {
 	hypotheses []dist.Continuous
 	prior      []float64
 	confidence float64
-	tables     *memo[site, *leeshin.Hypotheses]
+	tables     *models.Memo[site, *leeshin.Hypotheses]
 
 	belief, logBelief []float64
 	incident          modules.Incident
@@ -29,6 +29,9 @@ type LeeShinBayes struct {
 	faults        int
 	verdict       Conclusion
 }
+
+// rounding is how far two chances or times may differ, relatively, and be the same.
+const rounding = 1e-9
 
 // A Conclusion is the first moment at which one hypothesis was believed with enough confidence.
 type Conclusion struct {
@@ -40,7 +43,9 @@ type Conclusion struct {
 // NewLeeShinBayes returns the policy for a valid machine. It takes from 2 to
 // [leeshin.MaxHypotheses] hypotheses, and a prior of positive numbers that sum to 1.
 func NewLeeShinBayes(m modules.Machine, hypotheses []dist.Continuous, prior []float64, confidence float64) (*LeeShinBayes, error) {
-	if n := len(hypotheses); n < 2 || n > leeshin.MaxHypotheses || len(prior) != n || !(slices.Min(prior) > 0) || math.Abs(floats.Sum(prior)-1) > 1e-9 {
+	n := len(hypotheses)
+	counted := n >= 2 && n <= leeshin.MaxHypotheses && len(prior) == n
+	if !counted || !(slices.Min(prior) > 0) || math.Abs(floats.Sum(prior)-1) > rounding {
 		return nil, fmt.Errorf("give from 2 to %d hypotheses, and for each a prior above 0; the priors must sum to 1", leeshin.MaxHypotheses)
 	}
 	p := &LeeShinBayes{sites: newSites(m), hypotheses: hypotheses, prior: prior, confidence: confidence}
@@ -52,7 +57,7 @@ func NewLeeShinBayes(m modules.Machine, hypotheses []dist.Continuous, prior []fl
 			backgrounds[module] = backgrounds[module].Plus(prior[i], b)
 		}
 	}
-	p.tables = newMemo(func(at site) *leeshin.Hypotheses { return p.model(at, backgrounds).Weigh(active, prior) })
+	p.tables = models.NewMemo(func(at site) *leeshin.Hypotheses { return p.model(at, backgrounds).Weigh(active, prior) })
 	return p.clone(), nil
 }
 
@@ -61,14 +66,17 @@ func (p *LeeShinBayes) Clone() modules.Learner { return p.clone() }
 
 func (p *LeeShinBayes) clone() *LeeShinBayes {
 	clone := *p
-	clone.belief, clone.logBelief = slices.Clone(p.prior), slices.Clone(p.prior)
+	clone.belief = slices.Clone(p.prior)
+	clone.logBelief = slices.Clone(p.prior)
 	clone.Forget()
 	return &clone
 }
 
 // Forget implements [modules.Learner].
 func (p *LeeShinBayes) Forget() {
-	p.unproven, p.faults, p.verdict = 0, 0, Conclusion{}
+	p.unproven = 0
+	p.faults = 0
+	p.verdict = Conclusion{}
 	clear(p.logBelief)
 	p.update(func(h int) float64 { return math.Log(p.prior[h]) })
 }
@@ -90,10 +98,11 @@ func (p *LeeShinBayes) Decide(i *modules.Incident) modules.Action {
 		}
 		p.unproven = 0
 	}
-	if p.incident = *i; !i.Returning {
+	p.incident = *i
+	if !i.Returning {
 		p.faults++
 	}
-	table := p.tables.get(p.of(i))
+	table := p.tables.Get(p.of(i))
 	return retryOnce(i, p.limit(table.Retry(shareLeft(i), i.Returning, p.belief), table.RestartTime))
 }
 
@@ -108,8 +117,9 @@ func (p *LeeShinBayes) Observe(o modules.Outcome) {
 	case o.Succeeded && (p.incident.Returning || model.TransientShare == 0):
 		p.update(func(h int) float64 { return p.hypotheses[h].LogDensity(o.Took) })
 	case o.Succeeded:
-		p.unproven, p.unprovenOwner = o.Took, [2]int{p.incident.Module, p.incident.Copy}
-	case o.Took < o.Action.Duration*(1-1e-9): // the fault went, but the error could not be retried
+		p.unproven = o.Took
+		p.unprovenOwner = [2]int{p.incident.Module, p.incident.Copy}
+	case o.Took < o.Action.Duration*(1-rounding): // the fault went, but the error could not be retried
 	case p.incident.Returning:
 		p.update(func(h int) float64 { return p.hypotheses[h].LogSurvival(o.Took) })
 	default: // the module goes, and the fault's kind is never known
@@ -136,7 +146,8 @@ func (p *LeeShinBayes) update(logLikelihood func(hypothesis int) float64) {
 	}
 	for h := range updated {
 		p.logBelief[h] = updated[h] - total
-		if p.belief[h] = math.Exp(p.logBelief[h]); p.belief[h] > p.confidence && !p.verdict.Reached {
+		p.belief[h] = math.Exp(p.logBelief[h])
+		if p.belief[h] > p.confidence && !p.verdict.Reached {
 			p.verdict = Conclusion{true, h, p.faults}
 		}
 	}
@@ -149,35 +160,31 @@ func (p *LeeShinBayes) Explain(i *modules.Incident) string {
 
 // Truth returns the hypothesis that holds on the machine, or -1 if no one does.
 func (p *LeeShinBayes) Truth(m modules.Machine) int {
-	return slices.IndexFunc(p.hypotheses, func(h dist.Continuous) bool {
-		return everyModule(m, func(module modules.Module) bool {
-			return module.Faults.IntermittentShare == 0 || !slices.ContainsFunc([]float64{0.01, 0.5, 0.99}, func(level float64) bool {
-				return math.Abs(module.Faults.IntermittentActive.CDF(h.Quantile(level))-level) > 1e-9
-			})
-		})
-	})
+	return slices.IndexFunc(p.hypotheses, func(h dist.Continuous) bool { return holdsOn(m, h) })
 }
 
-// Figures implements [Reporter]: the decisions under the prior, and the approximations of section 5.2.
-func (p *LeeShinBayes) Figures(m modules.Machine, at []float64) []Figure {
-	table := p.tables.get(site{})
-	figures := p.decisions(at, func(left float64) (first, repeat float64) {
+func holdsOn(m modules.Machine, hypothesis dist.Continuous) bool {
+	for _, module := range m.Modules {
+		if module.Faults.IntermittentShare == 0 {
+			continue
+		}
+		for _, level := range []float64{0.01, 0.5, 0.99} {
+			if math.Abs(module.Faults.IntermittentActive.CDF(hypothesis.Quantile(level))-level) > rounding {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// Basis returns what the policy has worked out, from which a scenario reports its limits.
+func (p *LeeShinBayes) Basis() models.LeeShinBasis {
+	table := p.tables.Get(site{})
+	limits := func(left float64) (first, repeat float64) {
 		share := left / p.models[0].Work
 		return table.Retry(share, false, p.prior), table.Retry(share, true, p.prior)
-	})
-	truth := p.Truth(m)
-	if !table.Exact() {
-		for i := range figures {
-			const rule = "by the rule that takes the truth to come out after this retry; backward induction needs two exponential hypotheses"
-			figures[i].Note = strings.TrimPrefix(figures[i].Note+"; "+rule, "; ")
-		}
-	} else if truth >= 0 && !p.crowded && totalRate(m) > 0 {
-		a := table.Approximate(truth, p.prior, p.confidence)
-		figures = append(figures, Figure{Measure: "wrong_verdict", At: &p.confidence, Approximate: &a.WrongVerdict},
-			Figure{Measure: "faults_to_confidence", At: &p.confidence, Approximate: &a.Faults[truth],
-				Note: fmt.Sprintf("section 5.2 puts it between %.3g and %.3g, ignoring overshoot and taking each fault's kind as known", slices.Min(a.Faults[:]), slices.Max(a.Faults[:]))})
 	}
-	return figures
+	return models.LeeShinBasis{Machine: p.machine, Limits: limits, Hypotheses: table, Prior: p.prior}
 }
 
 // Oracle implements [Apprentice].

@@ -8,6 +8,7 @@ import (
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/faults/fit"
 	"github.com/faultsim/faultsim/internal/analytic/leeshin"
+	"github.com/faultsim/faultsim/internal/models"
 	"github.com/faultsim/faultsim/modules"
 )
 
@@ -18,7 +19,7 @@ type LeeShinMLE struct {
 	sites
 	family      fit.Family
 	initialMean float64
-	tables      *memo[guess, *leeshin.Solution]
+	tables      *models.Memo[guess, *leeshin.Solution]
 
 	estimates []estimate // for each module
 	watching  *estimate  // learns from the retry under way
@@ -56,14 +57,15 @@ func NewLeeShinMLE(m modules.Machine, family fit.Family, initialMean float64) *L
 	if initialMean == 0 {
 		p.initialMean = (p.models[0].Work + m.Costs.Reconfigure) / 20
 	}
-	backgrounds := newMemo(func(steps float64) []leeshin.Background {
+	backgrounds := models.NewMemo(func(steps float64) []leeshin.Background {
 		return p.backgrounds(leeshin.LeastCompletion, dist.Exponential{Rate: 1 / p.meanAt(steps)})
 	})
-	p.tables = newMemo(func(g guess) *leeshin.Solution {
+	p.tables = models.NewMemo(func(g guess) *leeshin.Solution {
 		coarseMean := backgroundSteps * math.Round(float64(g.mean)/backgroundSteps)
-		model := p.model(g.site, backgrounds.get(coarseMean))
+		model := p.model(g.site, backgrounds.Get(coarseMean))
 		mean, shape := p.meanAt(float64(g.mean)), math.Pow(shapeStep, float64(g.shape))
-		if model.IntermittentActive = (dist.Weibull{Shape: shape, Scale: mean / math.Gamma(1+1/shape)}); family == fit.Gamma && g.shape != 0 {
+		model.IntermittentActive = dist.Weibull{Shape: shape, Scale: mean / math.Gamma(1+1/shape)}
+		if family == fit.Gamma && g.shape != 0 {
 			model.IntermittentActive = dist.Gamma{Shape: shape, Scale: mean / shape}
 		}
 		return model.Sketch(leeshin.LeastCompletion)
@@ -98,7 +100,8 @@ func (p *LeeShinMLE) Decide(i *modules.Incident) modules.Action {
 		return modules.Reconfigure()
 	}
 	// Where a new fault may be of another kind, its retry says nothing sure.
-	if p.watching = nil; i.Returning || p.models[i.Module].IntermittentShare == 1 {
+	p.watching = nil
+	if i.Returning || p.models[i.Module].IntermittentShare == 1 {
 		p.watching = &p.estimates[i.Module]
 	}
 	return retryOnce(i, p.retry(&p.estimates[i.Module], p.of(i), shareLeft(i), i.Returning))
@@ -125,7 +128,7 @@ func (p *LeeShinMLE) mean(e *estimate) float64 {
 func (p *LeeShinMLE) retry(e *estimate, at site, left float64, returning bool) float64 {
 	g := guess{site: at}
 	if p.models[at.module].IntermittentShare == 0 {
-		s := p.tables.get(g)
+		s := p.tables.Get(g)
 		return p.limit(s.Retry(left, returning), s.RestartTime)
 	}
 	g.shape = int32(math.Round(math.Log(e.shape) / math.Log(shapeStep)))
@@ -136,7 +139,7 @@ func (p *LeeShinMLE) retry(e *estimate, at site, left float64, returning bool) f
 	}
 	best := func(step int) float64 {
 		g.mean = int32(step)
-		s := p.tables.get(g)
+		s := p.tables.Get(g)
 		return p.limit(s.Retry(left, returning), s.RestartTime)
 	}
 	stops := func(step int) bool { return step >= meanSteps || best(step) < leaves(step) }
@@ -154,11 +157,13 @@ func (p *LeeShinMLE) retry(e *estimate, at site, left float64, returning bool) f
 // Observe implements [modules.Learner].
 func (p *LeeShinMLE) Observe(o modules.Outcome) {
 	e := p.watching
-	if p.watching = nil; e == nil || o.Action.Kind != modules.Retry {
+	p.watching = nil
+	if e == nil || o.Action.Kind != modules.Retry {
 		return
 	}
 	_, _, power, _ := p.scale(e)
-	if e.exposure += math.Pow(o.Took, power); o.Succeeded {
+	e.exposure += math.Pow(o.Took, power)
+	if o.Succeeded {
 		e.successes++
 	}
 	if p.family == fit.Exponential || o.Took == 0 {
@@ -177,7 +182,9 @@ func (p *LeeShinMLE) refit(e *estimate) {
 		return
 	}
 	bound := math.Pow(shapeStep, shapeSteps)
-	if e.shape, e.exposure = max(1/bound, min(bound, shape)), e.successes*shape*scale; p.family == fit.Weibull {
+	e.shape = max(1/bound, min(bound, shape))
+	e.exposure = e.successes * shape * scale
+	if p.family == fit.Weibull {
 		e.exposure = 0
 		for _, o := range e.sample {
 			e.exposure += math.Pow(o.Time, e.shape)
@@ -188,15 +195,18 @@ func (p *LeeShinMLE) refit(e *estimate) {
 // Explain implements [modules.Explainer].
 func (p *LeeShinMLE) Explain(i *modules.Incident) string {
 	e := &p.estimates[i.Module]
-	return explainRetry(i, fmt.Sprintf("; after %g successes it puts the mean active time at %.4g and the shape at %.3g", e.successes, p.mean(e), e.shape))
+	const learnt = "; after %g successes it puts the mean active time at %.4g and the shape at %.3g"
+	return explainRetry(i, fmt.Sprintf(learnt, e.successes, p.mean(e), e.shape))
 }
 
-// Figures implements [Reporter]: the decisions before anything is learnt.
-func (p *LeeShinMLE) Figures(_ modules.Machine, at []float64) []Figure {
-	return p.decisions(at, func(left float64) (first, repeat float64) {
-		e, share := &estimate{shape: 1}, left/p.models[0].Work
-		return p.retry(e, site{}, share, false), p.retry(e, site{}, share, true)
-	})
+// Basis returns what the policy has worked out, from which a scenario reports its limits.
+func (p *LeeShinMLE) Basis() models.LeeShinBasis {
+	limits := func(left float64) (first, repeat float64) {
+		untaught := &estimate{shape: 1}
+		share := left / p.models[0].Work
+		return p.retry(untaught, site{}, share, false), p.retry(untaught, site{}, share, true)
+	}
+	return models.LeeShinBasis{Machine: p.machine, Limits: limits}
 }
 
 // Oracle implements [Apprentice].

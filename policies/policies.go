@@ -1,5 +1,15 @@
-// Package policies holds the recovery policies. Each is a [modules.Policy], and
-// most can also say what the analytic models predict for them.
+// Package policies holds the built-in recovery policies. Each is a [modules.Policy]: at every error
+// the machine asks it what to do.
+//
+//   - [Reconfigure] never retries. [FixedRetry] and [Backoff] retry every error alike.
+//   - [LeeShin] and [HouShin] work out how long to retry from the machine's faults.
+//     [LeeShinMLE] and [LeeShinBayes] learn that as they go.
+//   - [Checkpoint] rolls back to periodic checkpoints. [Koren] retries and replays before it restarts.
+//   - [TMRReexecute] and [TMRBayes] answer the failed votes of a TMR machine.
+//
+// A policy only decides. A scenario finds the exact solver for a built-in one by its type, and puts any
+// other, also one that embeds a built-in policy, to a general solver that asks it what it would do.
+// A policy of your own can say more through the optional interfaces, such as [Solver] and [Describer].
 package policies
 
 import (
@@ -9,7 +19,7 @@ import (
 	"github.com/faultsim/faultsim/modules"
 )
 
-// An Assumption is one that a solver makes, and that the machine does not meet.
+// An Assumption is one that a solver makes, and that the machine does not meet. A [Solver] returns it to decline.
 type Assumption = analytic.Assumption
 
 // retryOnce is the answer of every policy that retries for a time, and then gives up.

@@ -5,39 +5,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/faults/fit"
+	"github.com/faultsim/faultsim/internal/models/modelstest"
 	"github.com/faultsim/faultsim/modules"
-	"github.com/faultsim/faultsim/sim"
 )
-
-func rate(r float64) dist.Exponential { return dist.Exponential{Rate: r} }
-
-func machine(kind modules.Kind, arrival float64, active dist.Dist) modules.Machine {
-	return modules.Machine{
-		Modules: []modules.Module{{Kind: kind, Faults: faults.Process{Arrival: rate(arrival),
-			TransientShare: 0.5, IntermittentShare: 0.35, PermanentShare: 0.15, TransientActive: rate(15), IntermittentActive: active, Benign: rate(5)}}},
-		Workload: modules.Workload{Work: dist.Constant{Value: 1}}, Costs: modules.Costs{Reconfigure: 0.1, Vote: 0.001},
-	}
-}
-
-func simulator(t testing.TB, m modules.Machine, p modules.Policy) *modules.Simulator {
-	s, err := modules.NewSimulator(m, p, sim.NewKey(1))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return s
-}
-
-func replicate(t testing.TB, s *modules.Simulator, replication, tasks int) {
-	s.Reset(uint64(replication))
-	for range tasks {
-		if _, err := s.RunTask(); err != nil {
-			t.Fatal(err)
-		}
-	}
-}
 
 // A calibration compares stated chances with what came true, in tenths.
 type calibration [10]struct{ stated, happened, variance float64 }
@@ -67,10 +39,10 @@ func (c *calibration) check(t *testing.T) {
 }
 
 func TestTheTMRBeliefIsCalibratedAcrossTasks(t *testing.T) {
-	m := machine(modules.TMR, 0.7, rate(10))
+	m := modelstest.Machine(modules.TMR, 0.7, modelstest.Rate(10))
 	m.Costs.Reconfigure = 5
 	p, _ := NewTMRBayes(m, 6, 0.05)
-	s := simulator(t, m, p)
+	s := modelstest.Simulator(t, m, p)
 	var c calibration
 	var permanent bool
 	var failures, chosen int
@@ -84,21 +56,21 @@ func TestTheTMRBeliefIsCalibratedAcrossTasks(t *testing.T) {
 	})
 	for i := range 15000 {
 		permanent, failures, chosen = false, 0, 1+i%4
-		replicate(t, s, i, 3)
+		modelstest.Replicate(t, s, i, 3)
 	}
 	c.check(t)
 }
 
 // A posterior is right if, with the truth drawn from the prior, it is calibrated.
 func TestTheRetryPosteriorIsCalibrated(t *testing.T) {
-	hypotheses := []dist.Continuous{rate(10), dist.Weibull{Shape: 0.7, Scale: 0.25}}
+	hypotheses := []dist.Continuous{modelstest.Rate(10), dist.Weibull{Shape: 0.7, Scale: 0.25}}
 	var c calibration
 	for truth, active := range hypotheses {
-		m := machine(modules.CPU, 0.8, active)
+		m := modelstest.Machine(modules.CPU, 0.8, active)
 		p, _ := NewLeeShinBayes(m, hypotheses, []float64{0.5, 0.5}, 0.95)
-		s := simulator(t, m, p)
+		s := modelstest.Simulator(t, m, p)
 		for i := range 20000 {
-			replicate(t, s, 2*i+truth, 6)
+			modelstest.Replicate(t, s, 2*i+truth, 6)
 			c.add(s.Policy().(*LeeShinBayes).belief[0], truth == 0)
 		}
 	}
@@ -106,7 +78,7 @@ func TestTheRetryPosteriorIsCalibrated(t *testing.T) {
 }
 
 func TestTheExponentialEstimateFollowsEquation11(t *testing.T) {
-	p := NewLeeShinMLE(machine(modules.CPU, 1e-9, rate(10)), fit.Exponential, 0)
+	p := NewLeeShinMLE(modelstest.Machine(modules.CPU, 1e-9, modelstest.Rate(10)), fit.Exponential, 0)
 	for _, o := range []modules.Outcome{{Took: 0.1, Succeeded: true}, {Took: 0.05}, {Took: 0.02, Succeeded: true}} {
 		p.Decide(&modules.Incident{Returning: true, Work: 1, WorkLeft: 0.5})
 		o.Action.Kind = modules.Retry
@@ -125,10 +97,10 @@ func TestEachFamilyLearnsItsActiveTimeWithoutAllocating(t *testing.T) {
 	for family, c := range map[fit.Family]struct {
 		active dist.Dist
 		shape  float64
-	}{fit.Exponential: {rate(10), 1}, fit.Weibull: {dist.Weibull{Shape: 2, Scale: 0.1}, 2}, fit.Gamma: {dist.Gamma{Shape: 3, Scale: 0.03}, 3}} {
-		m := machine(modules.CPU, 0.8, c.active)
-		s := simulator(t, m, NewLeeShinMLE(m, family, 0.01))
-		allocs := testing.AllocsPerRun(1, func() { replicate(t, s, 0, 5000) })
+	}{fit.Exponential: {modelstest.Rate(10), 1}, fit.Weibull: {dist.Weibull{Shape: 2, Scale: 0.1}, 2}, fit.Gamma: {dist.Gamma{Shape: 3, Scale: 0.03}, 3}} {
+		m := modelstest.Machine(modules.CPU, 0.8, c.active)
+		s := modelstest.Simulator(t, m, NewLeeShinMLE(m, family, 0.01))
+		allocs := testing.AllocsPerRun(1, func() { modelstest.Replicate(t, s, 0, 5000) })
 		p := s.Policy().(*LeeShinMLE)
 		if e := &p.estimates[0]; math.Abs(p.mean(e)/c.active.Mean()-1) > 0.1 || math.Abs(e.shape/c.shape-1) > 0.15 || allocs > 0 {
 			t.Errorf("%s: mean %g and shape %g from %g successes, with %g allocations", family, p.mean(e), e.shape, e.successes, allocs)
@@ -137,10 +109,10 @@ func TestEachFamilyLearnsItsActiveTimeWithoutAllocating(t *testing.T) {
 }
 
 func TestAnEndlessRetryIsCutShortWhereAnotherModuleCanFailForGood(t *testing.T) {
-	m := machine(modules.CPU, 0.8, rate(10))
+	m := modelstest.Machine(modules.CPU, 0.8, modelstest.Rate(10))
 	m.Modules[0].Count = 3
-	s := simulator(t, m, NewLeeShin(m, false))
+	s := modelstest.Simulator(t, m, NewLeeShin(m, false))
 	for i := range 2000 {
-		replicate(t, s, i, 1) // fails the test if a task waits for ever
+		modelstest.Replicate(t, s, i, 1) // fails the test if a task waits for ever
 	}
 }

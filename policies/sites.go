@@ -6,6 +6,7 @@ import (
 
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/internal/analytic/leeshin"
+	"github.com/faultsim/faultsim/internal/models"
 	"github.com/faultsim/faultsim/modules"
 )
 
@@ -17,20 +18,18 @@ const workStep = 1.1
 
 // sites are what the Lee-Shin policies know of a machine.
 type sites struct {
+	machine modules.Machine
 	models  []leeshin.Model
 	copies  []int
-	inexact error // why the models do not describe a task on the machine
-	crowded bool  // a second fault can strike during a retry
+	crowded bool // a second fault can strike during a retry
 }
 
 func newSites(m modules.Machine) sites {
-	s := sites{models: leeShinModels(m), crowded: oneFaultAtATime(m) != nil}
-	groups, _ := leeShinGroups(m)
+	s := sites{machine: m, models: models.LeeShin(m), crowded: !models.OneFaultAtATime(m)}
+	groups, _ := models.LeeShinGroups(m)
 	for _, g := range groups {
 		s.copies = append(s.copies, g.Count)
 	}
-	m.Workload.Tasks = 1 // limits are planned task by task
-	s.inexact = leeShinApplies(m)
 	return s
 }
 
@@ -41,13 +40,13 @@ func (s *sites) backgrounds(rule leeshin.Rule, supposed dist.Dist) []leeshin.Bac
 	if len(s.models) == 1 && s.copies[0] == 1 {
 		return make([]leeshin.Background, 1)
 	}
-	models := slices.Clone(s.models)
+	supposing := slices.Clone(s.models)
 	if supposed != nil {
-		for i := range models {
-			models[i].IntermittentActive = supposed
+		for i := range supposing {
+			supposing[i].IntermittentActive = supposed
 		}
 	}
-	return leeshin.Backgrounds(models, s.copies, rule)
+	return leeshin.Backgrounds(supposing, s.copies, rule)
 }
 
 func (s *sites) of(i *modules.Incident) site {
@@ -79,30 +78,4 @@ func shareLeft(i *modules.Incident) float64 {
 		return 0
 	}
 	return i.WorkLeft / i.Work
-}
-
-// decisions returns r1 and r2 at each work left in at that the task has.
-func (s *sites) decisions(at []float64, decide func(workLeft float64) (first, repeat float64)) (figures []Figure) {
-	for _, left := range at {
-		if left > s.models[0].Work {
-			note := "the task has less work than this"
-			figures = append(figures, Figure{Measure: "first_retry", At: &left, Note: note}, Figure{Measure: "repeat_retry", At: &left, Note: note})
-			continue
-		}
-		first, repeat := decide(left)
-		figures = append(figures, s.figure("first_retry", left, first), s.figure("repeat_retry", left, repeat))
-	}
-	return figures
-}
-
-// figure reports a limit, as exact only where the model describes the machine.
-func (s *sites) figure(measure string, left, limit float64) Figure {
-	if s.inexact == nil {
-		return Figure{Measure: measure, At: &left, Exact: &limit}
-	}
-	note := "the limit of a heuristic, not proven best on this machine"
-	if len(s.models) > 1 {
-		note += "; for an error in the first module"
-	}
-	return Figure{Measure: measure, At: &left, Approximate: &limit, Note: note}
 }

@@ -1,11 +1,10 @@
 package policies
 
 import (
-	"cmp"
 	"fmt"
 
-	"github.com/faultsim/faultsim/analytic"
 	"github.com/faultsim/faultsim/internal/analytic/tmr"
+	"github.com/faultsim/faultsim/internal/models"
 	"github.com/faultsim/faultsim/modules"
 )
 
@@ -15,7 +14,6 @@ import (
 type TMRBayes struct {
 	votes   int
 	backoff float64
-	inexact error
 
 	// Updates wait until a decision needs them, as most tasks have none.
 	belief      tmr.Belief
@@ -26,11 +24,11 @@ type TMRBayes struct {
 
 // NewTMRBayes returns the policy for a valid TMR machine. Where times are not exponential, it uses their means.
 func NewTMRBayes(m modules.Machine, votes int, backoff float64) (*TMRBayes, error) {
-	s, inexact, err := tmrSolver(m, votes, backoff)
+	s, err := models.TMRSolver(m, votes, backoff)
 	if err != nil {
 		return nil, err
 	}
-	p := &TMRBayes{votes: votes, backoff: backoff, inexact: inexact, renewed: true}
+	p := &TMRBayes{votes: votes, backoff: backoff, renewed: true}
 	p.belief, err = s.Belief()
 	return p, err
 }
@@ -42,7 +40,11 @@ func (p *TMRBayes) Plan() modules.Plan { return modules.Plan{Votes: p.votes} }
 func (p *TMRBayes) Clone() modules.Learner { return new(*p) }
 
 // Forget implements [modules.Learner].
-func (p *TMRBayes) Forget() { p.renewed, p.failedVote, p.passedTasks = true, 0, 0 }
+func (p *TMRBayes) Forget() {
+	p.renewed = true
+	p.failedVote = 0
+	p.passedTasks = 0
+}
 
 // Observe implements [modules.Learner].
 func (p *TMRBayes) Observe(o modules.Outcome) {
@@ -66,7 +68,8 @@ func (p *TMRBayes) Decide(i *modules.Incident) modules.Action {
 	for ; p.passedTasks > 0; p.passedTasks-- {
 		p.belief.Passed()
 	}
-	if p.failedVote = i.Vote; p.belief.Worthwhile(i.Vote) {
+	p.failedVote = i.Vote
+	if p.belief.Worthwhile(i.Vote) {
 		return modules.Action{Kind: modules.Restart, Duration: p.backoff}
 	}
 	return modules.Reconfigure()
@@ -92,30 +95,5 @@ func (p *TMRBayes) Explain(*modules.Incident) string {
 	return fmt.Sprintf("it puts %s, and expects re-executing to cost %.4g against %.4g", chances, belief.Cost(), belief.GiveUp())
 }
 
-// Means implements [Solver], for the machine that the policy was made for.
-func (p *TMRBayes) Means(m modules.Machine) (analytic.Means, error) {
-	if err := p.applies(m); err != nil {
-		return analytic.Means{}, err
-	}
-	return p.belief.Solve()
-}
-
-// Sketch implements [Sketcher].
-func (p *TMRBayes) Sketch(m modules.Machine) (analytic.Means, error) {
-	if err := p.applies(m); err != nil {
-		return analytic.Means{}, err
-	}
-	return p.belief.Sketch()
-}
-
-func (p *TMRBayes) applies(m modules.Machine) error {
-	return cmp.Or(p.inexact, assume(m.Workload.Tasks <= 1, "one task, as the belief carries the whole history from task to task"))
-}
-
-// Figures implements [Reporter].
-func (p *TMRBayes) Figures(m modules.Machine, at []float64) []Figure {
-	if p.inexact != nil {
-		return []Figure{{Measure: "completion_time", Note: "the policy's belief takes all times as exponential with the same means, the work as its mean, and one fault to a replica"}}
-	}
-	return TMRReexecute{Votes: p.votes}.Figures(m, at)
-}
+// Basis returns the belief by which the policy decides, from which a scenario solves its means.
+func (p *TMRBayes) Basis() *tmr.Belief { return &p.belief }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/faults/dist"
+	"github.com/faultsim/faultsim/internal/models/modelstest"
 	"github.com/faultsim/faultsim/modules"
 )
 
@@ -23,16 +24,16 @@ func TestStoriesOfABurstOnAllThreeReplicas(t *testing.T) {
 	}
 	for _, voter := range []dist.Dist{nil, dist.Constant{Value: 1000}} {
 		for name, story := range stories {
-			m := machine(modules.TMR, 0, rate(1))
+			m := modelstest.Machine(modules.TMR, 0, modelstest.Rate(1))
 			m.Modules[0].Name = "tmr"
 			m.Modules[0].Voter = voter
 			m.Modules[0].Common = &modules.Common{Faults: burst}
 			m.Workload.Work = dist.Constant{Value: 4}
 			m.Costs = modules.Costs{Reconfigure: 20}
-			s := simulator(t, m, story.policy)
+			s := modelstest.Simulator(t, m, story.policy)
 			var events []modules.Event
 			s.Trace(func(e modules.Event) { events = append(events, e) })
-			replicate(t, s, 0, 3)
+			modelstest.Replicate(t, s, 0, 3)
 			if math.Abs(s.Elapsed()-story.time) > 1e-12 {
 				t.Errorf("%s: took %g, want %g", name, s.Elapsed(), story.time)
 			}

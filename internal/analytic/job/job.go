@@ -71,7 +71,7 @@ func (m Model) Solve() (analytic.Means, error) {
 		CompletionTime:   value(spent.total() + faults*(incident.timeout+incident.reconfigure)),
 		Reconfigurations: value(faults),
 		Retrying:         value(faults * incident.timeout),
-		Reconfiguring:    new(value(faults * incident.reconfigure)),
+		Reconfiguring:    value(faults * incident.reconfigure),
 		Checkpointing:    value(spent[checkpointing]),
 		Restoring:        value(spent[restoring]),
 		Verifying:        value(spent[verifying]),

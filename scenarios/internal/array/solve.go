@@ -7,6 +7,7 @@ import (
 	"github.com/faultsim/faultsim/internal/analytic/ecc"
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
+	"github.com/faultsim/faultsim/scenarios/internal/solvers"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
@@ -27,7 +28,7 @@ func (q *question) solve(s *sheet.Sheet) {
 	for _, time := range at {
 		s.Row("", measures.Unreliability, time)
 	}
-	life, err := solverModel(q.array).Solve()
+	life, err := solveLife(q.array)
 	if err != nil {
 		s.Unchecked("", sheet.NoExactValue(err))
 		return
@@ -49,6 +50,13 @@ func (q *question) solve(s *sheet.Sheet) {
 	if s.WantCurves && life.Exact && len(at) > 0 && at[len(at)-1] > 0 {
 		s.Curves = append(s.Curves, exactCurve(life, at[0], at[len(at)-1]))
 	}
+}
+
+func solveLife(a *memory.Array) (ecc.Life, error) {
+	if err := solvers.Array.Check(a); err != nil {
+		return ecc.Life{}, err
+	}
+	return solverModel(a).Solve()
 }
 
 func solverModel(a *memory.Array) ecc.Model {

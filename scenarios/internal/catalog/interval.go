@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"github.com/faultsim/faultsim/analytic/search"
+	"github.com/faultsim/faultsim/internal/models"
 	"github.com/faultsim/faultsim/modules"
-	"github.com/faultsim/faultsim/policies"
 )
 
 const maxCheckpoints = 1e13
@@ -32,7 +32,8 @@ func (r *reader) interval(checkpoint, longestPause float64) int {
 	}
 	index := r.settingAt(n, 0, open)
 	if n.Word() != "" {
-		r.Require(pause > 0, n, "with free checkpoints the shortest interval is always best; give costs.checkpoint, or the first level's, above 0, or a number here")
+		r.Require(pause > 0, n, "with free checkpoints the shortest interval is always best; "+
+			"give costs.checkpoint, or the first level's, above 0, or a number here")
 		return index
 	}
 	if n.Timed() {
@@ -62,16 +63,16 @@ func intervalSetting(m modules.Machine, time float64) float64 {
 }
 
 func young(m modules.Machine) (float64, string) {
-	return intervalSetting(m, policies.CheckpointModel(m).Young()), "Young's formula, at the mean fault rate"
+	return intervalSetting(m, models.Checkpoint(m).Young()), "Young's formula, at the mean fault rate"
 }
 
 func daly(m modules.Machine) (float64, string) {
-	return intervalSetting(m, policies.CheckpointModel(m).Daly()), "Daly's formula, at the mean fault rate"
+	return intervalSetting(m, models.Checkpoint(m).Daly()), "Daly's formula, at the mean fault rate"
 }
 
 func intervals(m modules.Machine) search.Axis {
 	const farBelowDaly = 1000
-	model := policies.CheckpointModel(m)
+	model := models.Checkpoint(m)
 	return search.Axis{
 		Min:     intervalSetting(m, min(model.Daly(), model.Work)/farBelowDaly),
 		Max:     intervalSetting(m, math.Inf(1)),

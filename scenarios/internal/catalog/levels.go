@@ -22,7 +22,8 @@ var levelsShape = keys.List(keys.Mapping(
 	keys.Required("restore", keys.Time, "The time to load one from here."),
 	keys.Optional("every", keys.Tunable(keys.Whole(1, maxEvery)), "It gets every so many of the checkpoints that the level before it gets (1)."),
 	keys.Optional("drain", keys.Time, "The further work after which an asynchronous copy is usable (0)."),
-	keys.Optional("lost_with", keys.List(keys.Name, keys.MaxModules), "The modules whose replacement empties it; NAME.common for a whole domain only."),
+	keys.Optional("lost_with", keys.List(keys.Name, keys.MaxModules),
+		"The modules whose replacement empties it; NAME.common for a whole domain only."),
 ), maxLevels)
 
 // tiers are a policy's levels, with their Every still to come from the settings.
@@ -70,7 +71,8 @@ func (r *reader) loss(n *format.Node) modules.Loss {
 	if isModule || !suffixed || !isDomain {
 		return modules.Loss{Module: r.LookUp(&names, n, "module")}
 	}
-	r.Require(r.machine.Modules[module].Common != nil, n, "the module %s has no common faults; add them, or name the module alone", strconv.Quote(stem))
+	r.Require(r.machine.Modules[module].Common != nil, n,
+		"the module %s has no common faults; add them, or name the module alone", strconv.Quote(stem))
 	return modules.Loss{Module: module, Common: true}
 }
 

@@ -91,7 +91,8 @@ func (k OpenKey) FromPolicy(m modules.Machine, value float64) float64 {
 	return value
 }
 
-// Whole returns the work that the key cuts into pieces, in the scenario's terms. It is 0 unless the key is an interval and the work is fixed.
+// Whole returns the work that the key cuts into pieces, in the scenario's terms.
+// It is 0 unless the key is an interval and the work is fixed.
 func (k OpenKey) Whole(m modules.Machine) float64 {
 	length := m.Workload.Length()
 	const tail = 1e-9

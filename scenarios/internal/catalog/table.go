@@ -99,7 +99,8 @@ var leeShinMLE = entry{
 	name: "lee-shin-mle",
 	keys: []format.Field{
 		keys.Optional("dist", keys.Words("exponential", "weibull", "gamma"), "The family of the active time that it learns (exponential)."),
-		keys.Optional("initial_mean", keys.Tunable(keys.PositiveTime), "Its guess until a retry succeeds (a twentieth of work and reconfiguration)."),
+		keys.Optional("initial_mean", keys.Tunable(keys.PositiveTime),
+			"Its guess until a retry succeeds (a twentieth of work and reconfiguration)."),
 	},
 	read: func(r *reader) Builder {
 		family := fit.Family(r.node.Get("dist").TextOr("exponential"))
@@ -115,7 +116,8 @@ var leeShinBayes = entry{
 	keys: []format.Field{
 		keys.Required("hypotheses", keys.List(keys.Distribution, leeshin.MaxHypotheses), "The possible active times of an intermittent fault."),
 		keys.Optional("prior", keys.List(keys.Level, leeshin.MaxHypotheses), "Their probabilities; the last may be left out (equal)."),
-		keys.Optional("confidence", keys.Number(format.Range{Min: 0.5, Max: 1, OpenMin: true, OpenMax: true}), "The belief that counts as a verdict (0.95)."),
+		keys.Optional("confidence", keys.Number(format.Range{Min: 0.5, Max: 1, OpenMin: true, OpenMax: true}),
+			"The belief that counts as a verdict (0.95)."),
 	},
 	read: func(r *reader) Builder {
 		hypotheses := r.hypotheses()
@@ -197,7 +199,8 @@ var checkpoint = entry{
 	keys: []format.Field{
 		keys.Required("interval", keys.Tunable(keys.PositiveTime, "young", "daly"), intervalDoc),
 		keys.Optional("retry", keys.Tunable(keys.TimeLimit), "How long to retry before rolling back (0)."),
-		keys.Optional("levels", levelsShape, "Where checkpoints are kept, the fastest first, in place of costs.checkpoint and costs.restore."),
+		keys.Optional("levels", levelsShape,
+			"Where checkpoints are kept, the fastest first, in place of costs.checkpoint and costs.restore."),
 		keys.Optional("verify", keys.Time, "The time of a verification after each piece of work, which finds silent errors (none)."),
 	},
 	read: func(r *reader) Builder {

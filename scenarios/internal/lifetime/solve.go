@@ -22,6 +22,10 @@ const (
 
 func (e *experiment) Solve(s *sheet.Sheet) {
 	s.Notes = append(s.Notes, e.notes...)
+	if err := e.unhandled(); err != nil {
+		e.decline(s, err)
+		return
+	}
 	if e.wantsRedundancysLongRun() {
 		e.solveRedundancysLongRun(s)
 	}
@@ -49,7 +53,8 @@ func (e *experiment) solveMoments(s *sheet.Sheet) {
 	}
 	if m.Trap >= 0 {
 		mttf := s.Row("", measures.MTTF).SetExact(sheet.Solved(m.MTTF), 0)
-		mttf.Notef("infinite: the system can reach the state %q, from which it never fails; it fails at all with probability %.6g", e.stateName(m.Trap), m.EverFails)
+		mttf.Notef("infinite: the system can reach the state %q, from which it never fails; it fails at all with probability %.6g",
+			e.stateName(m.Trap), m.EverFails)
 		s.Row("", measures.EventualFailure).SetExact(sheet.Solved(m.EverFails), 1)
 		s.Row("", measures.Moment, 2).SetExact(sheet.Solved(m.Second), 0)
 		s.Row("", measures.Moment, 3).SetExact(sheet.Solved(m.Third), 0)

@@ -5,7 +5,36 @@ import (
 	"github.com/faultsim/faultsim/internal/analytic/redundancy"
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
+	"github.com/faultsim/faultsim/scenarios/internal/solvers"
 )
+
+// unhandled returns the first feature of a redundancy that its solver does not handle, or nil.
+func (e *experiment) unhandled() error {
+	switch {
+	case e.redundancy == nil:
+		return nil
+	case e.system != nil:
+		return solvers.BirthAndDeath.Check(e.redundancy)
+	}
+	return solvers.Redundancy.Check(e.redundancy)
+}
+
+// decline says in each row that was asked for why it has no exact value.
+func (e *experiment) decline(s *sheet.Sheet, why error) {
+	if e.wantsRedundancysLongRun() {
+		s.Row("", measures.Unavailability)
+		s.Row("", measures.MTBF)
+	}
+	if e.wantsLives() {
+		s.Row("", measures.MTTF)
+	}
+	if e.measures.Wants(measures.Unreliability) {
+		for _, at := range e.at {
+			s.Row("", measures.Unreliability, at)
+		}
+	}
+	s.Unchecked("", sheet.NoExactValue(why))
+}
 
 func (e *experiment) model() redundancy.Model {
 	r := e.redundancy

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/faultsim/faultsim/policies"
+	"github.com/faultsim/faultsim/internal/models"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 )
@@ -24,7 +24,7 @@ func (e *experiment) readFirstFault(r *study.Reader, key *format.Node) {
 	if r.Err != nil {
 		return // the modules may be incomplete
 	}
-	groups, _ := policies.HouShinGroups(e.machine) // mean rates serve, whatever the distributions
+	groups, _ := models.HouShinGroups(e.machine) // mean rates serve, whatever the distributions
 	var rates, failing []float64
 	for _, g := range groups {
 		rates = append(rates, g.ArrivalRate)
@@ -42,13 +42,17 @@ func (e *experiment) readFirstFault(r *study.Reader, key *format.Node) {
 	}
 	switch {
 	case key.TextOr(equal) == byRate:
-		r.Require(!noneFails, key, "no module can fail, so there are no rates to go by; give a module faults that are not all dropped")
-		r.Require(!slices.Contains(rates, math.Inf(1)), key, "a module's mean time between faults is 0, so it has no rate; give it a longer one")
+		r.Require(!noneFails, key, "no module can fail, so there are no rates to go by; "+
+			"give a module faults that are not all dropped")
+		r.Require(!slices.Contains(rates, math.Inf(1)), key, "a module's mean time between faults is 0, so it has no rate; "+
+			"give it a longer one")
 		e.rates = rates
 	case noneFails:
-		r.Notes = append(r.Notes, "no module can fail, so no retry would ever begin; the figures suppose one fault, in any module alike, and no other after it")
+		r.Notes = append(r.Notes, "no module can fail, so no retry would ever begin; "+
+			"the figures suppose one fault, in any module alike, and no other after it")
 	case slices.Max(failing) > alikeRates*slices.Min(failing):
-		r.Notes = append(r.Notes, fmt.Sprintf("the modules' fault rates differ by a factor of %.4g, yet each is as likely to be struck first, as in the paper; "+
+		r.Notes = append(r.Notes, fmt.Sprintf("the modules' fault rates differ by a factor of %.4g, "+
+			"yet each is as likely to be struck first, as in the paper; "+
 			"for the retries that this machine would meet, set first_fault: by-rate", slices.Max(failing)/slices.Min(failing)))
 	}
 }

@@ -1,10 +1,13 @@
 package retry
 
 import (
+	"cmp"
+
 	"github.com/faultsim/faultsim/internal/analytic/houshin"
 	"github.com/faultsim/faultsim/internal/measures"
-	"github.com/faultsim/faultsim/policies"
+	"github.com/faultsim/faultsim/internal/models"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
+	"github.com/faultsim/faultsim/scenarios/internal/solvers"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
@@ -31,7 +34,8 @@ func (e *experiment) Solve(s *sheet.Sheet) {
 	s.Notes = append(s.Notes, e.notes...)
 	e.addRows(s)
 	byRate := e.rates != nil
-	groups, err := policies.HouShinGroups(e.machine)
+	groups, inexact := models.HouShinGroups(e.machine)
+	err := cmp.Or(solvers.Retry.Check(e.machine), inexact)
 	var solver *houshin.Solver
 	if err == nil {
 		solver, err = houshin.New(groups, houshin.Options{ByRate: byRate})

@@ -1,7 +1,6 @@
 package task
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,6 +11,7 @@ import (
 	"github.com/faultsim/faultsim/policies"
 	"github.com/faultsim/faultsim/scenarios/internal/catalog"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
+	"github.com/faultsim/faultsim/scenarios/internal/solvers"
 	"github.com/faultsim/faultsim/scenarios/internal/tune"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
@@ -31,13 +31,12 @@ func (q *Study) Choose(ctx context.Context, workers int) (choices []result.Choic
 // A chooser settles one policy's open keys, on the machine as the policy knows it.
 type chooser struct {
 	*Study
-	spec     catalog.Spec
-	sought   []catalog.OpenKey // those that are to be optimal
-	axes     []tune.Axis
-	choices  []result.Choice
-	tail     tailSearch
-	sketched float64      // operations that the general solver has spent
-	rare     *faults.Bias // nil unless trials are weighted
+	spec    catalog.Spec
+	sought  []catalog.OpenKey // those that are to be optimal
+	axes    []tune.Axis
+	choices []result.Choice
+	scoring *solvers.Search
+	rare    *faults.Bias // nil unless trials are weighted
 }
 
 // newChooser settles the keys that have a formula.
@@ -53,7 +52,20 @@ func newChooser(q *Study, spec catalog.Spec) *chooser {
 		c.spec.Settings = c.spec.Settings.With([]catalog.OpenKey{key}, []float64{value})
 		c.choices = append(c.choices, result.Choice{Policy: spec.Name, Key: key.Key, Value: value, How: how})
 	}
+	c.renewAllowance()
 	return c
+}
+
+// renewAllowance lets the solvers spend afresh.
+func (c *chooser) renewAllowance() {
+	c.scoring = &solvers.Search{
+		Machine:          c.known,
+		Objective:        c.objective,
+		Keys:             len(c.sought),
+		LeastTime:        c.leastTime,
+		NegligibleChance: c.negligibleChance,
+		DeadlineSlack:    deadlineSlack,
+	}
 }
 
 // search takes the cheapest way that applies. Without workers, it may leave the keys open or take a shortcut's choice.
@@ -69,7 +81,7 @@ func (c *chooser) search(ctx context.Context, workers int) error {
 	space := c.space(own)
 	solve := func(values []float64) (float64, error) { return c.solve(ctx, values) }
 	if best := tune.BySolver(space, solve); best != nil {
-		c.settle(best, false, "the optimum of the exact solver"+c.tail.caveat())
+		c.settle(best, false, "the optimum of the exact solver"+c.scoring.Caveat())
 		return nil
 	}
 	if workers > 0 {
@@ -98,7 +110,8 @@ func (c *chooser) simulate(ctx context.Context, space tune.Space, workers int) e
 		return err
 	}
 	if found.Best == nil {
-		return blame(c.spec, errors.New("no setting that was tried lets the task finish in a reasonable number of faults; shorten the work, or give numbers in place of optimal"))
+		return blame(c.spec, errors.New("no setting that was tried lets the task finish in a reasonable number of faults; "+
+			"shorten the work, or give numbers in place of optimal"))
 	}
 	how := fmt.Sprintf("found by simulation, on %d replications; the other rows come from fresh ones", found.Replications)
 	if found.Unjudged > 0 {
@@ -123,7 +136,7 @@ func (c *chooser) build(values []float64) (modules.Policy, error) {
 	return policy, err
 }
 
-// ownOptimum asks the policy itself. It returns the values in the scenario's terms, or nil.
+// ownOptimum returns the best values that are known without a search, in the scenario's terms, or nil.
 func (c *chooser) ownOptimum() *policies.Optimum {
 	if len(c.sought) == 0 || c.objective != (decide.Objective{}) {
 		return nil
@@ -135,11 +148,10 @@ func (c *chooser) ownOptimum() *policies.Optimum {
 		starts = append(starts, c.axes[i].Start)
 	}
 	policy, err := c.build(starts)
-	optimizer, knows := policy.(policies.Optimizer)
-	if err != nil || !knows {
+	if err != nil {
 		return nil
 	}
-	optimum := optimizer.Optimum(c.known, keys)
+	optimum := solvers.Optimum(c.known, policy, keys)
 	if optimum == nil || len(optimum.Values) != len(keys) {
 		return nil
 	}
@@ -154,17 +166,16 @@ func (c *chooser) solve(ctx context.Context, values []float64) (float64, error) 
 	if ctx.Err() != nil {
 		return 0, tune.ErrNoSolver
 	}
-	if !c.objective.IsMeanTime() {
-		return c.solveTailObjective(values)
-	}
 	policy, err := c.build(values)
 	if err != nil {
 		return 0, err
 	}
-	means, err := c.sketch(policy)
-	if c.rare != nil && c.rare.Alone { // beside the work, a tiny delay would be lost to rounding
-		means.CompletionTime = sum(means.Retrying, means.Checkpointing, means.LostWork, means.Restoring, means.Voting, means.Waiting, means.Verifying,
-			*cmp.Or(means.Reconfiguring, new(scaled(means.Reconfigurations, c.known.Costs.Reconfigure))))
+	if !c.objective.IsMeanTime() {
+		return c.scoring.TailScore(policy)
+	}
+	means, err := c.scoring.Sketch(policy)
+	if c.rare != nil && c.rare.Alone {
+		means.CompletionTime = solvers.Delay(means)
 	}
 	return c.pricedTime(means).Value, err
 }

@@ -22,7 +22,7 @@ func (c *chooser) profile(ctx context.Context, workers int) (err error) {
 	space := c.space(nil)
 	var profiles []tune.Profile
 	if !choices[0].Simulated {
-		c.sketched, c.tail = 0, tailSearch{} // the solvers get a fresh allowance
+		c.renewAllowance()
 		profiles = tune.ProfilesBySolver(space, best, func(values []float64) float64 { return c.solvedObjective(ctx, values) })
 	}
 	simulated := profiles == nil
@@ -62,9 +62,9 @@ func (c *chooser) solvedObjective(ctx context.Context, values []float64) float64
 		return math.Inf(1)
 	}
 	if !c.objective.IsMeanTime() {
-		return c.solvedTail(policy)
+		return c.scoring.TailObjective(policy)
 	}
-	means, err := c.sketch(policy)
+	means, err := c.scoring.Sketch(policy)
 	if err != nil {
 		return math.Inf(1)
 	}

@@ -1,7 +1,6 @@
 package task
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -12,7 +11,7 @@ import (
 	"github.com/faultsim/faultsim/policies"
 	"github.com/faultsim/faultsim/scenarios/internal/catalog"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
-	"github.com/faultsim/faultsim/scenarios/result"
+	"github.com/faultsim/faultsim/scenarios/internal/solvers"
 )
 
 func (e *experiment) Solve(s *sheet.Sheet) {
@@ -25,24 +24,27 @@ func (e *experiment) Solve(s *sheet.Sheet) {
 			continue
 		}
 		e.solveMeans(s, c)
-		e.solveTail(s, c)
+		rows := solvers.Rows{Sheet: s, Name: c.name, Machine: e.machine, Policy: c.policy}
+		rows.AddTail(e.quantiles, e.objective.Level, e.effort(s))
 		e.solveOracle(s, c)
 		e.addChoices(s, c)
-		if reporter, ok := c.policy.(policies.Reporter); ok {
-			e.addFigures(s, c, reporter)
-		}
+		rows.AddFigures(e.at, e.leastTime(c.policy))
 	}
 }
 
+func (q *Study) effort(s *sheet.Sheet) float64 {
+	return solvers.Effort(q.known, s.Replications, q.run.Points)
+}
+
 func (e *experiment) solveMeans(s *sheet.Sheet, c *contender) {
-	solved, err := e.solveFor(c.policy, s.Replications)
+	solved, err := solvers.Solve(e.machine, c.policy, e.effort(s))
 	if err != nil {
 		s.Unchecked(c.name, sheet.NoExactValue(err))
 		return
 	}
 	e.setMeans(s, c, solved.Means)
-	if solved.corruption != nil && e.hasLatentErrors() {
-		s.Row(c.name, measures.SilentCorruption).SetExact(*solved.corruption, 1)
+	if solved.Corruption != nil && e.hasLatentErrors() {
+		s.Row(c.name, measures.SilentCorruption).SetExact(*solved.Corruption, 1)
 	}
 	s.Unchecked(c.name, "the solver does not give this measure")
 }
@@ -51,7 +53,7 @@ func (e *experiment) solveOracle(s *sheet.Sheet, c *contender) {
 	if c.oracle == nil {
 		return
 	}
-	if best, err := e.solveFor(c.oracle.policy, s.Replications); err == nil {
+	if best, err := solvers.Solve(e.machine, c.oracle.policy, e.effort(s)); err == nil {
 		s.Row(c.name, measures.KnownFaultOptimum).SetExact(best.CompletionTime, e.jump(c.oracle, best.Means))
 	}
 }
@@ -104,20 +106,8 @@ func (q *Study) faultSources() modules.Machine {
 	return sources
 }
 
-func scaled(v analytic.Value, factor float64) analytic.Value {
-	return analytic.Value{Value: v.Value * factor, Error: v.Error * factor}
-}
-
-func sum(values ...analytic.Value) (total analytic.Value) {
-	for _, v := range values {
-		total.Value += v.Value
-		total.Error += v.Error
-	}
-	return total
-}
-
 func (q *Study) pricedTime(m analytic.Means) analytic.Value {
-	return sum(m.CompletionTime, scaled(m.Reconfigurations, q.objective.Price))
+	return solvers.Sum(m.CompletionTime, solvers.Scaled(m.Reconfigurations, q.objective.Price))
 }
 
 func (e *experiment) setMeans(s *sheet.Sheet, c *contender, m analytic.Means) {
@@ -133,29 +123,16 @@ func (e *experiment) setMeans(s *sheet.Sheet, c *contender, m analytic.Means) {
 		set(e.objective.Measure(), e.pricedTime(m), jump+e.objective.Price*(1+m.Reconfigurations.Value))
 	}
 	if n := e.machine.Workload.Instructions; n > 0 {
-		set(measures.TimePerInstruction, scaled(m.CompletionTime, 1/n), jump/n)
+		set(measures.TimePerInstruction, solvers.Scaled(m.CompletionTime, 1/n), jump/n)
 	}
-	parts := [modules.NumParts]analytic.Value{
-		modules.UsefulWork:    {Value: work},
-		modules.Retrying:      m.Retrying,
-		modules.Checkpointing: m.Checkpointing,
-		modules.LostWork:      m.LostWork,
-		modules.Restoring:     m.Restoring,
-		modules.Reconfiguring: scaled(m.Reconfigurations, e.machine.Costs.Reconfigure),
-		modules.Voting:        m.Voting,
-		modules.Waiting:       m.Waiting,
-		modules.Verifying:     m.Verifying,
-	}
-	if m.Reconfiguring != nil {
-		parts[modules.Reconfiguring] = *m.Reconfiguring
-	}
+	parts := solvers.Parts(m, work)
 	s.Row(c.name, measures.Goodput).SetExact(e.exactGoodput(m.CompletionTime), jump/work)
 	// Adding up the parts keeps the digits of a small overhead.
-	overhead := sum(parts[modules.UsefulWork+1:]...)
+	overhead := solvers.Sum(parts[modules.UsefulWork+1:]...)
 	if m.CompletionTime.Error < overhead.Error {
-		overhead = sum(m.CompletionTime, analytic.Value{Value: -work})
+		overhead = solvers.Sum(m.CompletionTime, analytic.Value{Value: -work})
 	}
-	set(measures.Overhead, scaled(overhead, 1/work), jump/work)
+	set(measures.Overhead, solvers.Scaled(overhead, 1/work), jump/work)
 	set(measures.Reconfigurations, m.Reconfigurations, 2+m.Reconfigurations.Value)
 	for part := range modules.NumParts {
 		if e.hasPart(part) {
@@ -187,43 +164,4 @@ func (e *experiment) addChoices(s *sheet.Sheet, c *contender) {
 			row.Exact = sheet.Known(choice.Value)
 		}
 	}
-}
-
-func (e *experiment) addFigures(s *sheet.Sheet, c *contender, reporter policies.Reporter) {
-	for _, f := range reporter.Figures(e.machine, e.at) {
-		var at []float64
-		if f.At != nil {
-			at = append(at, *f.At)
-		}
-		row := s.Row(c.name, measures.Named(f.Measure), at...).Note(f.Note)
-		if f.Exact != nil {
-			row.Exact = sheet.Known(*f.Exact)
-			row.Jump = 2 * e.leastTime(c.policy)
-		}
-		if f.Approximate != nil {
-			row.Approximate = sheet.Known(*f.Approximate)
-		}
-	}
-	if s.WantCurves {
-		s.Curves = append(s.Curves, e.retryCurves(c, reporter)...)
-	}
-}
-
-// retryCurves returns the policy's limits against the work left, if it has such.
-func (e *experiment) retryCurves(c *contender, reporter policies.Reporter) (curves []result.Curve) {
-	const steps = 100
-	figures := reporter.Figures(e.machine, sheet.Evenly(e.work(), steps)[1:])
-	for _, measure := range []string{"first_retry", "repeat_retry"} {
-		curve := result.Curve{Policy: c.name, Measure: measure}
-		for _, f := range figures {
-			if limit := cmp.Or(f.Exact, f.Approximate); f.Measure == measure && limit != nil && f.At != nil {
-				curve.X = append(curve.X, *f.At)
-				curve.Y = append(curve.Y, *limit)
-			}
-		}
-		if curve.X != nil {
-			curves = append(curves, curve)
-		}
-	}
-	return curves
 }

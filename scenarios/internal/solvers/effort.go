@@ -1,6 +1,9 @@
-package task
+package solvers
 
-import "github.com/faultsim/faultsim/policies"
+import (
+	"github.com/faultsim/faultsim/internal/models"
+	"github.com/faultsim/faultsim/modules"
+)
 
 // Effort is counted in arithmetic operations, not in seconds, so that equal runs give equal bytes.
 const (
@@ -12,13 +15,13 @@ const (
 	timesTheSimulation, taskEffort, faultEffort = 4, 200, 400
 )
 
-// effort returns what a solver may spend on one policy beside so many replications.
-func (q *Study) effort(replications int64) float64 {
+// Effort returns what a solver may spend on one policy beside so many replications, at one of so many points of a sweep.
+func Effort(m modules.Machine, replications int64, points int) float64 {
 	if replications == 0 {
 		return mostEffort
 	}
-	faults := policies.CheckpointModel(q.known).FaultRate * q.work()
-	simulation := float64(replications) * float64(q.tasks()) * (taskEffort + faultEffort*faults)
-	unnoticed := min(pointEffort, sweepEffort/float64(q.run.Points))
+	faults := models.Checkpoint(m).FaultRate * m.Workload.Length().Mean()
+	simulation := float64(replications) * float64(m.Workload.Tasks) * (taskEffort + faultEffort*faults)
+	unnoticed := min(pointEffort, sweepEffort/float64(points))
 	return min(mostEffort, max(unnoticed, timesTheSimulation*simulation))
 }

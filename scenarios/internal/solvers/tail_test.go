@@ -1,16 +1,19 @@
-package policies
+package solvers
 
 import (
 	"errors"
 	"math"
 	"testing"
 
+	"github.com/faultsim/faultsim/analytic"
 	"github.com/faultsim/faultsim/faults/dist"
+	"github.com/faultsim/faultsim/internal/models/modelstest"
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/policies"
 )
 
 func TestSimplexDistributionsMatchTheSimulator(t *testing.T) {
-	one := machine(modules.CPU, 1.2, rate(10))
+	one := modelstest.Machine(modules.CPU, 1.2, modelstest.Rate(10))
 	one.Costs.Checkpoint, one.Costs.Restore = 0.03, 0.15
 	inheriting := one
 	inheriting.Workload.Tasks = 5
@@ -22,12 +25,12 @@ func TestSimplexDistributionsMatchTheSimulator(t *testing.T) {
 		machine modules.Machine
 		policy  modules.Policy
 	}{
-		"reconfigure":          {one, Reconfigure{}},
-		"retry":                {one, FixedRetry{Duration: 0.2}},
-		"inherited faults":     {inheriting, FixedRetry{Duration: 0.3}},
-		"retry and checkpoint": {inheriting, Checkpoint{Interval: 0.3, Retry: 0.1}},
-		"unretryable":          {mixed, Checkpoint{Interval: 0.3, Retry: 0.2}},
-		"timeouts":             {several, Checkpoint{Interval: 0.22}},
+		"reconfigure":          {one, policies.Reconfigure{}},
+		"retry":                {one, policies.FixedRetry{Duration: 0.2}},
+		"inherited faults":     {inheriting, policies.FixedRetry{Duration: 0.3}},
+		"retry and checkpoint": {inheriting, policies.Checkpoint{Interval: 0.3, Retry: 0.1}},
+		"unretryable":          {mixed, policies.Checkpoint{Interval: 0.3, Retry: 0.2}},
+		"timeouts":             {several, policies.Checkpoint{Interval: 0.22}},
 	} {
 		t.Run(name, func(t *testing.T) { compareQuantiles(t, c.machine, c.policy) })
 	}
@@ -36,14 +39,14 @@ func TestSimplexDistributionsMatchTheSimulator(t *testing.T) {
 // compareQuantiles looks at one task of each replication, each place in turn, so that they are independent.
 func compareQuantiles(t *testing.T, m modules.Machine, p modules.Policy) {
 	const replications = 100_000
-	d, err := p.(Distributor).Distribution(m)
+	d, err := distributionOf(m, p)
 	if err != nil {
 		t.Fatal(err)
 	}
-	s := simulator(t, m, p)
+	s := modelstest.Simulator(t, m, p)
 	times := make([]float64, replications)
 	for i := range times {
-		replicate(t, s, i, 1+i%max(1, m.Workload.Tasks))
+		modelstest.Replicate(t, s, i, 1+i%max(1, m.Workload.Tasks))
 		times[i] = s.Elapsed()
 	}
 	for _, level := range []float64{0.01, 0.5, 0.7, 0.9, 0.99, 0.999} {
@@ -75,10 +78,10 @@ func TestSimplexDistributionsStateTheirAssumptions(t *testing.T) {
 		"copies":  func(m *modules.Module) { m.Count = 2 },
 		"fixed":   func(m *modules.Module) { m.Faults.Benign = dist.Constant{Value: 1} },
 	} {
-		m := machine(modules.CPU, 1, rate(10))
+		m := modelstest.Machine(modules.CPU, 1, modelstest.Rate(10))
 		change(&m.Modules[0])
-		_, err := FixedRetry{Duration: 1}.Distribution(m)
-		if !errors.As(err, new(Assumption)) {
+		_, err := distributionOf(m, policies.FixedRetry{Duration: 1})
+		if !errors.As(err, new(analytic.Assumption)) {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}

@@ -1,24 +1,26 @@
-package policies
+package solvers
 
 import (
 	"math"
 	"testing"
 
+	"github.com/faultsim/faultsim/internal/models/modelstest"
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/policies"
 )
 
 func TestTheTMRDistributionMatchesTheSimulator(t *testing.T) {
 	const replications, tasks = 40000, 4
-	m := machine(modules.TMR, 0.7, rate(10))
-	m.Modules[0].Voter = rate(0.1)
+	m := modelstest.Machine(modules.TMR, 0.7, modelstest.Rate(10))
+	m.Modules[0].Voter = modelstest.Rate(0.1)
 	m.Costs.Vote = 0.01
 	m.Workload.Tasks = tasks
-	p := TMRReexecute{Votes: 3, Reexecutions: 2, Backoff: 0.07}
-	d, err := p.Distribution(m)
+	p := policies.TMRReexecute{Votes: 3, Reexecutions: 2, Backoff: 0.07}
+	d, err := distributionOf(m, p)
 	if err != nil {
 		t.Fatal(err)
 	}
-	s := simulator(t, m, p)
+	s := modelstest.Simulator(t, m, p)
 	times := make([]float64, replications)
 	for i := range times {
 		s.Reset(uint64(i))

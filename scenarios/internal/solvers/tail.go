@@ -1,32 +1,37 @@
-package policies
+package solvers
 
 import (
 	"cmp"
 
 	"github.com/faultsim/faultsim/analytic"
 	"github.com/faultsim/faultsim/internal/analytic/tail"
+	"github.com/faultsim/faultsim/internal/models"
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/policies"
 )
 
-// Distribution implements [Distributor].
-func (p Checkpoint) Distribution(m modules.Machine) (analytic.Distribution, error) {
-	err := cmp.Or(Plain(m, p.Plan()), exponentialArrivals(m), fixedWork(m),
-		assume(!m.Redundant(), "a machine without voting"),
-		assume(everyModule(m, func(module modules.Module) bool { return module.Latent == 0 }), "that no error is latent: full coverage"))
-	if err != nil {
-		return nil, err
-	}
+// rollbackTail gives the distribution of the completion time under a timed retry and a rollback or a restart.
+var rollbackTail = &solver{
+	name:  "the distribution under rollbacks",
+	knows: func(p modules.Policy) bool { return is[policies.Checkpoint](p) || retriesAndRestarts(p) },
+	handles: handles(withoutVoting, exponentialArrivals, latencies, timeouts, unretryableErrors, fixedWork,
+		checkpointPlans, retryBeforeRollback, timedRetries),
+	distribution: rollbackDistribution,
+}
+
+func rollbackDistribution(m modules.Machine, policy modules.Policy) (analytic.Distribution, error) {
+	m, p := asRollback(m, policy)
 	model := tail.Model{
-		Module: analytic.Module{ArrivalRate: totalRate(m)}, Pauses: pauses(m),
+		Module: analytic.Module{ArrivalRate: models.TotalRate(m)}, Pauses: pauses(m),
 		Work: m.Workload.Length().Mean(), Tasks: m.Workload.Tasks,
 		Interval: p.Interval, Checkpoint: m.Costs.Checkpoint, Restore: m.Costs.Restore,
 	}
 	if p.Retry == 0 {
 		return tail.New(model)
 	}
-	module, inexact := markovModule(m.Groups()[0])
+	module, inexact := models.Markov(m.Groups()[0])
 	// A fault that ends within a timeout would give the distribution further atoms.
-	err = cmp.Or(oneFaultAtATime(m), noticedAtOnce(m), inexact)
+	err := cmp.Or(oneFaultAtATime(m), assume(m.Modules[0].Timeout == 0, "no timeout before a retry"), inexact)
 	if err != nil {
 		return nil, err
 	}
@@ -36,27 +41,13 @@ func (p Checkpoint) Distribution(m modules.Machine) (analytic.Distribution, erro
 	return tail.New(model)
 }
 
-// Distribution implements [Distributor].
-func (Reconfigure) Distribution(m modules.Machine) (analytic.Distribution, error) {
-	return FixedRetry{}.Distribution(m)
-}
-
-// Distribution implements [Distributor].
-func (p FixedRetry) Distribution(m modules.Machine) (analytic.Distribution, error) {
-	if p.Attempts > 0 {
-		return nil, Assumption("a retry that lasts a time, not a number of attempts")
-	}
-	m.Costs.Restore = 0 // a restart is a rollback to the beginning that costs nothing
-	return Checkpoint{Retry: p.Duration}.Distribution(m)
-}
-
 // pauses returns the timeout and reconfiguration that follow an error, with like modules lumped.
 func pauses(m modules.Machine) []tail.Pause {
 	var lumped []tail.Pause
-	total := totalRate(m)
+	total := models.TotalRate(m)
 	place := map[float64]int{}
 	for i, g := range m.Groups() {
-		rate := float64(g.Count) * meanRate(g)
+		rate := float64(g.Count) * models.MeanRate(g)
 		if rate == 0 {
 			continue
 		}

@@ -1,4 +1,4 @@
-package policies
+package solvers
 
 import (
 	"math"
@@ -8,6 +8,7 @@ import (
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/faults/fit"
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/policies"
 )
 
 // A rare module that often fails for good, beside a busy one whose faults pass at once.
@@ -23,14 +24,14 @@ func unlikeMachine() modules.Machine {
 
 func TestLeeShinPoliciesPlanForUnlikeModules(t *testing.T) {
 	m := unlikeMachine()
-	bayes, err := NewLeeShinBayes(m, []dist.Continuous{dist.Exponential{Rate: 1}, dist.Exponential{Rate: 9}}, []float64{0.5, 0.5}, 0.95)
+	bayes, err := policies.NewLeeShinBayes(m, []dist.Continuous{dist.Exponential{Rate: 1}, dist.Exponential{Rate: 9}}, []float64{0.5, 0.5}, 0.95)
 	if err != nil {
 		t.Fatal(err)
 	}
 	// With 5 left, going on saves about 6.6. The retry ends when the fault's hazard falls to 1/6.6.
 	want := math.Log(0.3*(5*6.6-1)/0.7) / 5
-	for _, p := range []Reporter{NewLeeShin(m, false), NewLeeShinMLE(m, fit.Exponential, 0), bayes} {
-		f := p.Figures(m, []float64{5})[0]
+	for _, p := range []modules.Policy{policies.NewLeeShin(m, false), policies.NewLeeShinMLE(m, fit.Exponential, 0), bayes} {
+		f := Figures(m, p, []float64{5})[0]
 		if f.Exact != nil || f.Approximate == nil {
 			t.Fatalf("%T reports %+v", p, f)
 		}

@@ -1,4 +1,4 @@
-package policies
+package models
 
 import (
 	"maps"
@@ -6,21 +6,23 @@ import (
 	"sync/atomic"
 )
 
-// A memo keeps computed values for all workers; two that miss at once both compute.
+// A Memo keeps computed values for all workers; two that miss at once both compute.
 // Reading it takes no lock and, unlike a sync.Map, does not allocate.
-type memo[K comparable, V any] struct {
+type Memo[K comparable, V any] struct {
 	compute func(K) V
 	known   atomic.Pointer[map[K]V]
 	writing sync.Mutex
 }
 
-func newMemo[K comparable, V any](compute func(K) V) *memo[K, V] {
-	m := &memo[K, V]{compute: compute}
+// NewMemo returns an empty Memo of a function.
+func NewMemo[K comparable, V any](compute func(K) V) *Memo[K, V] {
+	m := &Memo[K, V]{compute: compute}
 	m.known.Store(&map[K]V{})
 	return m
 }
 
-func (m *memo[K, V]) get(key K) V {
+// Get returns the value for a key.
+func (m *Memo[K, V]) Get(key K) V {
 	if value, ok := (*m.known.Load())[key]; ok {
 		return value
 	}

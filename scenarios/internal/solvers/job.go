@@ -1,4 +1,4 @@
-package policies
+package solvers
 
 import (
 	"cmp"
@@ -11,12 +11,22 @@ import (
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/internal/analytic/job"
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/policies"
 )
 
-// This file puts a machine under periodic checkpoints to the solver of large jobs.
+// largeJob is for periodic checkpoints with levels, spares, common faults and timeouts.
+var largeJob = &solver{
+	name:  "large jobs",
+	knows: rollsBackAtOnce,
+	handles: handles(withoutVoting, exponentialArrivals, commonFaults, latencies, timeouts, unretryableErrors, fixedWork,
+		replacements, levelsAndVerification, checkpointPlans, timedRetries),
+	beyondGeneral:      true,
+	timesReconfiguring: true,
+	means:              jobMeans,
+}
 
-func (p Checkpoint) jobMeans(m modules.Machine) (analytic.Means, error) {
-	model, err := p.jobModel(m)
+func jobMeans(m modules.Machine, p modules.Policy) (analytic.Means, error) {
+	model, err := jobModel(asRollback(m, p))
 	if err != nil {
 		return analytic.Means{}, err
 	}
@@ -27,16 +37,16 @@ func (p Checkpoint) jobMeans(m modules.Machine) (analytic.Means, error) {
 	return means, err
 }
 
-// levels returns the policy's, or the one that the machine's costs describe.
-func (p Checkpoint) levels(m modules.Machine) modules.Levels {
+// levelsOf returns the policy's, or the one that the machine's costs describe.
+func levelsOf(m modules.Machine, p policies.Checkpoint) modules.Levels {
 	if p.Levels == nil || len(*p.Levels) == 0 {
 		return modules.Levels{{Checkpoint: m.Costs.Checkpoint, Restore: m.Costs.Restore}}
 	}
 	return *p.Levels
 }
 
-func (p Checkpoint) jobModel(m modules.Machine) (job.Model, error) {
-	levels := p.levels(m)
+func jobModel(m modules.Machine, p policies.Checkpoint) (job.Model, error) {
+	levels := levelsOf(m, p)
 	model := job.Model{Work: m.Workload.Length().Mean(), Interval: p.Interval, Tasks: m.Workload.Tasks}
 	if p.Verifies {
 		model.Verification = p.Verification
@@ -47,25 +57,33 @@ func (p Checkpoint) jobModel(m modules.Machine) (job.Model, error) {
 		model.Levels = append(model.Levels,
 			job.Level{Checkpoint: l.Checkpoint, Restore: l.Restore, Drain: l.Drain, Period: int64(min(period, longestPeriod))})
 	}
-	err := cmp.Or(exponentialArrivals(m), fixedWork(m),
-		assume(!m.Redundant(), "a machine without voting"),
-		assume(everyModule(m, func(module modules.Module) bool { return module.Latent == 0 }), "that no error is latent: full coverage"),
-		assume(p.Retry == 0, "that no retry comes before the rollback"),
-		assume(p.Interval == 0 || p.Interval*(1+1e-9) >= levels.LeastInterval(), "that each drain ends by its level's next checkpoint"))
+	const rounding = 1e-9
+	drainsInTime := p.Interval == 0 || p.Interval*(1+rounding) >= levels.LeastInterval()
+	err := assume(drainsInTime, "that each drain ends by its level's next checkpoint")
+	sharing := jobSharingOf(m)
 	for i, g := range m.Groups() {
-		module, declined := jobModule(m, i, g, levels)
+		module, declined := jobModule(m, i, g, levels, sharing)
 		model.Modules = append(model.Modules, module)
 		err = cmp.Or(err, declined)
 	}
 	return model, err
 }
 
-func jobModule(m modules.Machine, index int, g faults.Group, levels modules.Levels) (job.Module, error) {
+// jobSharing is what some module has that bears on the others.
+type jobSharing struct{ timeouts, pools, ownTimes bool }
+
+func jobSharingOf(m modules.Machine) (some jobSharing) {
+	for _, module := range m.Modules {
+		some.timeouts = some.timeouts || module.Timeout != 0
+		some.pools = some.pools || module.Spares != nil
+		some.ownTimes = some.ownTimes || module.Reconfigure != nil
+	}
+	return some
+}
+
+func jobModule(m modules.Machine, index int, g faults.Group, levels modules.Levels, some jobSharing) (job.Module, error) {
 	given := m.Modules[index]
-	timeouts := !everyModule(m, func(module modules.Module) bool { return module.Timeout == 0 })
-	pools := !everyModule(m, func(module modules.Module) bool { return module.Spares == nil })
-	ownTimes := !everyModule(m, func(module modules.Module) bool { return module.Reconfigure == nil })
-	joiningMatters := timeouts && (pools || ownTimes || len(levels) > 1)
+	joiningMatters := some.timeouts && (some.pools || some.ownTimes || len(levels) > 1)
 
 	module := job.Module{Timeout: given.Timeout, Reconfigure: m.Costs.Reconfigure}
 	var ofCopies, ofDomains, ofTime, ofPool error
@@ -79,7 +97,7 @@ func jobModule(m modules.Machine, index int, g faults.Group, levels modules.Leve
 	if given.Reconfigure != nil {
 		_, constant := given.Reconfigure.(dist.Constant)
 		module.Reconfigure = given.Reconfigure.Mean()
-		ofTime = cmp.Or(assume(constant || !timeouts && !pools, "a constant reconfigure, where there are timeouts or spares"),
+		ofTime = cmp.Or(assume(constant || !some.timeouts && !some.pools, "a constant reconfigure, where there are timeouts or spares"),
 			assume(!math.IsInf(module.Reconfigure, 1), "a reconfigure with a finite mean"))
 	}
 	if given.Spares != nil {
@@ -93,16 +111,14 @@ func jobModule(m modules.Machine, index int, g faults.Group, levels modules.Leve
 
 // jobSource leaves out how faults end, unless it matters which are still held after a timeout.
 func jobSource(process faults.Process, count int, joiningMatters bool) (job.Source, error) {
-	rate, exponential := process.Rate()
+	rate, _ := process.Rate()
 	source := job.Source{Count: count, Rate: rate}
-	if !exponential {
-		return source, Assumption("exponential arrivals, and no replayed log")
-	}
 	if !joiningMatters || process.TransientShare == 0 {
 		return source, nil
 	}
 	source.TransientShare = process.TransientShare
-	source.VanishRate, exponential = dist.Rate(process.TransientActive)
+	vanishRate, exponential := dist.Rate(process.TransientActive)
+	source.VanishRate = vanishRate
 	return source, assume(exponential && !math.IsInf(source.VanishRate, 1) && process.Capacity() == 1,
 		"that transient faults in a timeout last an exponential time, one to a copy")
 }

@@ -1,4 +1,4 @@
-package exact_test
+package solvers_test
 
 import (
 	"testing"

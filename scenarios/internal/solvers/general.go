@@ -1,51 +1,52 @@
-// Package exact puts a machine and a policy to the general solver.
-package exact
+package solvers
 
 import (
 	"math"
 	"slices"
 
+	"github.com/faultsim/faultsim/analytic"
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/internal/analytic/simplex"
+	"github.com/faultsim/faultsim/internal/models"
 	"github.com/faultsim/faultsim/modules"
-	"github.com/faultsim/faultsim/policies"
 )
 
-// Solve returns the means, within so many operations. An error of type [policies.Assumption] says what the solver does not cover.
-func Solve(m modules.Machine, p modules.Policy, effort float64) (simplex.Solution, error) {
-	model, err := modelOf(m, p)
+// generalHandles is for the general solver. It asks a policy what it would do, so it knows any that does not learn,
+// whatever its settings. Its model says whether the work is fixed, and the times that matter exponential.
+var generalHandles = handles(withoutVoting, drawnArrivals, replayedLogs, asGoodAsNew,
+	latentErrors, latencies, timeouts, unretryableErrors, anyWork)
+
+// generalSolve returns the means, within so many operations.
+func generalSolve(m modules.Machine, p modules.Policy, effort float64) (simplex.Solution, error) {
+	model, err := generalModel(m, p)
 	if err != nil {
 		return simplex.Solution{}, err
 	}
-	solution, err := model.Solve(asked(p, model.Work), effort)
-	return solution, err
+	return model.Solve(asked(p, model.Work), effort)
 }
 
-// Sketch is a quick Solve, good enough to rank settings by. It also returns the operations that it spent.
-func Sketch(m modules.Machine, p modules.Policy, effort float64) (simplex.Solution, float64, error) {
-	model, err := modelOf(m, p)
+// generalSketch is quicker, and good enough to rank settings by. It also returns the operations that it spent.
+func generalSketch(m modules.Machine, p modules.Policy, effort float64) (simplex.Solution, float64, error) {
+	model, err := generalModel(m, p)
 	if err != nil {
 		return simplex.Solution{}, 0, err
 	}
-	solution, spent, err := model.Sketch(asked(p, model.Work), effort)
-	return solution, spent, err
+	return model.Sketch(asked(p, model.Work), effort)
 }
 
-func modelOf(m modules.Machine, p modules.Policy) (*simplex.Model, error) {
+func generalModel(m modules.Machine, p modules.Policy) (*simplex.Model, error) {
 	work, fixed := m.Workload.Length().(dist.Constant)
 	_, learns := p.(modules.Learner)
 	switch {
-	case m.Redundant():
-		return nil, policies.Assumption("a machine without voting, or one of the built-in policies")
 	case learns:
-		return nil, policies.Assumption("a policy that does not learn")
+		return nil, analytic.Assumption("a policy that does not learn")
 	case !fixed:
-		return nil, policies.Assumption("that every task has the same work")
+		return nil, analytic.Assumption("that every task has the same work")
 	}
-	if err := policies.Plain(m, modules.PlanOf(p)); err != nil {
+	if err := generalHandles.Check(m, modules.PlanOf(p)); err != nil {
 		return nil, err
 	}
-	groups, inexact := policies.HouShinGroups(m)
+	groups, inexact := models.HouShinGroups(m)
 	if inexact != nil {
 		return nil, inexact
 	}
@@ -92,7 +93,7 @@ func setLatency(module *simplex.Module, m modules.Module, instruction float64) e
 	rate, exponential := dist.Rate(m.Latency)
 	switch {
 	case m.Scrub > 0 || m.Latency != nil && !exponential || math.IsInf(rate, 1):
-		return policies.Assumption("an exponential or geometric latency, and no scrub")
+		return analytic.Assumption("an exponential or geometric latency, and no scrub")
 	case m.Latency != nil:
 		module.LatencyRate = rate
 	case instruction > 0:
@@ -104,8 +105,12 @@ func setLatency(module *simplex.Module, m modules.Module, instruction float64) e
 
 // The solver's kinds of action, and the machine's at the same places.
 var (
-	solverKinds  = []simplex.Kind{0, simplex.Retry, simplex.RetryInstruction, simplex.RollBack, simplex.Replay, simplex.Restart, simplex.Attempt}
-	machineKinds = []modules.ActionKind{0, modules.Retry, modules.RetryInstruction, modules.RollBack, modules.Replay, modules.Restart, modules.Attempt}
+	solverKinds = []simplex.Kind{
+		0, simplex.Retry, simplex.RetryInstruction, simplex.RollBack, simplex.Replay, simplex.Restart, simplex.Attempt,
+	}
+	machineKinds = []modules.ActionKind{
+		0, modules.Retry, modules.RetryInstruction, modules.RollBack, modules.Replay, modules.Restart, modules.Attempt,
+	}
 )
 
 // asked puts the solver's questions to a policy.

@@ -1,4 +1,4 @@
-package task
+package solvers
 
 import (
 	"fmt"
@@ -6,7 +6,6 @@ import (
 
 	"github.com/faultsim/faultsim/analytic"
 	"github.com/faultsim/faultsim/modules"
-	"github.com/faultsim/faultsim/policies"
 	"github.com/faultsim/faultsim/scenarios/internal/tune"
 )
 
@@ -28,12 +27,13 @@ type tailSearch struct {
 
 type tailLeader struct{ objective, score, mean, effort float64 }
 
-// caveat returns what a choice's note must add.
-func (t *tailSearch) caveat() string {
-	if t.unsolved == 0 {
+// Caveat returns what a choice's note must add.
+func (s *Search) Caveat() string {
+	if s.tail.unsolved == 0 {
 		return ""
 	}
-	return fmt.Sprintf("; %d of the settings tried were too large to solve, and were passed over for their longer mean time", t.unsolved)
+	const caveat = "; %d of the settings tried were too large to solve, and were passed over for their longer mean time"
+	return fmt.Sprintf(caveat, s.tail.unsolved)
 }
 
 // spend charges the search for so many values of a distribution.
@@ -61,45 +61,38 @@ func (t *tailSearch) passOver(mean float64) error {
 	return errTooCostly
 }
 
-// solveTailObjective returns the objective under some settings, raised by a trifle so that the mean time breaks ties.
+// TailScore returns a deadline's or a quantile's objective, raised by a trifle so that the mean time breaks ties.
 // Settings that surely lose to the leader may get a rough score.
-func (c *chooser) solveTailObjective(values []float64) (float64, error) {
-	policy, err := c.build(values)
-	if err != nil {
-		return 0, err
-	}
-	if _, ok := policy.(policies.Distributor); !ok {
+func (s *Search) TailScore(policy modules.Policy) (float64, error) {
+	if distributor(byValue(policy)) == nil {
 		return 0, tune.ErrNoSolver
 	}
-	if score, lost := c.losesWithoutFaults(policy); lost {
+	if score, lost := s.losesWithoutFaults(policy); lost {
 		return score, nil
 	}
-	mean := c.meanTime(policy)
-	distribution, err := distributionOf(policy, c.known)
+	mean := s.meanTime(policy)
+	distribution, err := distributionOf(s.Machine, policy)
 	if err != nil || distribution.Effort() > candidateEffort {
-		return 0, c.tail.passOver(mean)
+		return 0, s.tail.passOver(mean)
 	}
-	objective, err := c.solveDistribution(distribution)
+	objective, err := s.solveDistribution(distribution)
 	if err != nil {
 		return 0, tune.ErrNoSolver
 	}
-	score := objective * tieBreak(mean/c.work())
-	if c.tail.leader == nil || score < c.tail.leader.score {
-		c.tail.leader = &tailLeader{objective: objective, score: score, mean: mean, effort: distribution.Effort()}
+	score := objective * tieBreak(mean/s.Machine.Workload.Length().Mean())
+	if s.tail.leader == nil || score < s.tail.leader.score {
+		s.tail.leader = &tailLeader{objective: objective, score: score, mean: mean, effort: distribution.Effort()}
 	}
 	return score, nil
 }
 
-// solvedTail returns the objective itself, or +Inf if it is beyond the solver or its allowance.
-func (c *chooser) solvedTail(policy modules.Policy) float64 {
-	if _, ok := policy.(policies.Distributor); !ok {
-		return math.Inf(1)
-	}
-	distribution, err := distributionOf(policy, c.known)
+// TailObjective returns the objective itself, or +Inf if it is beyond the solver or its allowance.
+func (s *Search) TailObjective(policy modules.Policy) float64 {
+	distribution, err := distributionOf(s.Machine, policy)
 	if err != nil || distribution.Effort() > candidateEffort {
 		return math.Inf(1)
 	}
-	objective, err := c.solveDistribution(distribution)
+	objective, err := s.solveDistribution(distribution)
 	if err != nil {
 		return math.Inf(1)
 	}
@@ -107,33 +100,33 @@ func (c *chooser) solvedTail(policy modules.Policy) float64 {
 }
 
 // losesWithoutFaults spares the solver very many checkpoints or votes, which are the costliest to solve.
-func (c *chooser) losesWithoutFaults(policy modules.Policy) (score float64, lost bool) {
-	least, leader := c.leastTime(policy), c.tail.leader
+func (s *Search) losesWithoutFaults(policy modules.Policy) (score float64, lost bool) {
+	least, leader := s.LeastTime(policy), s.tail.leader
 	switch {
 	case leader == nil:
 		return 0, false
-	case c.objective.Deadline:
-		lateness := least / c.known.Workload.Deadline
+	case s.Objective.Deadline:
+		lateness := least / s.Machine.Workload.Deadline
 		losesTies := leader.objective < 1 || least > leader.mean
-		return clearlyWorse * lateness, lateness > deadlineSlack && losesTies
+		return clearlyWorse * lateness, lateness > s.DeadlineSlack && losesTies
 	}
 	return least, least > clearlyWorse*leader.objective
 }
 
-func (c *chooser) solveDistribution(d analytic.Distribution) (float64, error) {
-	if c.objective.Deadline {
-		return c.solveMiss(d)
+func (s *Search) solveDistribution(d analytic.Distribution) (float64, error) {
+	if s.Objective.Deadline {
+		return s.solveMiss(d)
 	}
-	return c.solveQuantile(d)
+	return s.solveQuantile(d)
 }
 
-func (c *chooser) solveMiss(d analytic.Distribution) (float64, error) {
+func (s *Search) solveMiss(d analytic.Distribution) (float64, error) {
 	// negligible keeps the score above 0, where no factor could break a tie.
-	negligible := c.negligibleChance()
-	if err := c.tail.spend(d, 1); err != nil {
+	negligible := s.NegligibleChance()
+	if err := s.tail.spend(d, 1); err != nil {
 		return 0, err
 	}
-	miss, err := d.Survival(c.known.Workload.Deadline)
+	miss, err := d.Survival(s.Machine.Workload.Deadline)
 	// The solver's error must not choose among chances that it cannot tell from 0 or 1.
 	switch {
 	case miss.Value <= miss.Error:
@@ -145,45 +138,41 @@ func (c *chooser) solveMiss(d analytic.Distribution) (float64, error) {
 }
 
 // solveQuantile seeks the quantile only if it beats the leader's, which takes far less to find out.
-func (c *chooser) solveQuantile(d analytic.Distribution) (float64, error) {
-	if c.tail.leader != nil {
-		score, beats, err := c.holdToLeader(d)
+func (s *Search) solveQuantile(d analytic.Distribution) (float64, error) {
+	if s.tail.leader != nil {
+		score, beats, err := s.holdToLeader(d)
 		if err != nil || !beats {
 			return score, err
 		}
 	}
-	if err := c.tail.spend(d, survivalsPerQuantile); err != nil {
+	if err := s.tail.spend(d, survivalsPerQuantile); err != nil {
 		return 0, err
 	}
-	quantile, err := d.Quantile(c.objective.Level)
+	quantile, err := d.Quantile(s.Objective.Level)
 	return quantile.Value, err
 }
 
 // holdToLeader gives a candidate with the leader's quantile that value, and a worse one a score that grows with its tail there.
-func (c *chooser) holdToLeader(d analytic.Distribution) (score float64, beats bool, err error) {
+func (s *Search) holdToLeader(d analytic.Distribution) (score float64, beats bool, err error) {
 	const justBefore, slope = 1 - 1e-9, 0.01
-	best, allowed := c.tail.leader.objective, 1-c.objective.Level
-	if err := c.tail.spend(d, 1); err != nil {
+	best, allowed := s.tail.leader.objective, 1-s.Objective.Level
+	if err := s.tail.spend(d, 1); err != nil {
 		return 0, false, err
 	}
 	longer, err := d.Survival(best)
 	if err != nil || longer.Value > allowed {
 		return best * (clearlyWorse + slope*math.Log(longer.Value/allowed)), false, err
 	}
-	if err := c.tail.spend(d, 1); err != nil {
+	if err := s.tail.spend(d, 1); err != nil {
 		return 0, false, err
 	}
 	longer, err = d.Survival(best * justBefore)
 	return best, longer.Value <= allowed, err
 }
 
-// meanTime returns +Inf if it is not known.
-func (c *chooser) meanTime(policy modules.Policy) float64 {
-	solver, ok := policy.(policies.Solver)
-	if !ok {
-		return math.Inf(1)
-	}
-	means, err := solver.Means(c.known)
+// meanTime returns +Inf if it would take the general solver.
+func (s *Search) meanTime(policy modules.Policy) float64 {
+	means, _, err := tableMeans(s.Machine, policy, false)
 	if err != nil {
 		return math.Inf(1)
 	}

@@ -1,0 +1,88 @@
+package solvers
+
+import (
+	"cmp"
+
+	"github.com/faultsim/faultsim/analytic"
+	"github.com/faultsim/faultsim/internal/features"
+	"github.com/faultsim/faultsim/internal/models"
+	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/policies"
+)
+
+var tmrFeatures = features.Join(withVoting, exponentialArrivals, commonFaults, unretryableErrors, fixedWork)
+
+var tmrReexecute = &solver{
+	name:          "re-execution on a TMR machine",
+	knows:         is[policies.TMRReexecute],
+	handles:       handles(tmrFeatures, features.Any(func(p *policies.TMRReexecute) []any { return []any{&p.Votes, &p.Reexecutions, &p.Backoff} })),
+	assumes:       tmrAssumes,
+	beyondGeneral: true,
+	means:         reexecuteMeans,
+	distribution:  reexecuteDistribution,
+	figures:       tmrFailureFigures,
+}
+
+var tmrBayes = &solver{
+	name:          "the belief of tmr-bayes",
+	knows:         is[*policies.TMRBayes],
+	handles:       handles(tmrFeatures),
+	assumes:       tmrAssumes,
+	beyondGeneral: true,
+	means: func(m modules.Machine, p modules.Policy) (analytic.Means, error) {
+		return ofOneTask(m, p.(*policies.TMRBayes).Basis().Solve)
+	},
+	sketch: func(m modules.Machine, p modules.Policy) (analytic.Means, error) {
+		return ofOneTask(m, p.(*policies.TMRBayes).Basis().Sketch)
+	},
+	figures: tmrFailureFigures,
+	excuse: func(modules.Machine, modules.Policy, error) []policies.Figure {
+		const note = "the policy's belief takes all times as exponential with the same means, the work as its mean, and one fault to a replica"
+		return []policies.Figure{{Measure: "completion_time", Note: note}}
+	},
+}
+
+func tmrAssumes(m modules.Machine, _ modules.Policy) error {
+	model, inexact := models.TMR(m)
+	return cmp.Or(assume(m.Redundant(), "a tmr module"), inexact,
+		assume(model.Module.MaxFaults == 1, "that a replica holds one fault at a time"))
+}
+
+func ofOneTask(m modules.Machine, solve func() (analytic.Means, error)) (analytic.Means, error) {
+	if m.Workload.Tasks > 1 {
+		return analytic.Means{}, analytic.Assumption("one task, as the belief carries the whole history from task to task")
+	}
+	return solve()
+}
+
+func reexecuteMeans(m modules.Machine, policy modules.Policy) (analytic.Means, error) {
+	p := policy.(policies.TMRReexecute)
+	s, err := models.TMRSolver(m, p.Votes, p.Backoff)
+	if err != nil {
+		return analytic.Means{}, err
+	}
+	return s.Reexecute(p.Reexecutions, max(1, m.Workload.Tasks))
+}
+
+func reexecuteDistribution(m modules.Machine, policy modules.Policy) (analytic.Distribution, error) {
+	p := policy.(policies.TMRReexecute)
+	s, err := models.TMRSolver(m, p.Votes, p.Backoff)
+	if err != nil {
+		return nil, err
+	}
+	return s.Distribution(p.Reexecutions, max(1, m.Workload.Tasks))
+}
+
+// tmrFailureFigures gives the chance and the time of a TMR failure on new hardware.
+func tmrFailureFigures(m modules.Machine, p modules.Policy, _ []float64) []policies.Figure {
+	s, err := models.TMRSolver(m, modules.PlanOf(p).Votes, 0)
+	if err != nil {
+		return nil
+	}
+	probability, time := s.Failure()
+	figures := []policies.Figure{{Measure: "tmr_failure", Exact: &probability}, {Measure: "tmr_mttf", Exact: new(s.MTTF())}}
+	if probability > 0 {
+		figures = append(figures, policies.Figure{Measure: "tmr_failure_time", Exact: &time})
+	}
+	return figures
+}
