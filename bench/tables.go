@@ -19,8 +19,11 @@ func policyTables(name string) (string, error) {
 		return "", err
 	}
 	var machine modules.Machine
-	if err := s.AddPolicy("probe",
-		func(m modules.Machine) (modules.Policy, error) { machine = m; return policies.Reconfigure{}, nil }); err != nil {
+	probe := func(m modules.Machine) (modules.Policy, error) {
+		machine = m
+		return policies.Reconfigure{}, nil
+	}
+	if err := s.AddPolicy("probe", probe); err != nil {
 		return "", err
 	}
 	solved, err := s.Solve(context.Background(), scenarios.Options{})

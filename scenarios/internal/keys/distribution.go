@@ -25,8 +25,9 @@ func distributionShape(bare *format.Range) *format.Shape {
 	location := Optional("location", Time, "A time added to every draw; the other keys describe the part beyond it. 0 if absent.")
 	shapeAndScale := []format.Field{Required("shape", Positive, "The shape."), Required("scale", PositiveTime, "The scale, a time."), location}
 	s := Selected([]format.Field{Optional("dist", nil, "The family; exponential if absent.")},
-		When("exponential", Optional("rate", Rate, "Events in a unit of time, or with a unit as 3/d, 250FIT or an AFR of 1.5%/y; "+
-			"0 means never."), Optional("mean", PositiveTime, "The mean time, in place of rate."), location),
+		When("exponential",
+			Optional("rate", Rate, "Events in a unit of time, or with a unit as 3/d, 250FIT or an AFR of 1.5%/y; 0 means never."),
+			Optional("mean", PositiveTime, "The mean time, in place of rate."), location),
 		format.Variant{Words: []string{"weibull", "gamma"}, Fields: shapeAndScale},
 		When("lognormal", Required("mu", Number(format.Range{Min: -130, Max: 130}), "The mean of the logarithm."),
 			Required("sigma", Positive, "The standard deviation of the logarithm."), location),

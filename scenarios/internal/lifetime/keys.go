@@ -42,7 +42,8 @@ var chainShape = keys.Mapping(
 	keys.Required("failed", keys.List(keys.Name, maxStates), "The failed states, or with prism their labels."),
 	keys.Optional("start", keys.Name, "The first state."),
 	keys.Optional("transitions", keys.List(keys.Mapping(
-		keys.Required("from", keys.Name, "A state."), keys.Required("to", keys.Name, "A state."), keys.Required("rate", keys.Rate,
-			"The rate of the transition."),
+		keys.Required("from", keys.Name, "A state."),
+		keys.Required("to", keys.Name, "A state."),
+		keys.Required("rate", keys.Rate, "The rate of the transition."),
 	), maxTransitions), "The transitions, which name the states."),
 	keys.Optional("prism", keys.Name, "The stem of PRISM's .tra and .lab files, in place of start and transitions."))

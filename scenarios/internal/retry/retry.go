@@ -60,8 +60,8 @@ func Read(r *study.Reader, root *format.Node) study.Study {
 		}
 	}
 	e.readFirstFault(r, root.Get("first_fault"))
-	r.Require(e.required == 0 ||
-		e.hasCost, root.Get("required_success"), "needs costs.reconfigure, which is not given; add the cost of giving up")
+	r.Require(e.required == 0 || e.hasCost, root.Get("required_success"),
+		"needs costs.reconfigure, which is not given; add the cost of giving up")
 	hasAnswer := len(e.at) > 0 || !e.permanent || e.hasCost
 	r.Require(hasAnswer, root, "with permanent faults a retry may never end, so give the times to report, such as at: [1, 10]")
 	e.notes = r.Notes

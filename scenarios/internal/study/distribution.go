@@ -21,8 +21,8 @@ func (r *Reader) Distribution(n *format.Node) dist.Dist {
 		r.Fail(cmp.Or(n.Get(bad.Name), n).Errorf("%v", bad))
 	}
 	shape := n.Get("shape").Or(1)
-	r.Require(shape >= leastShape &&
-		shape <= mostShape, n.Get("shape"), "must lie from 0.01 to 1e6; for a fixed time use {dist: constant, value: ...}")
+	r.Require(shape >= leastShape && shape <= mostShape, n.Get("shape"),
+		"must lie from 0.01 to 1e6; for a fixed time use {dist: constant, value: ...}")
 	r.Require(Never(d) || d.Mean() <= 10*format.Largest, n, "its mean is above 1e60; for an event that never comes use {rate: 0}")
 	return d
 }
