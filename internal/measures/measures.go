@@ -15,6 +15,23 @@ type Measure struct {
 	AtTitle  string
 	Better   Direction
 	Observed Observation
+
+	// Part marks the parts into which a completion time is split.
+	Part bool
+	// Opposite names 1 less a chance of failure, which is then quoted in nines too.
+	Opposite string
+	// Limit names the kind of fault to which a policy's own retry limit applies.
+	Limit string
+
+	// The rest says how reports show it. Left out, it has a column in the tables and a plot in a sweep.
+	Prominence Prominence
+	Rank       Ranks
+	// Headline orders the measures that can answer a retry or lifetime study, from 1.
+	Headline int
+	// Watched makes a sweep say where its approximation breaks down.
+	Watched bool
+	// LogX and LogY give logarithmic axes to its curve against at.
+	LogX, LogY bool
 }
 
 // A Study is the kind of scenario that gives a measure.
@@ -73,25 +90,32 @@ const (
 	Derived                       // from several means
 )
 
-var declared []Measure
+var (
+	declared []Measure
+	byName   = map[string]Measure{}
+)
 
 func declare(study Study, m Measure) Measure {
 	m.Study = study
 	declared = append(declared, m)
+	byName[m.Name] = m
 	return m
 }
 
 // Of returns the measures of a study, in the order of their declarations.
 func Of(study Study) []Measure {
-	return slices.DeleteFunc(slices.Clone(declared), func(m Measure) bool { return m.Study != study })
+	return Where(func(m Measure) bool { return m.Study == study })
+}
+
+// Where returns the measures that pass a test, in the order of their declarations.
+func Where(passes func(Measure) bool) []Measure {
+	return slices.DeleteFunc(slices.Clone(declared), func(m Measure) bool { return !passes(m) })
 }
 
 // Named returns the measure of a name. One that is not declared, such as a policy's own, is a bare number.
 func Named(name string) Measure {
-	for _, m := range declared {
-		if m.Name == name {
-			return m
-		}
+	if m, found := byName[name]; found {
+		return m
 	}
 	return Measure{Name: name, Title: name}
 }

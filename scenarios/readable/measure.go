@@ -1,27 +1,18 @@
 package readable
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/result"
-)
-
-var (
-	timeMeasures = []string{
-		"completion_time", "completion_quantile", "priced_time", "time_per_instruction", "first_retry", "repeat_retry", "regret", "known_fault_optimum",
-		"useful_work", "retrying", "checkpointing", "lost_work", "restoring", "reconfiguring", "voting", "waiting", "verifying",
-		"tmr_failure_time", "tmr_mttf", "retry_time", "clear_time", "retry_period", "mttf", "mtbf", "mrl", "time_in_state",
-	}
-	measuresAtATime = []string{"first_retry", "repeat_retry", "retry_success", "retry_time", "unreliability"}
 )
 
 // MeasureUnit returns the scenario's unit for a measure that is a time, and else "".
 func MeasureUnit(measure, unit string) string {
-	if slices.Contains(timeMeasures, measure) {
+	if measures.Named(measure).Unit == measures.Time {
 		return unit
 	}
 	return ""
@@ -35,7 +26,7 @@ func Label(row *result.Row, unit string) string {
 		return row.Measure + " " + row.State
 	case row.At == nil:
 		return row.Measure
-	case slices.Contains(measuresAtATime, row.Measure):
+	case measures.Named(row.Measure).At == measures.AtTime:
 		return row.Measure + " at " + Given(float64(*row.At), unit)
 	}
 	return row.Measure + " at " + row.At.Rounded(0, digits)
@@ -43,10 +34,9 @@ func Label(row *result.Row, unit string) string {
 
 // Headline picks the row that best answers a retry or lifetime study, from those of one point. There must be some.
 func Headline(rows []*result.Row) *result.Row {
-	for _, measure := range []string{"unreliability", "retry_success", "mttf", "unavailability"} {
+	for _, measure := range measures.Headlines() {
 		for _, row := range slices.Backward(rows) { // the last has the largest At
-			known := row.Estimate != nil || row.Exact != nil
-			if row.Measure == measure && known {
+			if row.Measure == measure.Name && row.Value().HasBest() {
 				return row
 			}
 		}
@@ -54,25 +44,19 @@ func Headline(rows []*result.Row) *result.Row {
 	return rows[0]
 }
 
-// Known reports that a row has an exact value, or an estimate that can be quoted: one with an interval,
-// or one that many plain replications all gave.
-func Known(row *result.Row) bool {
-	const many = 30
-	unanimous := row.Method == "" && row.Samples >= many
-	return row.Exact != nil || row.Estimate != nil && (row.High != nil || unanimous)
-}
-
 // Nines words a chance of failure as the nines of its opposite, rounded down. It returns "" for less than one.
-func Nines(row *result.Row) string {
+func Nines(v result.Value) string {
 	const rounding = 1e-9
-	chance, bound := cmp.Or(row.Exact, row.Estimate), ""
-	if row.Exact == nil && (row.Estimate == nil || result.EvidenceOf(row).Sparse) {
-		chance, bound = row.High, "at least "
+	chance := v.Best
+	var bound string
+	if v.Rough || !v.HasBest() {
+		chance = v.High
+		bound = "at least "
 	}
-	if chance == nil || *chance <= 0 {
+	if v.Kind == result.Unknown || chance <= 0 {
 		return ""
 	}
-	nines := math.Floor(-10*math.Log10(float64(*chance))+rounding) / 10
+	nines := math.Floor(-10*math.Log10(float64(chance))+rounding) / 10
 	if nines < 1 {
 		return ""
 	}

@@ -1,8 +1,6 @@
-// Package readable words times and settings as a person would: 25 s, not 0.00694 h.
 package readable
 
 import (
-	"cmp"
 	"math"
 	"strings"
 
@@ -42,7 +40,16 @@ func unitFor(time float64, unit string) Unit {
 
 // UnitOf returns the unit for a row that holds a time.
 func UnitOf(row *result.Row, unit string) Unit {
-	return unitFor(float64(*cmp.Or(row.Exact, row.Estimate, row.Low, row.Approximate, new(result.Number(0)))), unit)
+	var size result.Number
+	switch v := row.Value(); {
+	case v.HasBest():
+		size = v.Best
+	case v.Kind != result.Unknown:
+		size = v.Low
+	case v.Aside != nil:
+		size = *v.Aside
+	}
+	return unitFor(float64(size), unit)
 }
 
 // convert turns a time in the scenario's unit into this one.

@@ -16,7 +16,8 @@ func Judge(results ...*Result) {
 	var rows []*Row
 	for _, result := range results {
 		for i := range result.Rows {
-			if row := &result.Rows[i]; row.evidence.Judge != nil && row.Exact != nil {
+			row := &result.Rows[i]
+			if row.evidence.Judge != nil && row.Exact != nil {
 				rows = append(rows, row)
 			}
 		}
@@ -27,7 +28,8 @@ func Judge(results ...*Result) {
 }
 
 func (r *Row) judge(alpha float64) {
-	const missedEvent = "the interval misses the exact value, as it would if a costly event were too rare to show in this many replications; trust the exact value"
+	const missedEvent = "the interval misses the exact value, as it would if a costly event were too rare to show " +
+		"in this many replications; trust the exact value"
 	exact := stats.Reference{Value: float64(*r.Exact), Jump: r.evidence.Jump}
 	if r.ExactError != nil {
 		exact.Error = float64(*r.ExactError)
@@ -44,8 +46,9 @@ func (r *Row) judge(alpha float64) {
 
 // missesExact reports that the exact value lies well outside the interval.
 func (r *Row) missesExact() bool {
+	const halfWidths = 2
 	if r.Exact == nil || r.Estimate == nil || !(r.HalfWidth() > 0) {
 		return false
 	}
-	return math.Abs(float64(*r.Exact-*r.Estimate)) > 2*r.HalfWidth()
+	return math.Abs(float64(*r.Exact-*r.Estimate)) > halfWidths*r.HalfWidth()
 }

@@ -6,38 +6,41 @@ import (
 	"strings"
 )
 
-// HalfWidth returns half the width of the row's interval, or 0 if it has none.
-func (r *Row) HalfWidth() float64 {
-	if r.Low == nil || r.High == nil {
-		return 0
-	}
-	return float64(*r.High-*r.Low) / 2
-}
+// The most significant digits in a phrase.
+const (
+	plainDigits      = 6 // of a number with no interval
+	intervalDigits   = 10
+	widthDigits      = 2
+	lowerBoundDigits = 3
+	upperBoundDigits = 2
+)
 
-// Phrase returns the estimate and its interval for use in a sentence, or the exact value if that is the safer.
-func (r *Row) Phrase() string {
-	width := r.HalfWidth()
-	unbounded := math.IsInf(width, 1)
+// Phrase words the row's [Value] for use in a sentence.
+func (r *Row) Phrase() string { return r.Value().String() }
+
+// String words the value for use in a sentence. Where a sound estimate confirms
+// an exact value, it gives that estimate and its confidence interval.
+func (v Value) String() string {
 	switch {
-	case r.Estimate == nil && r.Exact == nil:
+	case v.confirmation != nil:
+		return v.confirmation.String()
+	case !v.HasBest():
 		return "unknown"
-	case r.Estimate == nil || r.missesExact() || r.Exact != nil && r.evidence.Sparse:
-		return r.Exact.Rounded(0, 6)
-	case unbounded && !math.IsInf(float64(*r.Low), 0):
-		return "at least " + r.Low.Rounded(0, 3)
-	case unbounded || !(width > 0):
-		return r.Estimate.Rounded(0, 6)
-	case *r.Estimate == 0:
-		return "at most " + r.High.Rounded(0, 2)
+	case v.Kind == BoundedBelow:
+		return "at least " + v.Low.Rounded(0, lowerBoundDigits)
+	case v.Kind == BoundedAbove:
+		return "at most " + v.High.Rounded(0, upperBoundDigits)
+	case v.Kind == Exact || !v.hasWidth():
+		return v.Best.Rounded(0, plainDigits)
 	}
-	_, exponent, scientific := strings.Cut(r.Estimate.Rounded(width, 10), "e")
-	if scientific && width < math.Abs(float64(*r.Estimate)) {
+	_, exponent, scientific := strings.Cut(v.Best.Rounded(v.Error, intervalDigits), "e")
+	if scientific && v.Error < math.Abs(float64(v.Best)) {
 		scale, _ := strconv.ParseFloat("1e"+exponent, 64)
-		return "(" + plusOrMinus(*r.Estimate/Number(scale), width/scale) + ")e" + exponent
+		return "(" + plusOrMinus(v.Best/Number(scale), v.Error/scale) + ")e" + exponent
 	}
-	return plusOrMinus(*r.Estimate, width)
+	return plusOrMinus(v.Best, v.Error)
 }
 
 func plusOrMinus(value Number, width float64) string {
-	return value.Rounded(width, 10) + " ± " + Number(width).Rounded(width, 2)
+	return value.Rounded(width, intervalDigits) + " ± " + Number(width).Rounded(width, widthDigits)
 }

@@ -1,4 +1,3 @@
-// Package result holds what a scenario gives: rows, comparisons, decisions and verdicts, and their JSON.
 package result
 
 import (
@@ -44,7 +43,7 @@ type Row struct {
 
 	Estimate *Number `json:"estimate"`
 	StdError *Number `json:"std_error"`
-	Low      *Number `json:"low"` // the 95% interval
+	Low      *Number `json:"low"` // the 95% confidence interval
 	High     *Number `json:"high"`
 	Samples  int64   `json:"samples,omitempty"`
 	Method   string  `json:"method,omitempty"` // where that is not plain simulation

@@ -29,7 +29,7 @@ func (e *experiment) Conclude(s *sheet.Sheet, _ *stats.Tally) {
 	if len(e.at) > 0 {
 		last := e.at[len(e.at)-1]
 		subject := "The chance that the array fails by " + readable.Given(last, e.unit)
-		sentences = append(sentences, s.Row("", measures.Unreliability, last).SentenceWithNines(subject, "reliability"))
+		sentences = append(sentences, s.Row("", measures.Unreliability, last).SentenceWithNines(subject))
 	}
 	if e.wantsMTTF {
 		sentences = append(sentences, s.Row("", measures.MTTF).Sentence("The mean time to failure", e.unit))

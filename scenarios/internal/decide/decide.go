@@ -1,162 +1,127 @@
+// Package decide names the best policy from scores and rows. It knows nothing of machines.
+//
+// Policies are ranked once, from what the simulation shows (race.go) and what the solvers add (exact.go).
+// The decision, the advice and the conclusion are three views of that ranking, and none of them changes it.
 package decide
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
-// Decide writes the decision, the advice, the findings and the conclusion on the sheet.
-func (c *Contest) Decide(s *sheet.Sheet) {
-	var r *ranking
-	switch {
-	case s.Replications > 0 && len(c.Finishers) == 0:
-		s.Conclusion = noFinisher
-	case len(c.Policies) == 1:
-		s.Conclusion = c.describeOnly(s)
-	case s.Replications > 0:
-		r = c.rank(float64(s.Replications))
-		s.Decision = c.decision(r)
-		s.Findings = append(s.Findings, c.describe(s.Decision, r)...)
-		s.Conclusion = s.Decision.Text
-	}
-	c.consultExact(s, r)
-	s.Advice = c.advise(s, r)
-	c.concludeWith(s, s.Advice)
-	if s.Decision != nil {
-		s.Decision.Text = s.Conclusion
-	}
+// A Contest is some policies that met the same faults.
+type Contest struct {
+	Objective Objective
+	Unit      string
+	// Indifference is the share of the objective within which policies are equally good.
+	Indifference float64
+	Policies     []string
+	Settings     [][]result.Setting // of each policy, or nil
+	// Finishers are those with an estimate. There are none if nothing was simulated.
+	Finishers []Finisher
+	// Gap returns one finisher's score less another's.
+	Gap func(a, b Finisher) Gap
+	// Caveat, if set, returns what speaks against using a policy, or "".
+	Caveat func(policy string) string
+	// Replayed says that the faults came from a log.
+	Replayed bool
 }
 
-func (c *Contest) decision(r *ranking) *result.Decision {
-	d := &result.Decision{Measure: c.Objective.Measure().Name, At: c.Objective.At(), Best: c.Policies[r.best.Index], Tied: []string{}}
-	if r.standing == alone {
-		return d
+// A Finisher is a policy's simulated result.
+type Finisher struct {
+	Index     int // in the contest's policies
+	Score     float64
+	Unbounded bool // the score may be infinite
+	// Range, if set, bounds the score whatever its tail. Each end misses with probability alpha/2, and may be infinite.
+	Range func(alpha float64) (low, high float64)
+}
+
+// Decide ranks the policies, and writes the decision, the advice, the findings and the conclusion on the sheet.
+func (c *Contest) Decide(s *sheet.Sheet) {
+	r := c.rank(s)
+	s.Advice = r.advice()
+	s.Conclusion = r.conclusion()
+	s.Decision = r.decision(s.Conclusion)
+	s.Findings = append(s.Findings, r.findings()...)
+}
+
+// decision says whether the policies differ at all. It is nil unless they were compared by simulation.
+func (r *ranking) decision(text string) *result.Decision {
+	if r.race == nil {
+		return nil
 	}
-	d.RunnerUp = result.Label(c.Policies[r.runnerUp.Index])
-	d.Margin = sheet.Known(r.lead.Value)
-	if !math.IsInf(r.low, -1) {
-		d.Low, d.High = sheet.Known(r.low), sheet.Known(r.high)
-	}
-	d.RecordLow, d.RecordHigh = r.lead.RecordInterval(r.alpha)
-	for _, f := range r.tied {
-		d.Tied = append(d.Tied, c.Policies[f.Index])
-	}
-	if r.standing == tooFew {
-		d.ReplicationsNeeded = sheet.Known(max(leastAdvice, c.Objective.FewestReplications()))
-	}
-	if r.standing == hiddenGap {
-		d.ReplicationsNeeded = sheet.Known(roundUp(r.needed))
+	leaders := r.names(r.leaders)
+	d := &result.Decision{Measure: r.Objective.Measure().Name, At: r.Objective.At(), Best: leaders[0], Tied: leaders[1:], Text: text}
+	switch {
+	case r.solvers == overrule:
+		d.RunnerUp = result.Label(r.Policies[r.solved[1].policy])
+		d.Margin = new(r.exactLead())
+	case r.race.outcome != alone:
+		margin := r.race.margin()
+		d.RunnerUp = result.Label(r.Policies[r.race.runnerUp.Index])
+		d.Margin = margin.Estimate
+		d.Low = margin.Low
+		d.High = margin.High
+		d.RecordLow, d.RecordHigh = r.race.lead.RecordInterval(r.race.alpha)
+		d.ReplicationsNeeded = ifAny(r.toSeparate)
 	}
 	return d
 }
 
-// mayBeBest reports whether a policy is among the leaders. Without a decision, all are.
-func mayBeBest(d *result.Decision, policy string) bool {
-	return d == nil || policy == d.Best || slices.Contains(d.Tied, policy)
+// margin returns the lead over the runner-up, as a row.
+func (r *race) margin() *result.Row {
+	margin := &result.Row{Estimate: sheet.Known(r.lead.Value)}
+	if !math.IsInf(r.low, -1) {
+		margin.Low = sheet.Known(r.low)
+		margin.High = sheet.Known(r.high)
+	}
+	return margin
 }
 
-func (c *Contest) exactRow(s *sheet.Sheet, policy string) (row sheet.Row, solved bool) {
-	row, found := c.Objective.Row(s, policy)
-	return row, found && row.Exact != nil && !row.Unfinished
+// advice says which policy to use, and how the others stand to it.
+func (r *ranking) advice() *result.Advice {
+	a := &result.Advice{
+		Measure:      r.Objective.Measure().Name,
+		At:           r.Objective.At(),
+		Indifference: result.Number(r.Indifference),
+		Caveat:       result.Label(r.caveat),
+		Replications: ifAny(r.toChoose),
+	}
+	if r.advised != nobody {
+		a.Policy = result.Label(r.Policies[r.advised])
+	}
+	for i, p := range r.places {
+		option := result.Option{Policy: r.Policies[i], Standing: p.standing, Gap: p.gap, Low: p.low, High: p.high, Settings: r.settings(i)}
+		a.Options = append(a.Options, option)
+	}
+	return a
 }
 
-// exactRows returns the objective's rows that have an exact value, the best first. They are complete if every leader has one.
-func (c *Contest) exactRows(s *sheet.Sheet) (rows []sheet.Row, complete bool) {
-	for _, policy := range c.Policies {
-		if row, solved := c.exactRow(s, policy); solved {
-			rows = append(rows, row)
-		} else if mayBeBest(s.Decision, policy) {
-			return nil, false
+func (c *Contest) settings(policy int) []result.Setting {
+	if c.Settings == nil {
+		return nil
+	}
+	return c.Settings[policy]
+}
+
+// ifAny returns nil for no replications.
+func ifAny(replications float64) *result.Number {
+	if replications == 0 {
+		return nil
+	}
+	return sheet.Known(replications)
+}
+
+// Standing returns the names of the policies with some standings, in the order of those.
+func Standing(a *result.Advice, standings ...result.Standing) (names []string) {
+	for _, standing := range standings {
+		for _, option := range a.Options {
+			if option.Standing == standing {
+				names = append(names, option.Policy)
+			}
 		}
 	}
-	slices.SortStableFunc(rows, func(a, b sheet.Row) int { return cmp.Compare(*a.Exact, *b.Exact) })
-	return rows, true
-}
-
-// consultExact adds what the exact values say where the simulation did not run, cannot decide, or was misled.
-func (c *Contest) consultExact(s *sheet.Sheet, r *ranking) {
-	d := s.Decision
-	rows, complete := c.exactRows(s)
-	if !complete && d == nil && s.Conclusion == "" {
-		s.Conclusion = c.describeUnsolved()
-	}
-	if len(rows) < 2 {
-		return
-	}
-	first, second := rows[0], rows[1]
-	margin := *second.Exact - *first.Exact
-	if !exactlyApart(first, second) {
-		c.noteExactTie(s, r, rows)
-		return
-	}
-	finding := c.describeExactLead(first, second)
-	switch {
-	case d == nil:
-		s.Conclusion = sentence(finding)
-	case !mayBeBest(d, string(first.Policy)):
-		s.Findings = append(s.Findings, describeMisled(d))
-		s.Conclusion = sentence(finding)
-		*d = result.Decision{Measure: d.Measure, At: d.At, Best: string(first.Policy), Tied: []string{}, RunnerUp: second.Policy, Margin: &margin, Text: s.Conclusion}
-	case len(d.Tied) > 0:
-		s.Findings = append(s.Findings, finding)
-		// The true gap gives steadier advice than the one that the noise hides.
-		if r.standing == hiddenGap && len(d.Tied) == 1 && mayBeBest(d, string(second.Policy)) {
-			d.ReplicationsNeeded = sheet.Known(roundUp(r.tie.replications(float64(margin))))
-			d.Text = describeHiddenGap(d)
-			s.Conclusion = d.Text
-		}
-	}
-}
-
-// A doubt above this share of an exact value may hide a gap that a simulation can show.
-const negligibleDoubt = 1e-6
-
-// exactDoubt returns how far apart the exact values of equals may lie, by the solvers' errors and by rounding.
-func exactDoubt(first, second sheet.Row) result.Number {
-	const rounding = 1e-12
-	doubt := rounding * *first.Exact
-	for _, row := range []sheet.Row{first, second} {
-		if row.ExactError != nil {
-			doubt += *row.ExactError
-		}
-	}
-	return doubt
-}
-
-func exactlyApart(first, second sheet.Row) bool {
-	return *second.Exact-*first.Exact > exactDoubt(first, second)
-}
-
-// noteExactTie says that the leading exact values are equal, as quantiles on one atom are.
-func (c *Contest) noteExactTie(s *sheet.Sheet, r *ranking, rows []sheet.Row) {
-	first := rows[0]
-	var equals []string
-	precise := true
-	for _, row := range rows {
-		if !exactlyApart(first, row) {
-			equals = append(equals, string(row.Policy))
-			precise = precise && exactDoubt(first, row) <= negligibleDoubt**first.Exact
-		}
-	}
-	finding := c.describeExactTie(equals, *first.Exact)
-	d := s.Decision
-	if d == nil {
-		s.Conclusion = sentence(finding)
-		return
-	}
-	if len(d.Tied) == 0 { // weighted replications can resolve a finer gap than the solver does
-		return
-	}
-	s.Findings = append(s.Findings, finding)
-	isBehind := func(policy string) bool { return !slices.Contains(equals, policy) }
-	leadersEqual := !isBehind(d.Best) && !slices.ContainsFunc(d.Tied, isBehind)
-	if r.standing == hiddenGap && precise && leadersEqual {
-		d.ReplicationsNeeded = nil
-		d.Text = leaders(d) + " cannot be told apart: their exact values are equal, so more replications would not help."
-		s.Conclusion = d.Text
-	}
+	return names
 }

@@ -1,4 +1,3 @@
-// Package decide names the best policy from scores and rows. It knows nothing of machines.
 package decide
 
 import (

@@ -1,197 +1,182 @@
 package decide
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/result"
-	"gonum.org/v1/gonum/mathext"
 )
 
-// A Contest is some policies that met the same faults.
-type Contest struct {
-	Objective Objective
-	Unit      string
-	// Indifference is the share of the objective within which policies are equally good.
-	Indifference float64
-	Policies     []string
-	Settings     [][]result.Setting // of each policy, or nil
-	// Finishers are those with an estimate. There are none if nothing was simulated.
-	Finishers []Finisher
-	// Gap returns one finisher's score less another's.
-	Gap func(a, b Finisher) Gap
-	// Caveat, if set, returns what speaks against using a policy, or "".
-	Caveat func(policy string) string
-	// Replayed says that the faults came from a log.
-	Replayed bool
+// nobody is the index of no policy.
+const nobody = -1
+
+// A ranking is all that a contest shows. Policies are known by their indices.
+type ranking struct {
+	*Contest
+	sheet *sheet.Sheet
+
+	race    *race      // nil unless policies were compared by simulation
+	solved  []solution // the best first; nil unless every policy that may be best has an exact value
+	solvers testimony  // what those values add
+	// leaders are the best of a race and those that cannot be told apart from it, once the solvers are heard.
+	leaders []int
+
+	advised int     // the policy to use, or nobody
+	caveat  string  // what speaks against it
+	places  []place // of each policy, beside that one
+	claim   claim
+
+	// So many replications would tell the leaders apart, and would settle the advice. Each is 0 if none would.
+	toSeparate, toChoose float64
 }
 
-// A Finisher is a policy's simulated result.
-type Finisher struct {
-	Index     int // in the contest's policies
-	Score     float64
-	Unbounded bool // the score may be infinite
-	// Range, if set, bounds the score whatever its tail. Each end misses with probability alpha/2, and may be infinite.
-	Range func(alpha float64) (low, high float64)
-}
-
-// A standing is how far the simulation settles which policy is best.
-type standing int
+// A claim is the most that a ranking supports.
+type claim int
 
 const (
-	alone       standing = iota // no other finishes
-	unbounded                   // the leader's score may be infinite
-	clearLead                   // it beats every other
-	tooFew                      // the run is too short to compare at all
-	shortRecord                 // a log cannot tell, for the hardware behind it
-	heavyRival                  // a rival's score may be infinite, and cannot be shown to be higher
-	unresolved                  // the gap is below the resolution of the scores
-	hiddenGap                   // more replications would settle it
-	allMiss                     // no policy ever met the deadline
-	noneMiss                    // the leaders always met it
-	equal                       // they scored the same
-	untestedGap                 // no fault moved the gap
+	noChoice     claim = iota // no policy can be named
+	hopeless                  // by the solvers, every policy misses the deadline
+	tooNoisy                  // more replications would settle the choice
+	unsettled                 // a rival may be better, and more replications would not tell
+	equallyGood               // some rivals lie within the indifference
+	nearlyBest                // some may be as good, but none is much better
+	solvedWinner              // only the exact values show the lead
+	winner
 )
 
-// A ranking is the facts of a decision.
-type ranking struct {
-	standing       standing
-	best, runnerUp Finisher
-	tied           []Finisher
-	lead           Gap     // over the runner-up
-	alpha          float64 // for each pair
-	low, high      float64
-	obstacle       standing // what more replications would not overcome, or clearLead
-	tie            *tie     // the last gap that the noise hides
-	needed         float64  // replications, to settle it
-}
-
-// A tie is a gap that the noise hides.
-type tie struct {
-	stdError, runs float64
-	z              float64 // standard errors that a gap must have to show four times in five
-	least          float64 // replications, however large the gap
-}
-
-// leastAdvice is the fewest replications that are worth asking for.
-const leastAdvice = 100
-
-func newTie(gap Gap, runs, alpha float64) *tie {
-	const power = 0.8
-	// Skewness towards the leader must come down to 0.1. The other way it is no obstacle.
-	unskewed := 100 * runs * math.Pow(min(0, gap.Skew), 2)
-	return &tie{
-		stdError: gap.StdError,
-		runs:     runs,
-		z:        mathext.NormalQuantile(1-alpha/2) + mathext.NormalQuantile(power),
-		least:    max(2*runs, unskewed, leastAdvice),
+func (c *Contest) rank(s *sheet.Sheet) *ranking {
+	r := &ranking{Contest: c, sheet: s}
+	if len(c.Policies) > 1 && len(c.Finishers) > 0 {
+		r.race = c.race(float64(s.Replications))
+		r.leaders = r.race.leaders()
 	}
-}
-
-func (t *tie) replications(gap float64) float64 {
-	return max(t.least, t.runs*math.Pow(t.z*t.stdError/gap, 2))
-}
-
-// compare goes by the paired gap where the scores differ in their last digits only, as when faults are very rare.
-func (c *Contest) compare(a, b Finisher) int {
-	const lastDigits = 1e-12
-	if math.Abs(a.Score-b.Score) < lastDigits*a.Score {
-		return cmp.Compare(c.Gap(a, b).Value, 0)
+	r.solved = r.solutions()
+	r.solvers = r.hearSolvers()
+	if r.solvers == overrule {
+		r.leaders = []int{r.solved[0].policy}
 	}
-	return cmp.Compare(a.Score, b.Score)
-}
-
-// rank allows for every pair, since which policy leads was not known beforehand.
-func (c *Contest) rank(runs float64) *ranking {
-	ranked := slices.Clone(c.Finishers)
-	slices.SortStableFunc(ranked, c.compare)
-	r := &ranking{best: ranked[0]}
-	if len(ranked) == 1 {
-		return r
+	r.toSeparate = r.replicationsToSeparate()
+	r.advised = r.choose()
+	if r.advised != nobody && c.Caveat != nil {
+		r.caveat = c.Caveat(c.Policies[r.advised])
 	}
-	pairs := len(ranked) * (len(ranked) - 1) / 2
-	r.alpha = sheet.Miss / float64(pairs)
-	r.obstacle = clearLead
-	r.runnerUp = ranked[1]
-	r.lead = c.Gap(r.runnerUp, r.best)
-	r.low, r.high, _ = r.lead.Bounds(r.alpha)
-	if least := r.leastGap(r.runnerUp, r.lead); least > max(0, r.low) {
-		r.low = least
+	for policy := range c.Policies {
+		p := r.placeOf(policy)
+		r.places = append(r.places, p)
+		r.toChoose = max(r.toChoose, p.toSettle)
 	}
-	if r.runnerUp.Unbounded {
-		r.high = math.Inf(1)
-	}
-	for _, other := range ranked[1:] {
-		r.weigh(other, c.Gap(other, r.best), runs)
-	}
-	r.standing = c.standingOf(r, runs)
+	r.claim = r.strongestClaim()
 	return r
 }
 
-// leastGap returns how far a rival surely lies behind. Where a heavy tail leaves the paired
-// gap in doubt, the two scores may still be so far apart that they need no pairing.
-func (r *ranking) leastGap(rival Finisher, gap Gap) float64 {
-	least := gap.atLeast(r.alpha)
-	if !gap.Sparse() || rival.Range == nil {
-		return least
-	}
-	rivalLow, _ := rival.Range(r.alpha)
-	_, bestHigh := r.best.Range(r.alpha)
-	return max(least, rivalLow-bestHigh)
-}
+func (r *ranking) tied() bool { return len(r.leaders) > 1 }
 
-// weigh adds a rival to the tied, unless it is beaten.
-func (r *ranking) weigh(rival Finisher, gap Gap, runs float64) {
-	beaten := r.leastGap(rival, gap) > 0 && !r.best.Unbounded
-	recordAgrees := true
-	if gap.Record != nil {
-		low, _ := gap.recordBounds(r.alpha)
-		recordAgrees = low > 0
-	}
-	if beaten && recordAgrees {
-		return
-	}
-	r.tied = append(r.tied, rival)
+func (r *ranking) noneFinishes() bool { return r.sheet.Replications > 0 && len(r.Finishers) == 0 }
+
+func (r *ranking) replicationsToSeparate() float64 {
 	switch {
-	case r.best.Unbounded || !(gap.Value > 0):
-	case !recordAgrees && (beaten || gap.Record.StdError > 2*gap.StdError):
-		r.obstacle = shortRecord
-	case rival.Unbounded:
-		r.obstacle = heavyRival
-	case gap.Value <= gap.Resolution:
-		r.obstacle = unresolved
-	case gap.StdError > 0:
-		r.tie = newTie(gap, runs, r.alpha)
-		r.needed = max(r.needed, r.tie.replications(gap.Value-gap.Resolution))
+	case r.race == nil || r.solvers == overrule || r.solvers == confirmTie:
+		return 0
+	case r.race.outcome == tooFew:
+		return max(leastAdvice, r.Objective.FewestReplications())
+	case r.race.outcome != hiddenGap:
+		return 0
 	}
+	// The true gap gives steadier advice than the one that the noise hides.
+	gapIsKnown := r.solvers == separate && len(r.leaders) == 2 && slices.Contains(r.leaders, r.solved[1].policy)
+	if gapIsKnown {
+		return roundUp(r.race.tie.replications(float64(r.exactLead())))
+	}
+	return roundUp(r.race.needed)
 }
 
-func (c *Contest) standingOf(r *ranking, runs float64) standing {
+// choose lets the mean time decide among policies that are level in a deadline or a quantile.
+func (r *ranking) choose() int {
+	leader := r.leader()
+	if leader == nobody || r.Objective.IsMeanTime() {
+		return leader
+	}
+	fastest := leader
+	for policy := range r.Policies {
+		if policy != leader && r.level(policy, leader) && r.meanTime(policy) < r.meanTime(fastest) {
+			fastest = policy
+		}
+	}
+	return fastest
+}
+
+// leader returns the policy that is best in the objective, or nobody.
+func (r *ranking) leader() int {
+	solved := len(r.solved) > 0 && !math.IsInf(float64(r.solved[0].Best), 1)
 	switch {
-	case r.best.Unbounded:
-		return unbounded
-	case len(r.tied) == 0:
-		return clearLead
-	case runs < c.Objective.FewestReplications():
-		return tooFew
-	case r.obstacle != clearLead:
-		return r.obstacle
-	case r.needed > 0:
-		return hiddenGap
-	case c.Objective.Deadline && r.best.Score == 1:
-		return allMiss
-	case c.Objective.Deadline && r.best.Score == 0:
-		return noneMiss
-	case r.lead.Value == 0:
-		return equal
+	case r.noneFinishes():
+		return nobody
+	case len(r.Policies) == 1:
+		return 0
+	case r.allMiss():
+		return nobody
+	case solved && (r.race == nil || r.tied()):
+		return r.solved[0].policy
+	case r.race == nil:
+		return nobody
+	case !solved && (r.race.outcome == unbounded || r.race.outcome == tooFew):
+		return nobody
 	}
-	return untestedGap
+	return r.leaders[0]
 }
 
-// roundUp keeps two digits of a number of replications.
-func roundUp(replications float64) float64 {
-	step := math.Pow(10, math.Floor(math.Log10(replications))-1)
-	return math.Ceil(replications/step) * step
+// allMiss reports that no policy has a real chance to meet the deadline.
+func (r *ranking) allMiss() bool {
+	const almostSurely = 0.999
+	if r.race != nil {
+		return r.race.outcome == allMiss
+	}
+	return r.Objective.Deadline && len(r.solved) > 0 && r.solved[0].Best > almostSurely
+}
+
+// meanTime is infinite if it is not known.
+func (r *ranking) meanTime(policy int) result.Number {
+	if v := r.sheet.Row(r.Policies[policy], measures.CompletionTime).Value(); v.HasBest() {
+		return v.Best
+	}
+	return result.Number(math.Inf(1))
+}
+
+func (r *ranking) strongestClaim() claim {
+	switch {
+	case r.advised == nobody && r.race == nil && r.allMiss():
+		return hopeless
+	case r.advised == nobody:
+		return noChoice
+	case r.toChoose > 0:
+		return tooNoisy
+	case r.standing(result.Undecided) != nil:
+		return unsettled
+	case r.standing(result.EquallyGood) != nil:
+		return equallyGood
+	case r.standing(result.NoBetter) != nil:
+		return nearlyBest
+	case r.tied():
+		return solvedWinner
+	}
+	return winner
+}
+
+// standing returns the policies that stand so to the advised one.
+func (r *ranking) standing(standing result.Standing) (policies []int) {
+	for policy, p := range r.places {
+		if p.standing == standing {
+			policies = append(policies, policy)
+		}
+	}
+	return policies
+}
+
+func (c *Contest) names(policies []int) (names []string) {
+	for _, policy := range policies {
+		names = append(names, c.Policies[policy])
+	}
+	return names
 }

@@ -11,50 +11,104 @@ import (
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
-const noFinisher = "No policy finishes the task."
-
-// describe sets the decision's text, and returns the findings behind it.
-func (c *Contest) describe(d *result.Decision, r *ranking) (findings []string) {
-	margin := readable.Phrase(&result.Row{Estimate: d.Margin, Low: d.Low, High: d.High}, c.unit())
-	switch r.standing {
-	case alone:
-		d.Text = fmt.Sprintf("%s is the only policy that finishes the task.", d.Best)
-	case unbounded:
-		d.Text = "No policy can be named, as the leader's mean may be infinite; compare by a quantile instead."
-	case clearLead:
-		var where string
-		if c.Replayed {
-			where = " on this record"
-		}
-		findings = c.describeRecord(d)
-		if !r.runnerUp.Unbounded && r.best.Score > 0 {
-			margin += " (" + describeShare(r.lead.Value/r.best.Score) + ")"
-		}
-		d.Text = fmt.Sprintf("%s is best in %s%s, ahead of %s by %s.", d.Best, c.Objective, where, d.RunnerUp, margin)
-	case shortRecord:
-		d.Text = leaders(d) + " cannot be told apart for the hardware behind this record; that takes a longer log, not more replications."
-		findings = append(findings, fmt.Sprintf("on this record %s leads %s in %s by %s", d.Best, d.RunnerUp, c.Objective, margin))
-		findings = append(findings, c.describeRecord(d)...)
-	case heavyRival:
-		d.Text = fmt.Sprintf("%s cannot be told apart, but the mean of a rival of %s may be infinite; compare by a quantile instead.", leaders(d), d.Best)
-	case unresolved:
-		d.Text = fmt.Sprintf("%s cannot be told apart: quantiles are resolved to 0.4%% of the delay, and the gap is less.", leaders(d))
-	case tooFew:
-		d.Text = fmt.Sprintf("These are too few replications to compare %s; run at least %s.", c.Objective, d.ReplicationsNeeded)
-	case hiddenGap:
-		d.Text = describeHiddenGap(d)
-		findings = append(findings, fmt.Sprintf("%s leads %s in %s by %s", d.Best, d.RunnerUp, c.Objective, margin))
-	case allMiss:
-		d.Text = "No policy met the deadline in any replication."
-	case noneMiss:
-		d.Text = leaders(d) + " cannot be told apart: they met the deadline in every replication."
-	case equal:
-		d.Text = leaders(d) + " cannot be told apart: they did equally well in this run."
-	case untestedGap:
-		d.Text = leaders(d) + " cannot be told apart: no fault in this run changed the gap between them, but a rarer one may."
-	}
-	return findings
+// conclusion is the ranking in a sentence, and then what to do.
+func (r *ranking) conclusion() string {
+	return strings.TrimSpace(r.describeClaim() + " " + r.instruction())
 }
+
+func (r *ranking) describeClaim() string {
+	within := Percent(result.Number(r.Indifference))
+	switch {
+	case r.claim == hopeless:
+		return "Every policy misses the deadline almost surely."
+	case r.claim == tooNoisy:
+		return describeNoise(r.advisedAnd(result.Undecided), r.toChoose)
+	case r.claim == equallyGood:
+		return fmt.Sprintf("%s are equally good: within %s in %s.", r.advisedAnd(result.EquallyGood), within, r.Objective)
+	case r.claim == nearlyBest:
+		return fmt.Sprintf("%s is best in %s, or within %s of it; %s may be as good.",
+			r.Policies[r.advised], r.Objective, within, r.listed(r.standing(result.NoBetter)))
+	case r.claim == solvedWinner && r.solvers == silent:
+		return fmt.Sprintf("%s is best in %s.", r.Policies[r.advised], r.Objective)
+	case r.claim == solvedWinner:
+		return sentence(r.describeExactLead())
+	}
+	return r.describeEvidence()
+}
+
+// describeEvidence says what the simulation and the solvers show, with no regard to the indifference.
+func (r *ranking) describeEvidence() string {
+	const unsolved = "The solvers do not give %s for every policy; use run to compare by it."
+	switch {
+	case r.solvers == overrule:
+		return sentence(r.describeExactLead())
+	case r.solvers == confirmTie:
+		return r.listed(r.leaders) + " cannot be told apart: their exact values are equal, so more replications would not help."
+	case r.race != nil:
+		return r.describeRace()
+	case r.solvers != silent:
+		return sentence(r.describeSolutions())
+	case r.noneFinishes():
+		return "No policy finishes the task."
+	}
+	var text string
+	if len(r.Policies) == 1 {
+		text = r.describeOnlyPolicy()
+	}
+	if text == "" && r.solved == nil {
+		return fmt.Sprintf(unsolved, r.Objective)
+	}
+	return text
+}
+
+func (r *ranking) describeRace() string {
+	const byQuantile = "may be infinite; compare by a quantile instead."
+	best := r.Policies[r.race.best.Index]
+	tie := r.listed(r.leaders) + " cannot be told apart"
+	switch r.race.outcome {
+	case alone:
+		return best + " is the only policy that finishes the task."
+	case unbounded:
+		return "No policy can be named, as the leader's mean " + byQuantile
+	case clearLead:
+		return r.describeClearLead()
+	case shortRecord:
+		return tie + " for the hardware behind this record; that takes a longer log, not more replications."
+	case heavyRival:
+		return tie + ", but the mean of a rival of " + best + " " + byQuantile
+	case unresolved:
+		return tie + ": quantiles are resolved to 0.4% of the delay, and the gap is less."
+	case tooFew:
+		return fmt.Sprintf("These are too few replications to compare %s; run at least %s.", r.Objective, result.Number(r.toSeparate))
+	case hiddenGap:
+		return describeNoise(r.listed(r.leaders), r.toSeparate)
+	case allMiss:
+		return "No policy met the deadline in any replication."
+	case noneMiss:
+		return tie + ": they met the deadline in every replication."
+	case equal:
+		return tie + ": they did equally well in this run."
+	default:
+		return tie + ": no fault in this run changed the gap between them, but a rarer one may."
+	}
+}
+
+func (r *ranking) describeClearLead() string {
+	best := r.race.best
+	runnerUp := r.race.runnerUp
+	var where string
+	if r.Replayed {
+		where = " on this record"
+	}
+	margin := r.describeMargin()
+	if !runnerUp.Unbounded && best.Score > 0 {
+		margin += " (" + describeShare(r.race.lead.Value/best.Score) + ")"
+	}
+	return fmt.Sprintf("%s is best in %s%s, ahead of %s by %s.",
+		r.Policies[best.Index], r.Objective, where, r.Policies[runnerUp.Index], margin)
+}
+
+func (r *ranking) describeMargin() string { return readable.Phrase(r.race.margin(), r.unit()) }
 
 // describeShare words a gap as a share of the best.
 func describeShare(share float64) string {
@@ -64,61 +118,93 @@ func describeShare(share float64) string {
 	return sheet.Digits(100*share, 2) + "%"
 }
 
-func (c *Contest) describeRecord(d *result.Decision) []string {
-	if d.RecordLow == nil {
-		return nil
-	}
-	return []string{fmt.Sprintf("for the hardware behind the record, the margin over %s lies between %s and %s",
-		d.RunnerUp, c.amount(*d.RecordLow, 2), c.amount(*d.RecordHigh, 2))}
+func describeNoise(policies string, replications float64) string {
+	return fmt.Sprintf("%s cannot be told apart; about %s replications would do it.", policies, sheet.Digits(replications, 2))
 }
 
-func describeHiddenGap(d *result.Decision) string {
-	return fmt.Sprintf("%s cannot be told apart; about %s replications would do it.", leaders(d), d.ReplicationsNeeded.Rounded(0, 2))
-}
-
-func describeMisled(d *result.Decision) string {
-	return fmt.Sprintf("the simulation favours %s, but may have missed rare events", d.Best)
-}
-
-func (c *Contest) describeOnly(s *sheet.Sheet) string {
-	time := s.Row(c.Policies[0], measures.CompletionTime)
-	if time.Estimate == nil && time.Exact == nil {
+func (r *ranking) describeOnlyPolicy() string {
+	time := r.sheet.Row(r.Policies[0], measures.CompletionTime)
+	if !time.Value().HasBest() {
 		return ""
 	}
-	text := fmt.Sprintf("Under %s the mean completion time is %s", time.Policy, readable.Phrase(time.Row, c.Unit))
-	if row, found := c.Objective.Row(s, c.Policies[0]); found && row.Row != time.Row && cmp.Or(row.Estimate, row.Exact) != nil {
-		text += fmt.Sprintf(", and %s is %s", c.Objective, readable.Phrase(row.Row, c.unit()))
+	text := fmt.Sprintf("Under %s the mean completion time is %s", time.Policy, readable.Phrase(time.Row, r.Unit))
+	row, found := r.Objective.Row(r.sheet, r.Policies[0])
+	if found && row.Row != time.Row && row.Value().HasBest() {
+		text += fmt.Sprintf(", and %s is %s", r.Objective, readable.Phrase(row.Row, r.unit()))
 	}
 	return text + "."
 }
 
-func (c *Contest) describeUnsolved() string {
-	return fmt.Sprintf("The solvers do not give %s for every policy; use run to compare by it.", c.Objective)
+// describeSolutions words the exact values, of which there must be two.
+func (r *ranking) describeSolutions() string {
+	if r.solvers == separate || r.solvers == overrule {
+		return r.describeExactLead()
+	}
+	equals, _ := r.exactEquals()
+	return fmt.Sprintf("the exact solver puts %s level in %s, at %s", r.listed(equals), r.Objective, r.amount(r.solved[0].Best, 6))
 }
 
-func (c *Contest) describeExactLead(first, second sheet.Row) string {
-	margin := c.amount(*second.Exact-*first.Exact, 3)
-	return fmt.Sprintf("the exact solver puts %s first, %s ahead of %s", first.Policy, margin, second.Policy)
+func (r *ranking) describeExactLead() string {
+	return fmt.Sprintf("the exact solver puts %s first, %s ahead of %s",
+		r.Policies[r.solved[0].policy], r.amount(r.exactLead(), 3), r.Policies[r.solved[1].policy])
 }
 
-func (c *Contest) describeExactTie(policies []string, value result.Number) string {
-	return fmt.Sprintf("the exact solver puts %s level in %s, at %s", sheet.Listed(policies), c.Objective, c.amount(value, 6))
-}
-
-// unit returns the objective's.
-func (c *Contest) unit() string {
-	if c.Objective.Deadline {
+// instruction says what to use and with which settings, or what speaks against it. It may be empty.
+func (r *ranking) instruction() string {
+	if r.advised == nobody {
 		return ""
 	}
-	return c.Unit
+	var use string
+	switch r.claim {
+	case tooNoisy, unsettled:
+		use = "For now, use " + r.Policies[r.advised]
+	case equallyGood:
+		use = "Use " + r.Policies[r.advised]
+	default:
+	}
+	return cmp.Or(r.caveat, describeUse(use, r.settings(r.advised)))
 }
+
+// describeUse adds the settings to an instruction. Either may be missing.
+func describeUse(use string, settings []result.Setting) string {
+	var values, ranges []string
+	for _, setting := range settings {
+		values = append(values, setting.Key+" = "+readable.Value(setting))
+		if span := readable.Range(setting); span != "" {
+			ranges = append(ranges, setting.Key+" "+span)
+		}
+	}
+	switch {
+	case values == nil && use == "":
+		return ""
+	case values == nil:
+		return use + "."
+	}
+	text := cmp.Or(use, "Run it") + " with " + sheet.Listed(values)
+	switch {
+	case len(ranges) == 1 && len(values) == 1:
+		return text + "; " + readable.Range(settings[0]) + " costs under 1% more."
+	case len(ranges) == 1:
+		return text + "; " + ranges[0] + " costs under 1% more."
+	}
+	return text + "."
+}
+
+// Percent writes a share that a user gave.
+func Percent(share result.Number) string { return (100*share).Rounded(0, 6) + "%" }
+
+// unit returns the objective's.
+func (c *Contest) unit() string { return readable.MeasureUnit(c.Objective.Measure().Name, c.Unit) }
 
 func (c *Contest) amount(x result.Number, digits int) string {
 	return readable.Time(float64(x), c.unit(), digits)
 }
 
-func leaders(d *result.Decision) string {
-	return sheet.Listed(append([]string{d.Best}, d.Tied...))
+func (c *Contest) listed(policies []int) string { return sheet.Listed(c.names(policies)) }
+
+// advisedAnd lists the advised policy and those that stand so to it.
+func (r *ranking) advisedAnd(standing result.Standing) string {
+	return r.listed(append([]int{r.advised}, r.standing(standing)...))
 }
 
 // sentence makes a sentence of a finding that does not begin with a name.

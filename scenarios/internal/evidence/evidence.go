@@ -15,5 +15,6 @@ type Evidence struct {
 	// Headline marks the rows to which a precision applies.
 	Headline   bool
 	Sparse     bool // few events carry the estimate
+	Unanimous  bool // every replication gave one value, though another may have been possible
 	Unfinished bool // some replication could not finish
 }

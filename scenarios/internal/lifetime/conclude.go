@@ -10,6 +10,7 @@ import (
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/readable"
+	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim/stats"
 )
 
@@ -35,7 +36,7 @@ func (e *experiment) mainSentences(s *sheet.Sheet) (sentences []string) {
 		last := e.at[len(e.at)-1]
 		if row, found := s.Find("", measures.Unreliability, last); found {
 			subject := "The chance that the system fails by " + readable.Given(last, e.unit)
-			sentences = append(sentences, row.SentenceWithNines(subject, "reliability"))
+			sentences = append(sentences, row.SentenceWithNines(subject))
 		}
 	}
 	mttf, hasMTTF := s.Find("", measures.MTTF)
@@ -45,7 +46,7 @@ func (e *experiment) mainSentences(s *sheet.Sheet) (sentences []string) {
 	// A redundancy's unavailability is a main answer only if asked for, or for a safety channel with proof tests.
 	matters := e.redundancy == nil || e.redundancy.Inspection > 0 || len(e.measures) > 0
 	if row, found := s.Find("", measures.Unavailability); found && matters {
-		sentences = append(sentences, row.SentenceWithNines("The long-run unavailability", "availability"))
+		sentences = append(sentences, row.SentenceWithNines("The long-run unavailability"))
 	}
 	if row, found := s.Find("", measures.MTBF); found && !hasMTTF {
 		sentences = append(sentences, row.Sentence("The mean time between failures", e.unit))
@@ -54,11 +55,12 @@ func (e *experiment) mainSentences(s *sheet.Sheet) (sentences []string) {
 }
 
 func (e *experiment) describeMTTF(mttf sheet.Row) string {
-	value := cmp.Or(mttf.Estimate, mttf.Exact)
-	switch {
-	case value == nil && mttf.Low != nil:
-		return fmt.Sprintf("The mean time to failure is too long to simulate; it is above %s.", readable.Time(float64(*mttf.Low), e.unit, 3))
-	case value != nil && math.IsInf(float64(*value), 1):
+	const boundDigits = 3
+	switch v := mttf.Value(); {
+	case v.Kind == result.BoundedBelow && !v.HasBest():
+		bound := readable.Time(float64(v.Low), e.unit, boundDigits)
+		return fmt.Sprintf("The mean time to failure is too long to simulate; it is above %s.", bound)
+	case math.IsInf(float64(v.Best), 1):
 		return "The mean time to failure is infinite, as the system may never fail."
 	}
 	return mttf.Sentence("The mean time to failure", e.unit)

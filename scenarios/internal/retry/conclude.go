@@ -7,6 +7,7 @@ import (
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/readable"
+	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim/stats"
 )
 
@@ -21,11 +22,11 @@ func (e *experiment) bestPeriod(s *sheet.Sheet) string {
 	if e.required == 0 {
 		return ""
 	}
-	if period := s.Row("", measures.RetryPeriod).Exact; period != nil {
+	if period := s.Row("", measures.RetryPeriod).Value(); period.Kind == result.Exact {
 		return fmt.Sprintf("Retry for %s: that is the least period that pays and succeeds with probability %g.",
-			readable.Time(float64(*period), e.unit, 4), e.required)
+			readable.Time(float64(period.Best), e.unit, 4), e.required)
 	}
-	if s.Row("", measures.RetryWorthwhile).Exact != nil {
+	if s.Row("", measures.RetryWorthwhile).Value().Kind == result.Exact {
 		return fmt.Sprintf("No retry period both pays and succeeds with probability %g.", e.required)
 	}
 	return ""
@@ -45,9 +46,9 @@ func (e *experiment) prospect(s *sheet.Sheet) string {
 func (e *experiment) whetherItPays(s *sheet.Sheet) string {
 	row, asked := s.Find("", measures.RetryWorthwhile)
 	switch {
-	case !asked || row.Exact == nil:
+	case !asked || row.Value().Kind != result.Exact:
 		return ""
-	case *row.Exact == 1:
+	case row.Value().Best == 1:
 		return "Retrying pays."
 	}
 	return "Retrying does not pay; reconfigure at once."

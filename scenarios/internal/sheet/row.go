@@ -1,15 +1,12 @@
 package sheet
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/faultsim/faultsim/analytic"
 	"github.com/faultsim/faultsim/scenarios/internal/evidence"
-	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim/stats"
 )
@@ -17,7 +14,7 @@ import (
 const (
 	// A proportion with fewer hits than this is sparse.
 	fewHits = 30
-	// intervalErrors is the width of a 95% interval in standard errors.
+	// intervalErrors is the width of a 95% confidence interval in standard errors.
 	intervalErrors = 2 * 1.96
 )
 
@@ -50,7 +47,7 @@ func (r Row) NoEstimate(format string, args ...any) Row {
 	return r.Notef("no estimate: "+format, args...)
 }
 
-// SetInterval sets the 95% interval.
+// SetInterval sets the 95% confidence interval.
 func (r Row) SetInterval(low, high float64) {
 	r.Low = Known(low)
 	r.High = Known(high)
@@ -66,9 +63,9 @@ func (r Row) SetMean(m stats.Mean, least float64) Row {
 	r.Samples = m.N
 	r.Judge = m.Judge
 	r.Sparse = m.Sparse()
-	if m.StdError == 0 {
-		unseen := -math.Expm1(math.Log(Miss/2) / float64(m.N))
-		return r.Notef("every replication gave this value, so there is no interval; any other has a chance below %.2g", unseen)
+	r.Unanimous = m.StdError == 0
+	if r.Unanimous {
+		return r
 	}
 	low, high := m.Interval(Miss)
 	r.SetInterval(max(least, low), high)
@@ -86,9 +83,10 @@ func (r Row) Certain() {
 		return
 	}
 	r.StdError = Known(0)
-	r.Low, r.High = r.Estimate, r.Estimate
+	r.Low = r.Estimate
+	r.High = r.Estimate
 	r.Sparse = false
-	r.Notes = slices.DeleteFunc(r.Notes, func(note string) bool { return strings.HasPrefix(note, "every replication") })
+	r.Unanimous = false
 }
 
 // SetProportion sets the estimate of a chance from independent trials.
@@ -163,50 +161,35 @@ func (r Row) SetExact(v analytic.Value, jump float64) Row {
 // Solved returns an answer of the Markov solvers, which are good to nine digits.
 func Solved(value float64) analytic.Value { return analytic.Value{Value: value, Error: 1e-9 * value} }
 
-// Sentence says the best that the row knows of its subject, which may be nothing. The unit is that of a time, or empty.
-func (r Row) Sentence(subject, unit string) string {
-	var known string
-	switch {
-	case readable.Known(r.Row):
-		known = readable.Phrase(r.Row, unit)
-	case r.Estimate != nil:
-		return subject + " cannot be told from so few replications; run more."
-	case r.Approximate != nil:
-		known = "about " + readable.Time(float64(*r.Approximate), unit, 2)
-	case r.High != nil:
-		known = "at most " + readable.Time(float64(*r.High), unit, 3)
-	default:
-		return subject + " is not known."
-	}
-	return fmt.Sprintf("%s is %s.", subject, known)
-}
-
-// SentenceWithNines is like Sentence for a chance of failure, and adds the nines of its opposite, such as reliability.
-func (r Row) SentenceWithNines(subject, opposite string) string {
-	sentence, nines := r.Sentence(subject, ""), readable.Nines(r.Row)
-	if nines == "" || r.Estimate != nil && !readable.Known(r.Row) {
-		return sentence
-	}
-	return fmt.Sprintf("%s: %s of %s.", strings.TrimSuffix(sentence, "."), nines, opposite)
-}
-
 func (r Row) finish() {
+	if r.Unanimous && r.High == nil {
+		r.Notes = slices.Insert(r.Notes, 0, describeUnanimity(r.Samples))
+	}
 	if r.Exact == nil {
 		r.Note(r.WhyInexact)
 	}
 	if r.Exact == nil && r.Judge != nil {
 		r.Verdict = stats.Unchecked
 	}
-	truth := cmp.Or(r.Exact, r.Estimate)
-	trusted := r.Exact != nil || !r.Sparse
-	if truth == nil || r.Approximate == nil || !trusted {
-		return
+	r.ApproximateError = approximationError(r.Value())
+}
+
+func describeUnanimity(replications int64) string {
+	unseen := -math.Expm1(math.Log(Miss/2) / float64(replications))
+	return fmt.Sprintf("every replication gave this value, so there is no interval; any other has a chance below %.2g", unseen)
+}
+
+// approximationError returns the relative error of a value's aside, or nil if the value cannot show it.
+func approximationError(v result.Value) *result.Number {
+	if v.Aside == nil || !v.HasBest() || v.Rough {
+		return nil
 	}
-	relative := float64(*r.Approximate / *truth - 1)
-	switch {
-	case *r.Approximate == *truth:
-		r.ApproximateError = Known(0)
-	case !math.IsInf(relative, 0) && !math.IsInf(float64(*truth), 0):
-		r.ApproximateError = Known(relative)
+	if *v.Aside == v.Best {
+		return Known(0)
 	}
+	relative := float64(*v.Aside/v.Best - 1)
+	if math.IsInf(relative, 0) || math.IsInf(float64(v.Best), 0) {
+		return nil
+	}
+	return Known(relative)
 }

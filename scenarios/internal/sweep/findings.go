@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/readable"
@@ -108,13 +109,13 @@ func (l line) lastBehind(policy string, place int) int {
 
 // broken reports that a main measure's approximation is off by more than the noise of an estimate explains.
 func broken(row sheet.Row) bool {
-	mainMeasure := row.Measure == "completion_time" || row.Measure == "retry_success"
-	if !mainMeasure || row.ApproximateError == nil {
+	const standardErrors = 2
+	if row.ApproximateError == nil || !measures.Named(row.Measure).Watched {
 		return false
 	}
 	var noise float64
-	if row.Exact == nil && row.StdError != nil {
-		noise = float64(2 * *row.StdError / *row.Estimate)
+	if v := row.Value(); v.Kind != result.Exact && row.StdError != nil {
+		noise = float64(standardErrors * *row.StdError / v.Best)
 	}
 	return math.Abs(float64(*row.ApproximateError)) > breakdown+noise
 }

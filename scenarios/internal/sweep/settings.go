@@ -28,16 +28,11 @@ func (g Grid) varies(policy string, index int) bool {
 	})
 }
 
-func valueOf(row *result.Row) *result.Number { return cmp.Or(row.Exact, row.Estimate) }
+func byValue(a, b *result.Row) int { return cmp.Compare(a.Value().Best, b.Value().Best) }
 
-func byValue(a, b *result.Row) int { return cmp.Compare(*valueOf(a), *valueOf(b)) }
-
-// doubtOf returns how far a row's value may be off.
-func doubtOf(row *result.Row) result.Number {
-	if row.Exact != nil {
-		return *cmp.Or(row.ExactError, sheet.Known(0))
-	}
-	return result.Number(row.HalfWidth())
+// mayBeAsGood reports a value that lies above the best by no more than the indifference, or the error of either.
+func mayBeAsGood(v, best result.Value, indifference result.Number) bool {
+	return float64(v.Best-best.Best) <= max(float64(indifference*best.Best), v.Error, best.Error)
 }
 
 // bestSetting names the lowest point of the swept policies, and counts those that may be as good.
@@ -56,7 +51,7 @@ func (g Grid) bestSetting(sheets []*sheet.Sheet, objective decide.Objective, uni
 	best := slices.MinFunc(lowest, byValue)
 	var near int
 	for _, row := range lowest {
-		if row != best && *valueOf(row)-*valueOf(best) <= max(indifference**valueOf(best), doubtOf(row), doubtOf(best)) {
+		if row != best && mayBeAsGood(row.Value(), best.Value(), indifference) {
 			near++
 		}
 	}
@@ -78,7 +73,7 @@ func (g Grid) lowestRow(s *sheet.Sheet, objective decide.Objective) (lowest *res
 	}
 	for _, row := range s.Rows {
 		isObjective := row.Measure == objective.Measure().Name && (row.At == nil || float64(*row.At) == objective.Level)
-		if !isObjective || valueOf(row.Row) == nil {
+		if !isObjective || !row.Value().HasBest() {
 			continue
 		}
 		index := slices.IndexFunc(s.Advice.Options, func(o result.Option) bool { return o.Policy == string(row.Policy) })

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
 	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
@@ -74,19 +75,20 @@ func (g Grid) summarizeRange(r *result.Result) string {
 	for i := range r.Rows {
 		row := &r.Rows[i]
 		sameAt := main.At == nil || row.At != nil && *row.At == *main.At
-		if row.Policy == main.Policy && row.Measure == main.Measure && sameAt && readable.Known(row) {
+		if row.Policy == main.Policy && row.Measure == main.Measure && sameAt && row.Value().Quotable() {
 			known = append(known, row)
 		}
 	}
 	unit := string(r.Unit)
 	label := readable.Label(main, unit)
 	if len(known) < 2 {
-		return fmt.Sprintf("Of the %d points, %d gave a value of %s; run, with enough replications, may give more.", g.Points(), len(known), cmp.Or(label, "anything"))
+		return fmt.Sprintf("Of the %d points, %d gave a value of %s; run, with enough replications, may give more.",
+			g.Points(), len(known), cmp.Or(label, "anything"))
 	}
 	describe := func(row *result.Row) string {
 		text := readable.Phrase(row, readable.MeasureUnit(row.Measure, unit))
-		isFailure := row.Measure == "unreliability" || row.Measure == "unavailability"
-		if nines := readable.Nines(row); nines != "" && isFailure {
+		isFailure := measures.Named(row.Measure).Opposite != ""
+		if nines := readable.Nines(row.Value()); nines != "" && isFailure {
 			text += " (" + nines + ")"
 		}
 		return text + " at " + readable.Point(row.Point, unit)
@@ -95,7 +97,9 @@ func (g Grid) summarizeRange(r *result.Result) string {
 	if len(known) < g.Points() {
 		points = fmt.Sprintf("%d of the %s", len(known), points)
 	}
-	return fmt.Sprintf("Over %s points, %s ranges from %s to %s.", points, label, describe(slices.MinFunc(known, byValue)), describe(slices.MaxFunc(known, byValue)))
+	least := describe(slices.MinFunc(known, byValue))
+	most := describe(slices.MaxFunc(known, byValue))
+	return fmt.Sprintf("Over %s points, %s ranges from %s to %s.", points, label, least, most)
 }
 
 // mainRow returns the first point's headline, or an empty row.

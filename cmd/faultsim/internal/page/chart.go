@@ -157,7 +157,8 @@ func (c *chart) render() (f figure, ok bool) {
 		width = 900
 	}
 	if c.y.names != nil {
-		height, p.Y.Scale = vg.Length(30+36*len(c.y.names)), plot.InvertedScale{Normalizer: plot.LinearScale{}}
+		height = vg.Length(30 + 36*len(c.y.names))
+		p.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
 	}
 	canvas := vgsvg.New(width, height)
 	p.Draw(draw.Crop(draw.New(canvas), 2, -10, 2, -6))
@@ -172,7 +173,9 @@ func (c *chart) render() (f figure, ok bool) {
 }
 
 func (a axis) apply(to *plot.Axis) {
-	to.Tick.Label.Font.Variant, to.Tick.Label.Font.Size, to.Tick.Length = "Sans", 13, 3
+	to.Tick.Label.Font.Variant = "Sans"
+	to.Tick.Label.Font.Size = 13
+	to.Tick.Length = 3
 	if a.reach > 0 {
 		to.Max = max(to.Max, a.reach)
 	}
@@ -185,19 +188,27 @@ func (a axis) apply(to *plot.Axis) {
 		for i, name := range a.names {
 			ticks = append(ticks, plot.Tick{Value: float64(i), Label: shorten(name, 18)})
 		}
-		to.Min, to.Max, to.Tick.Marker = -0.5, float64(len(a.names))-0.5, ticks
+		to.Min = -0.5
+		to.Max = float64(len(a.names)) - 0.5
+		to.Tick.Marker = ticks
 	case a.log:
 		margin := max(1.1, math.Pow(to.Max/to.Min, 0.03))
-		to.Min, to.Max, to.Scale, to.Tick.Marker = to.Min/margin, to.Max*margin, plot.LogScale{}, plot.TickerFunc(logTicks)
+		to.Min /= margin
+		to.Max *= margin
+		to.Scale = plot.LogScale{}
+		to.Tick.Marker = plot.TickerFunc(logTicks)
 	default:
 		if a.zero {
-			to.Min, to.Max, span = min(to.Min, 0), max(to.Max, 0), max(to.Max, 0)-min(to.Min, 0)
+			to.Min = min(to.Min, 0)
+			to.Max = max(to.Max, 0)
+			span = to.Max - to.Min
 		}
 		margin := max(0.04*span, 1e-9*math.Abs(to.Max))
 		if span == 0 {
 			margin = cmp.Or(0.05*math.Abs(to.Max), 1)
 		}
-		if to.Max += margin; to.Min != 0 {
+		to.Max += margin
+		if to.Min != 0 {
 			to.Min -= margin
 		}
 		to.Tick.Marker = plot.TickerFunc(roundTicks)

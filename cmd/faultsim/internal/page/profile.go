@@ -31,7 +31,7 @@ func profileChart(r *result.Result, policy string, s result.Setting) *chart {
 	positive := slices.DeleteFunc(slices.Clone(p.Values), func(x float64) bool { return x == 0 })
 	c := &chart{
 		title:   fmt.Sprintf("%s: the choice of %s", policy, s.Key),
-		x:       axis{label: s.Key, log: spread(positive, 15)},
+		x:       axis{label: s.Key, log: spread(positive, logSpreadX)},
 		y:       axis{label: measureLabel(r, measure), ceiling: farAbove * least},
 		caption: "The best is " + readable.Value(s) + ".",
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim/stats"
@@ -24,7 +25,8 @@ func Result(w io.Writer, s *scenarios.Scenario, r *result.Result) error {
 	if why := r.Unfinished(); why != "" {
 		p.Alarms = append(p.Alarms, why)
 	}
-	if p.Small = []string{strings.TrimPrefix(s.Description+". "+report.Subtitle(r, true)+".", ". ")}; r.Replications > 0 {
+	p.Small = []string{strings.TrimPrefix(s.Description+". "+report.Subtitle(r, true)+".", ". ")}
+	if r.Replications > 0 {
 		p.Small = append(p.Small, "Simulation against the exact solvers: "+report.Tally(r)+".")
 	}
 	p.Small = append(p.Small, r.Notes...)
@@ -35,9 +37,10 @@ func Result(w io.Writer, s *scenarios.Scenario, r *result.Result) error {
 	case len(r.Advice) > 0:
 		p.Sections = append(p.Sections, section{Table: report.Policies(r)})
 		charts = append([]*chart{policyChart(r), differenceChart(r)}, profileCharts(r)...)
-		charts = append(charts, partsChart(r), survivalChart(r), curveChart(r, "first_retry"), curveChart(r, "repeat_retry"))
+		charts = append(charts, partsChart(r))
+		charts = append(charts, curveCharts(r)...)
 	default:
-		charts = []*chart{curveChart(r, "retry_success"), curveChart(r, "retry_time"), curveChart(r, "unreliability")}
+		charts = curveCharts(r)
 	}
 	p.Sections = append(p.Sections, section{Figures: figures(charts...)})
 	if limits := retryTable(r); limits.Table != nil {
@@ -51,52 +54,32 @@ func Result(w io.Writer, s *scenarios.Scenario, r *result.Result) error {
 	return p.write(w)
 }
 
-// A quantity says how to plot a measure.
-type quantity struct {
-	title string
-	unit  string // "time" for the scenario's
-	at    string // what its At is
-}
-
-var quantities = map[string]quantity{
-	"completion_time":     {"Mean completion time", "time", ""},
-	"goodput":             {"Goodput", "share of the time", ""},
-	gapMeasure:            {"Gap to the best", "%", ""},
-	"waiting":             {"Waiting for spares", "time", ""},
-	"priced_time":         {"Mean time with priced reconfigurations", "time", ""},
-	"completion_quantile": {"Quantile of completion time", "time", "level"},
-	"deadline_miss":       {"Missed deadlines", "probability", ""},
-	"silent_corruption":   {"Silent corruption", "probability", ""},
-	"completion_survival": {"Tasks that take longer", "probability", "completion time"},
-	"first_retry":         {"Retry limit for a new fault", "time", "work left"},
-	"repeat_retry":        {"Retry limit for a returning fault", "time", "work left"},
-	"retry_success":       {"Retry success", "probability", "retry period"},
-	"retry_time":          {"Mean length of a retry", "time", "retry period"},
-	"clear_time":          {"Mean time until no fault is active", "time", ""},
-	"retry_period":        {"Least retry period", "time", ""},
-	"mttf":                {"Mean time to failure", "time", ""},
-	"unreliability":       {"Unreliability", "probability", "mission time"},
-	"unavailability":      {"Unavailability", "probability", ""},
-}
-
-func measureLabel(r *result.Result, measure string) string {
-	q := quantities[measure]
-	if q.unit == "time" {
-		return timeLabel(strings.ToLower(q.title), string(r.Unit))
+// measureLabel names an axis with a measure and its unit.
+func measureLabel(r *result.Result, m measures.Measure) string {
+	title := strings.ToLower(m.Title)
+	switch {
+	case m == gapMeasure:
+		return title + " (%)"
+	case m.Unit == measures.Time:
+		return timeLabel(title, string(r.Unit))
+	case m.Unit == measures.Probability:
+		return title + " (probability)"
+	case m.Unit == measures.ShareOfTime:
+		return title + " (share of the time)"
 	}
-	return fmt.Sprintf("%s (%s)", strings.ToLower(q.title), q.unit)
+	return title
 }
 
-func objectiveOf(r *result.Result) (measure string, at *result.Number) {
+func objectiveOf(r *result.Result) (measure measures.Measure, at *result.Number) {
 	if len(r.Advice) > 0 {
-		return r.Advice[0].Measure, r.Advice[0].At
+		return measures.Named(r.Advice[0].Measure), r.Advice[0].At
 	}
-	return "completion_time", nil
+	return measures.CompletionTime, nil
 }
 
 func isObjective(r *result.Result, row *result.Row) bool {
 	measure, at := objectiveOf(r)
-	return row.Measure == measure && (at == nil || *row.At == *at)
+	return row.Measure == measure.Name && (at == nil || *row.At == *at)
 }
 
 func policyNames(r *result.Result) (names []string) {
@@ -108,28 +91,38 @@ func policyNames(r *result.Result) (names []string) {
 	return names
 }
 
-// value returns NaN, which no chart shows, for what a row lacks.
-func value(n *result.Number) float64 {
+// exact returns a row's exact value, or else NaN, which no chart shows.
+func exact(row *result.Row) float64 {
+	if v := row.Value(); v.Kind == result.Exact {
+		return float64(v.Best)
+	}
+	return math.NaN()
+}
+
+// orNaN is like exact for a number that may be missing.
+func orNaN(n *result.Number) float64 {
 	if n == nil {
 		return math.NaN()
 	}
 	return float64(*n)
 }
 
-// addAcross draws an estimate and its interval on the next line of a chart.
+// addAcross draws an estimate and its confidence interval on the next line of a chart.
 func (c *chart) addAcross(row *result.Row, colour int) {
+	const exactOffset = 0.28
 	y := float64(len(c.y.names))
 	c.y.names = append(c.y.names, string(row.Policy))
-	if row.Low != nil && *row.Low != *row.High {
-		c.add("", colour, whisker, plotter.XY{X: value(row.Low), Y: y}, plotter.XY{X: value(row.High), Y: y})
+	v := row.Simulated()
+	if v.Error > 0 {
+		c.add("", colour, whisker, plotter.XY{X: float64(v.Low), Y: y}, plotter.XY{X: float64(v.High), Y: y})
 	}
-	c.add("", colour, dots, plotter.XY{X: value(row.Estimate), Y: y})
-	c.add("exact", black, dots, plotter.XY{X: value(row.Exact), Y: y - 0.28})
+	c.add("", colour, dots, plotter.XY{X: float64(v.Best), Y: y})
+	c.add("exact", black, dots, plotter.XY{X: exact(row), Y: y - exactOffset})
 }
 
 func policyChart(r *result.Result) *chart {
 	measure, at := objectiveOf(r)
-	c := &chart{title: quantities[measure].title, x: axis{label: measureLabel(r, measure)},
+	c := &chart{title: measure.Title, x: axis{label: measureLabel(r, measure)},
 		caption: "Lower is better. Bars are 95% intervals, and may be narrower than the markers."}
 	if at != nil {
 		c.title += " at " + at.String()
@@ -147,7 +140,7 @@ func differenceChart(r *result.Result) *chart {
 	c := &chart{x: axis{label: "difference in " + measureLabel(r, measure), zero: true},
 		caption: "Each policy met the same faults. The intervals hold together at 95%; one that spans 0 shows no difference."}
 	for i, comparison := range r.Comparisons {
-		if comparison.Measure == measure {
+		if comparison.Measure == measure.Name {
 			c.title = "Each policy less " + comparison.Baseline
 			c.addAcross(report.ComparisonRow(&r.Comparisons[i]), slices.Index(policyNames(r), comparison.Policy))
 		}
@@ -162,56 +155,80 @@ func partsChart(r *result.Result) *chart {
 	c := &chart{title: "Where the time went", caption: "Mean time for each task, beyond its useful work.",
 		x: axis{label: timeLabel("time", string(r.Unit)), zero: true}, y: axis{names: policyNames(r)}}
 	ends := make([]float64, len(c.y.names))
-	for colour, part := range report.Parts[1:] {
-		for y, policy := range c.y.names {
-			if row := r.Row(policy, part); row != nil {
-				if time := value(cmp.Or(row.Estimate, row.Exact)); time > 0 {
-					c.add(strings.ReplaceAll(part, "_", " "), colour, band, plotter.XY{X: ends[y], Y: float64(y)}, plotter.XY{X: ends[y] + time, Y: float64(y)})
-					ends[y] += time
-				}
+	for colour, part := range measures.Losses() {
+		name := strings.ReplaceAll(part.Name, "_", " ")
+		for i, policy := range c.y.names {
+			row := r.Row(policy, part.Name)
+			if row == nil {
+				continue
+			}
+			if time := float64(row.Value().Best); time > 0 {
+				y := float64(i)
+				c.add(name, colour, band, plotter.XY{X: ends[i], Y: y}, plotter.XY{X: ends[i] + time, Y: y})
+				ends[i] += time
 			}
 		}
 	}
 	return c
 }
 
-// addEstimates draws rows' estimates and intervals at the given places.
+// addEstimates draws rows' estimates and confidence intervals at the given places.
 func (c *chart) addEstimates(name string, colour int, x []float64, rows []*result.Row) {
 	var points plotter.XYs
 	for i, row := range rows {
+		v := row.Simulated()
+		low := plotter.XY{X: x[i], Y: float64(v.Low)}
+		high := plotter.XY{X: x[i], Y: float64(v.High)}
 		// The bound on what never happened would dwarf a tiny exact value.
-		onlyBounds := value(row.Estimate) == 0 && row.Exact != nil
-		if c.y.shows(value(row.Low)) && c.y.shows(value(row.High)) && !onlyBounds {
-			c.add("", colour, whisker, plotter.XY{X: x[i], Y: value(row.Low)}, plotter.XY{X: x[i], Y: value(row.High)})
+		needlessBound := v.Best == 0 && row.Value().Kind == result.Exact
+		if c.y.shows(low.Y) && c.y.shows(high.Y) && !needlessBound {
+			c.add("", colour, whisker, low, high)
 		}
-		points = append(points, plotter.XY{X: x[i], Y: value(row.Estimate)})
+		points = append(points, plotter.XY{X: x[i], Y: float64(v.Best)})
 	}
 	c.add(name, colour, dots, points...)
 }
 
+// curveCharts has a chart for each measure that is a function of time. Those that the result lacks are empty.
+func curveCharts(r *result.Result) (charts []*chart) {
+	isCurve := func(m measures.Measure) bool { return m.At == measures.AtTime && m.Prominence != measures.Minor }
+	for _, m := range measures.Where(isCurve) {
+		if m == measures.CompletionSurvival {
+			charts = append(charts, survivalChart(r))
+		} else {
+			charts = append(charts, curveChart(r, m))
+		}
+	}
+	return charts
+}
+
 // curveChart draws a measure against its At: the solver's curve, and what was simulated.
-func curveChart(r *result.Result, measure string) *chart {
-	q := quantities[measure]
-	c := &chart{title: q.title, x: axis{label: timeLabel(q.at, string(r.Unit)), log: measure == "unreliability"},
-		y: axis{label: measureLabel(r, measure), log: measure == "unreliability" || measure == "completion_survival", zero: true}}
+func curveChart(r *result.Result, measure measures.Measure) *chart {
+	c := &chart{
+		title: measure.Title,
+		x:     axis{label: timeLabel(measure.AtTitle, string(r.Unit)), log: measure.LogX},
+		y:     axis{label: measureLabel(r, measure), log: measure.LogY, zero: true},
+	}
 	for _, curve := range r.Curves {
-		if curve.Measure == measure {
+		if curve.Measure == measure.Name {
 			c.add(cmp.Or(curve.Policy, "exact"), max(0, slices.Index(policyNames(r), curve.Policy)), solid, zip(curve.X, curve.Y)...)
 			if slices.Contains(curve.Y, math.Inf(1)) {
 				c.caption = "Where a line is missing there is no limit: retry until the fault calms."
 			}
 		}
 	}
-	var at, exact []float64
+	var at, solved []float64
 	var rows []*result.Row
 	for i := range r.Rows {
-		if row := &r.Rows[i]; row.Measure == measure && row.Policy == "" {
-			at, exact, rows = append(at, value(row.At)), append(exact, value(row.Exact)), append(rows, row)
+		if row := &r.Rows[i]; row.Measure == measure.Name && row.Policy == "" {
+			at = append(at, orNaN(row.At))
+			solved = append(solved, exact(row))
+			rows = append(rows, row)
 			c.caption = "Bars are 95% intervals, and may be narrower than the markers."
 		}
 	}
 	if len(c.strokes) == 0 {
-		c.add("exact", 0, solid, zip(at, exact)...)
+		c.add("exact", 0, solid, zip(at, solved)...)
 	}
 	c.addEstimates("simulated", 1, at, rows)
 	return c
@@ -219,11 +236,11 @@ func curveChart(r *result.Result, measure string) *chart {
 
 // survivalChart draws the distribution of completion times: as simulated, and over that the exact one where it is known.
 func survivalChart(r *result.Result) *chart {
-	c := curveChart(r, "completion_survival")
+	c := curveChart(r, measures.CompletionSurvival)
 	c.title = "The distribution of completion times"
 	c.caption = "The share of simulated tasks that took longer than each time."
 	for _, curve := range r.Curves {
-		if curve.Measure == "exact_completion_survival" {
+		if curve.Measure == measures.ExactSurvival.Name {
 			c.add("exact (dashed)", black, dashed, zip(curve.X, curve.Y)...)
 		}
 	}
@@ -231,9 +248,13 @@ func survivalChart(r *result.Result) *chart {
 }
 
 func retryTable(r *result.Result) section {
-	s := section{Title: "Retry limits", Notes: []string{"How long to retry before reconfiguring. A learning policy's are those that it starts with."}}
+	s := section{
+		Title: "Retry limits",
+		Notes: []string{"How long to retry before reconfiguring. A learning policy's are those that it starts with."},
+	}
 	for _, curve := range r.Curves {
-		if !strings.HasSuffix(curve.Measure, "_retry") {
+		limit := measures.Named(curve.Measure).Limit
+		if limit == "" {
 			continue
 		}
 		if s.Table == nil {
@@ -242,7 +263,7 @@ func retryTable(r *result.Result) section {
 				s.Table = append(s.Table, []string{result.Number(curve.X[i]).Rounded(0, 4)})
 			}
 		}
-		s.Table[0] = append(s.Table[0], curve.Policy+map[string]string{"first_retry": ": new fault", "repeat_retry": ": returning fault"}[curve.Measure])
+		s.Table[0] = append(s.Table[0], curve.Policy+": "+limit)
 		for row := 1; row < len(s.Table) && 10*row <= len(curve.Y); row++ {
 			s.Table[row] = append(s.Table[row], strings.Replace(result.Number(curve.Y[10*row-1]).Rounded(0, 3), "inf", "no limit", 1))
 		}
@@ -258,7 +279,8 @@ func resultTable(r *result.Result) section {
 	rows := report.Shown(r)
 	for _, row := range rows[:min(mostRows, len(rows))] {
 		if next := strings.Trim(row.Point.String()+" · "+string(row.Policy), " ·"); next != heading {
-			heading, s.Table = next, append(s.Table, []string{next})
+			heading = next
+			s.Table = append(s.Table, []string{heading})
 		}
 		c := report.CellsOf(row)
 		s.Table = append(s.Table, []string{c.Label, c.Estimate, c.Interval, c.Exact, c.Approximate, string(row.Verdict), notes.Marks(row)})

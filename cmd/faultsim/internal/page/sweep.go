@@ -8,8 +8,12 @@ import (
 	"strings"
 
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
+
+// An axis is logarithmic only if its values span such a ratio.
+const logSpreadX, logSpreadY = 15, 100
 
 // sweepCharts draws the main measures against whichever of the swept paths, or their own At, has most values.
 func sweepCharts(r *result.Result) (charts []*chart) {
@@ -28,24 +32,14 @@ func sweepCharts(r *result.Result) (charts []*chart) {
 		c.caption = "How much worse each policy is than the best at that point, on the same faults. " + c.caption
 		charts = append(charts, c)
 	}
-	for _, measure := range []string{"first_retry", "repeat_retry", "deadline_miss", "silent_corruption", "retry_success", "retry_time",
-		"clear_time", "retry_period", "mttf", "unreliability", "unavailability"} {
-		if measure != objective {
-			charts = append(charts, lineCharts(r, measure, pick(func(row *result.Row) bool { return row.Measure == measure }))...)
-		}
-	}
-	if report.TakesCheckpoints(r) {
-		charts = append(charts, lineCharts(r, "goodput", pick(func(row *result.Row) bool { return row.Measure == "goodput" }))...)
-	}
-	waits := pick(func(row *result.Row) bool { return row.Measure == "waiting" })
-	if slices.ContainsFunc(waits, func(row *result.Row) bool { return value(row.Estimate) > 0 || value(row.Exact) > 0 }) {
-		charts = append(charts, lineCharts(r, "waiting", waits)...)
+	for _, m := range report.Relevant(r, measures.Plotted()) {
+		charts = append(charts, lineCharts(r, m, pick(func(row *result.Row) bool { return row.Measure == m.Name }))...)
 	}
 	return charts
 }
 
-// gapMeasure names the rows that hold a policy's gap to the best, in percent.
-const gapMeasure = "gap"
+// gapMeasure is that of the rows that hold a policy's gap to the best, in percent. No result has them.
+var gapMeasure = measures.Measure{Name: "gap", Title: "Gap to the best"}
 
 func gapRows(r *result.Result) (rows []*result.Row) {
 	percent := func(share *result.Number) *result.Number {
@@ -57,7 +51,7 @@ func gapRows(r *result.Result) (rows []*result.Row) {
 	for _, advice := range r.Advice {
 		for _, o := range advice.Options {
 			if len(advice.Options) > 1 {
-				rows = append(rows, &result.Row{Policy: result.Label(o.Policy), Measure: gapMeasure, Point: advice.Point,
+				rows = append(rows, &result.Row{Policy: result.Label(o.Policy), Measure: gapMeasure.Name, Point: advice.Point,
 					Estimate: percent(o.Gap), Low: percent(o.Low), High: percent(o.High)})
 			}
 		}
@@ -70,7 +64,8 @@ func place(row *result.Row) result.Point {
 	if row.At == nil {
 		return row.Point
 	}
-	return append(slices.Clone(row.Point), result.Coordinate{Path: quantities[row.Measure].at, Text: row.At.String(), Number: (*float64)(row.At)})
+	at := result.Coordinate{Path: measures.Named(row.Measure).AtTitle, Text: row.At.String(), Number: (*float64)(row.At)}
+	return append(slices.Clone(row.Point), at)
 }
 
 // A series is the rows that differ only along the x axis.
@@ -81,7 +76,7 @@ type series struct {
 	rows   []*result.Row
 }
 
-func lineCharts(r *result.Result, measure string, rows []*result.Row) (charts []*chart) {
+func lineCharts(r *result.Result, measure measures.Measure, rows []*result.Row) (charts []*chart) {
 	const mostCharts = 4
 	if len(rows) == 0 {
 		return nil
@@ -102,7 +97,8 @@ func lineCharts(r *result.Result, measure string, rows []*result.Row) (charts []
 			all = append(all, byName[name])
 		}
 		s := byName[name]
-		if s.rows = append(s.rows, row); x.names != nil {
+		s.rows = append(s.rows, row)
+		if x.names != nil {
 			s.x = append(s.x, float64(slices.Index(x.names, at[along].Text)))
 		} else {
 			s.x = append(s.x, *at[along].Number)
@@ -114,7 +110,7 @@ func lineCharts(r *result.Result, measure string, rows []*result.Row) (charts []
 			charts[mostCharts-1].caption += fmt.Sprintf(" Of %d lines, the first %d are drawn.", len(all), mostCharts*len(palette))
 			break
 		}
-		c := &chart{title: quantities[measure].title, x: x, y: y}
+		c := &chart{title: measure.Title, x: x, y: y}
 		for colour, s := range group {
 			if s.name == string(s.policy) {
 				colour = slices.Index(policyNames(r), string(s.policy)) // a policy keeps its colour from chart to chart
@@ -122,7 +118,7 @@ func lineCharts(r *result.Result, measure string, rows []*result.Row) (charts []
 			c.addSeries(s, colour)
 		}
 		if measure != gapMeasure {
-			c.caption = c.key(slices.ContainsFunc(rows, func(row *result.Row) bool { return math.IsInf(value(row.Exact), 1) }))
+			c.caption = c.key(slices.ContainsFunc(rows, func(row *result.Row) bool { return math.IsInf(exact(row), 1) }))
 		}
 		c.caption += offScale(group, y.ceiling)
 		charts = append(charts, c)
@@ -130,7 +126,7 @@ func lineCharts(r *result.Result, measure string, rows []*result.Row) (charts []
 	return charts
 }
 
-func height(row *result.Row) float64 { return value(cmp.Or(row.Estimate, row.Exact)) }
+func height(row *result.Row) float64 { return float64(row.Value().Best) }
 
 // heights returns those that are finite.
 func (s *series) heights() (heights []float64) {
@@ -143,7 +139,7 @@ func (s *series) heights() (heights []float64) {
 }
 
 // yAxis leaves a hopeless policy to run off the top, so that it does not flatten the others.
-func yAxis(r *result.Result, measure string, all []*series) axis {
+func yAxis(r *result.Result, measure measures.Measure, all []*series) axis {
 	y := axis{label: measureLabel(r, measure)}
 	var heights, peaks []float64
 	for _, s := range all {
@@ -153,13 +149,13 @@ func yAxis(r *result.Result, measure string, all []*series) axis {
 		}
 	}
 	policiesCompete := len(peaks) > 1 && all[0].policy != all[1].policy
-	if policiesCompete && quantities[measure].unit != "probability" {
+	if policiesCompete && measure.Unit != measures.Probability {
 		y.ceiling = ceilingFor(slices.Min(heights), peaks)
 	}
 	if y.ceiling > 0 {
 		heights = slices.DeleteFunc(heights, func(height float64) bool { return height > y.ceiling })
 	}
-	y.log = spread(heights, 100) && all[0].rows[0].Verdict != "" && measure != "goodput"
+	y.log = spread(heights, logSpreadY) && all[0].rows[0].Verdict != "" && measure.Unit != measures.ShareOfTime
 	return y
 }
 
@@ -196,37 +192,44 @@ func xAxis(r *result.Result, rows []*result.Row) (along int, x axis) {
 		seen := map[string]bool{}
 		for _, row := range rows {
 			if c := place(row)[i]; !seen[c.Text] {
-				seen[c.Text], values = true, append(values, c)
+				seen[c.Text] = true
+				values = append(values, c)
 			}
 		}
 		if len(values) > len(most) {
-			along, most = i, values
+			along = i
+			most = values
 		}
 	}
 	var numbers []float64
 	for _, c := range most {
-		if x.names = append(x.names, c.Text); c.Number != nil && !math.IsInf(*c.Number, 0) {
+		x.names = append(x.names, c.Text)
+		if c.Number != nil && !math.IsInf(*c.Number, 0) {
 			numbers = append(numbers, *c.Number)
 		}
 	}
 	if len(numbers) == len(most) {
 		slices.Sort(numbers)
-		x.names, x.log = nil, spread(numbers, 15) && numbers[len(numbers)/2] < numbers[len(numbers)-1]/4
+		crowdedLow := numbers[len(numbers)/2] < numbers[len(numbers)-1]/4
+		x.names = nil
+		x.log = spread(numbers, logSpreadX) && crowdedLow
 	}
-	x.label = pathLabel(most[0].Path, string(r.Unit), along == len(rows[0].Point))
+	atTime := along == len(rows[0].Point) && measures.Named(rows[0].Measure).At == measures.AtTime
+	x.label = pathLabel(most[0].Path, string(r.Unit), atTime)
 	return along, x
 }
 
+var timeKeys = strings.Fields("mean scale value min max work deadline duration retry backoff timeout scrub latency time")
+
 // pathLabel gives a swept path the unit of its key.
-func pathLabel(path, unit string, isAt bool) string {
+func pathLabel(path, unit string, atTime bool) string {
 	key := path[strings.LastIndex(path, ".")+1:]
 	switch {
 	case key == "rate":
 		return fmt.Sprintf("%s (per %s)", path, cmp.Or(unit, "time unit"))
 	case key == "interval":
 		return fmt.Sprintf("%s (%s or instructions)", path, cmp.Or(unit, "time units"))
-	case isAt && key != "level" || strings.HasPrefix(path, "costs.") ||
-		slices.Contains([]string{"mean", "scale", "value", "min", "max", "work", "deadline", "duration", "retry", "backoff", "timeout", "scrub", "latency", "time"}, key):
+	case atTime || strings.HasPrefix(path, "costs.") || slices.Contains(timeKeys, key):
 		return timeLabel(path, unit)
 	}
 	return path
@@ -238,21 +241,25 @@ func (c *chart) addSeries(s *series, colour int) {
 		order[i] = i
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(s.x[a], s.x[b]) })
-	var x, exact, approximate []float64
+	var x, line, approximate []float64
 	for _, i := range order {
-		x, exact, approximate = append(x, s.x[i]), append(exact, value(s.rows[i].Exact)), append(approximate, value(s.rows[i].Approximate))
-	}
-	for i := 0; i < len(x) && c.x.names != nil; i++ { // nothing lies between two names
-		c.add(s.name, colour, solid, zip([]float64{x[i] - 0.2, x[i] + 0.2}, []float64{exact[i], exact[i]})...)
-	}
-	if s.rows[0].Measure == gapMeasure && c.x.names == nil {
-		for place, i := range order {
-			exact[place] = height(s.rows[i])
+		row := s.rows[i]
+		y := exact(row)
+		if row.Measure == gapMeasure.Name && c.x.names == nil {
+			y = height(row)
 		}
+		x = append(x, s.x[i])
+		line = append(line, y)
+		approximate = append(approximate, orNaN(row.Value().Aside))
 	}
 	if c.x.names == nil {
-		c.add(s.name, colour, solid, zip(x, exact)...)
+		c.add(s.name, colour, solid, zip(x, line)...)
 		c.add(s.name, colour, dashed, zip(x, approximate)...)
+	} else { // nothing lies between two names
+		const halfDash = 0.2
+		for i, y := range line {
+			c.add(s.name, colour, solid, zip([]float64{x[i] - halfDash, x[i] + halfDash}, []float64{y, y})...)
+		}
 	}
 	c.addEstimates(s.name, colour, s.x, s.rows)
 }
@@ -260,7 +267,12 @@ func (c *chart) addSeries(s *series, colour int) {
 // key explains the styles that a chart uses.
 func (c *chart) key(infinite bool) string {
 	var parts []string
-	for s, meaning := range []string{solid: "Lines are exact.", dashed: "Dashes are the paper's approximation.", dots: "Markers are simulated, with 95% intervals."} {
+	meanings := []string{
+		solid:  "Lines are exact.",
+		dashed: "Dashes are the paper's approximation.",
+		dots:   "Markers are simulated, with 95% intervals.",
+	}
+	for s, meaning := range meanings {
 		if slices.ContainsFunc(c.strokes, func(stroke stroke) bool { return stroke.style == style(s) }) {
 			parts = append(parts, meaning)
 		}

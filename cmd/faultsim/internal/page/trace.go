@@ -22,7 +22,8 @@ func Trace(w io.Writer, s *scenarios.Scenario, point int, replication uint64, tr
 	var endings []string
 	for _, t := range traces {
 		last := t.Events[min(mostEvents, len(t.Events))-1]
-		if end = max(end, last.Time); len(t.Events) <= mostEvents {
+		end = max(end, last.Time)
+		if len(t.Events) <= mostEvents {
 			endings = append(endings, strings.TrimSpace(fmt.Sprintf("%s ends at %s %s", cmp.Or(t.Policy, "It"), result.Number(last.Time).Rounded(0, 5), s.Unit)))
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim/stats"
@@ -17,36 +17,59 @@ type Cells struct{ Label, Estimate, Interval, Exact, Approximate string }
 
 // CellsOf formats a row.
 func CellsOf(row *result.Row) Cells {
-	c, width := Cells{Label: readable.Label(row, "")}, row.HalfWidth()
-	estimateDigits, boundDigits := 10, 10 // at most; a finite width decides
-	if math.IsInf(width, 1) {
-		estimateDigits, boundDigits = 6, 4
-	} else if !(width > 0) {
-		estimateDigits = 6
+	c := Cells{Label: readable.Label(row, ""), Exact: exactCell(row), Approximate: approximateCell(row)}
+	simulated := row.Simulated()
+	estimateDigits, boundDigits := digitsFor(simulated.Error)
+	if simulated.HasBest() {
+		c.Estimate = simulated.Best.Rounded(simulated.Error, estimateDigits)
 	}
-	if row.Estimate != nil {
-		c.Estimate = row.Estimate.Rounded(width, estimateDigits)
-	}
-	if row.Low != nil && row.High != nil && *row.Low != *row.High {
-		c.Interval = row.Low.Rounded(width, boundDigits) + " to " + row.High.Rounded(width, boundDigits)
-	}
-	if row.Exact != nil {
-		if c.Exact = row.Exact.Rounded(0, 4); row.ExactError != nil {
-			digits := 7
-			if *row.Exact < 1 {
-				digits = 6
-			}
-			c.Exact = row.Exact.Rounded(10*float64(*row.ExactError), digits)
-		} else if x := float64(*row.Exact); x == math.Trunc(x) && x < 1e7 {
-			c.Exact = row.Exact.String()
-		}
-	}
-	if row.Approximate != nil {
-		if c.Approximate = row.Approximate.Rounded(0, 4); row.ApproximateError != nil && *row.ApproximateError != 0 {
-			c.Approximate += " (" + percent(float64(*row.ApproximateError)) + ")"
-		}
+	if simulated.Error > 0 {
+		c.Interval = simulated.Low.Rounded(simulated.Error, boundDigits) + " to " + simulated.High.Rounded(simulated.Error, boundDigits)
 	}
 	return c
+}
+
+// The most significant digits in a cell.
+const (
+	briefDigits = 4
+	plainDigits = 6
+	mostDigits  = 10 // where a width decides
+)
+
+func digitsFor(halfWidth float64) (estimate, bound int) {
+	if halfWidth > 0 && !math.IsInf(halfWidth, 1) {
+		return mostDigits, mostDigits
+	}
+	return plainDigits, briefDigits
+}
+
+func exactCell(row *result.Row) string {
+	const errorAllowance, longestWhole = 10, 1e7
+	v := row.Value()
+	errorStated := row.ExactError != nil
+	whole := float64(v.Best) == math.Trunc(float64(v.Best)) && v.Best < longestWhole
+	switch {
+	case v.Kind != result.Exact:
+		return ""
+	case errorStated && v.Best < 1:
+		return v.Best.Rounded(errorAllowance*v.Error, plainDigits)
+	case errorStated:
+		return v.Best.Rounded(errorAllowance*v.Error, plainDigits+1)
+	case whole:
+		return v.Best.String()
+	}
+	return v.Best.Rounded(0, briefDigits)
+}
+
+func approximateCell(row *result.Row) string {
+	if row.Approximate == nil {
+		return ""
+	}
+	text := row.Approximate.Rounded(0, briefDigits)
+	if off := row.ApproximateError; off != nil && *off != 0 {
+		text += " (" + percent(float64(*off)) + ")"
+	}
+	return text
 }
 
 func percent(share float64) string {
@@ -63,36 +86,45 @@ func percent(share float64) string {
 
 // ComparisonRow returns a comparison as a row, for formatting.
 func ComparisonRow(c *result.Comparison) *result.Row {
-	return &result.Row{Policy: result.Label(c.Policy), Measure: c.Measure, At: c.At, Point: c.Point, Estimate: c.Estimate, Low: c.Low, High: c.High}
+	return &result.Row{
+		Policy: result.Label(c.Policy), Measure: c.Measure, At: c.At, Point: c.Point,
+		Estimate: c.Estimate, Low: c.Low, High: c.High,
+	}
 }
 
-// Parts are the measures into which a completion time is split.
-var Parts = func() (names []string) {
-	for part := range modules.NumParts {
-		names = append(names, part.String())
-	}
-	return names
-}()
-
-// details are left out of a sweep's table.
-var details = append([]string{"overhead", "reconfigurations", "completion_quantile", "time_per_instruction", "interval_estimate", "known_fault_optimum",
-	"tmr_failure", "tmr_failure_time", "tmr_mttf", "retry_time", "moment", "mrl", "variation", "residual_variation", "time_in_state"}, Parts...)
-
-func zero(n *result.Number) bool { return n == nil || *n == 0 }
-
-func isZero(row *result.Row) bool { return zero(row.Estimate) && zero(row.Exact) }
+// isZero reports that neither the solver nor the simulation gives anything but 0.
+func isZero(row *result.Row) bool {
+	nonzero := func(v result.Value) bool { return v.HasBest() && v.Best != 0 }
+	return !nonzero(row.Value()) && !nonzero(row.Simulated())
+}
 
 // TakesCheckpoints reports whether a result is that of a checkpointing job, whose owners speak of goodput.
 func TakesCheckpoints(r *result.Result) bool {
 	for i := range r.Rows {
 		row := &r.Rows[i]
-		paid := (row.Measure == "checkpointing" || row.Measure == "verifying" || row.Measure == "waiting") && !isZero(row)
-		approximated := row.Measure == "goodput" && row.Approximate != nil
-		if paid || approximated {
-			return true
+		switch row.Measure {
+		case measures.Checkpointing.Name, measures.Verifying.Name, measures.Waiting.Name:
+			if !isZero(row) {
+				return true
+			}
+		case measures.Goodput.Name:
+			if row.Value().Aside != nil {
+				return true
+			}
 		}
 	}
 	return false
+}
+
+// Relevant returns some measures without the objective, which has a place of its own, and those that do not suit the result.
+func Relevant(r *result.Result, some []measures.Measure) []measures.Measure {
+	return slices.DeleteFunc(slices.Clone(some), func(m measures.Measure) bool {
+		return isObjective(r, m) || m.Prominence == measures.ForJobs && !TakesCheckpoints(r)
+	})
+}
+
+func isObjective(r *result.Result, m measures.Measure) bool {
+	return len(r.Advice) > 0 && m.Name == r.Advice[0].Measure
 }
 
 func allRows(r *result.Result) []*result.Row {
@@ -110,16 +142,16 @@ func Shown(r *result.Result) (rows []*result.Row) {
 	job := TakesCheckpoints(r)
 	for i := range r.Rows {
 		row := &r.Rows[i]
-		if row.Measure == "time_in_state" {
+		m := measures.Named(row.Measure)
+		minor := m.Prominence == measures.Minor || m.Prominence == measures.ForJobs && !job
+		if m.At == measures.AtState && !minor {
 			states++
 		}
-		isObjective := len(r.Advice) > 0 && row.Measure == r.Advice[0].Measure
-		minorState := row.Measure == "state_share" || row.Measure == "time_in_state" && states > mostStates
-		emptyPart := slices.Contains(Parts, row.Measure) && isZero(row)
-		givenWork := row.Measure == "useful_work" && zero(row.StdError)
-		isDetail := slices.Contains(details, row.Measure) || strings.HasPrefix(row.Measure, "event_")
-		sweptDetail := row.Point != nil && !isObjective && isDetail && row.Measure != "waiting"
-		hidden := minorState || emptyPart || givenWork || sweptDetail || row.Measure == "goodput" && !job
+		lateState := m.At == measures.AtState && states > mostStates
+		emptyPart := m.Part && isZero(row)
+		givenWork := m.Name == measures.UsefulWork.Name && (row.StdError == nil || *row.StdError == 0)
+		sweptDetail := row.Point != nil && m.Prominence == measures.Detail && !isObjective(r, m)
+		hidden := minor || lateState || emptyPart || givenWork || sweptDetail
 		if !hidden || row.Verdict == stats.Disagrees {
 			rows = append(rows, row)
 		}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
@@ -22,38 +23,43 @@ func labelOf(r *result.Result, row *result.Row) string {
 
 // phraseOf returns the best that a row knows, which may be "".
 func phraseOf(r *result.Result, row *result.Row) string {
-	switch {
-	case row == nil:
+	const digits = 3
+	if row == nil {
 		return ""
-	case lopsided(row):
-		c := readableCells(r, row, readable.UnitOf(row, unitOf(r, row.Measure)))
+	}
+	unit := unitOf(r, row.Measure)
+	switch v := row.Value(); {
+	case lopsided(v):
+		c := readableCells(r, row, readable.UnitOf(row, unit))
 		return c.Estimate + " (" + c.Interval + ")"
-	case row.Estimate != nil || row.Exact != nil:
-		return readable.Phrase(row, unitOf(r, row.Measure))
-	case row.Approximate != nil:
-		return "about " + readable.Time(float64(*row.Approximate), unitOf(r, row.Measure), 3)
-	case row.Low != nil && *row.Low > 0:
-		return "above " + readable.Time(float64(*row.Low), unitOf(r, row.Measure), 3)
+	case v.HasBest():
+		return readable.Phrase(row, unit)
+	case v.Aside != nil:
+		return "about " + readable.Time(float64(*v.Aside), unit, digits)
+	case v.Low > 0:
+		return "above " + readable.Time(float64(v.Low), unit, digits)
 	}
 	return ""
 }
 
 // lopsided reports an estimate for which "±" would mislead.
-func lopsided(row *result.Row) bool {
-	width := row.HalfWidth()
-	bounded := width > 0 && !math.IsInf(width, 1)
-	return row.Exact == nil && !zero(row.Estimate) && bounded && evenInterval(row) == ""
+func lopsided(v result.Value) bool {
+	bounded := v.Error > 0 && !math.IsInf(v.Error, 1)
+	return v.Kind == result.Estimated && bounded && evenInterval(v) == ""
 }
+
+// headerOf heads a measure's column.
+func headerOf(measure string) string { return strings.ReplaceAll(measure, "_", " ") }
 
 // readableCells formats a row in a unit that suits it. An interval that is even takes the short form.
 func readableCells(r *result.Result, row *result.Row, u readable.Unit) Cells {
 	converted := u.Row(row)
 	c := CellsOf(converted)
 	c.Label = labelOf(r, row)
-	if row.Measure == "moment" && r.Unit != "" {
+	if measures.Named(row.Measure).Unit == measures.PowerOfTime && r.Unit != "" {
 		c.Label += fmt.Sprintf(" (%s^%s)", r.Unit, row.At)
 	}
-	c.Interval = cmp.Or(evenInterval(converted), c.Interval)
+	c.Interval = cmp.Or(evenInterval(converted.Simulated()), c.Interval)
 	c.Estimate = u.After(c.Estimate)
 	c.Exact = u.After(c.Exact)
 	if c.Estimate == "" {
@@ -66,13 +72,13 @@ func readableCells(r *result.Result, row *result.Row, u readable.Unit) Cells {
 }
 
 // evenInterval returns "± width", or "" unless the estimate lies near the middle of its interval.
-func evenInterval(row *result.Row) string {
+func evenInterval(v result.Value) string {
 	const unevenness = 0.15
-	width := row.HalfWidth()
-	if row.Estimate == nil || !(width > 0) || !(math.Abs(float64(*row.High-*row.Estimate)/width-1) < unevenness) {
+	even := v.HasBest() && v.Error > 0 && math.Abs(float64(v.High-v.Best)/v.Error-1) < unevenness
+	if !even {
 		return ""
 	}
-	return "± " + result.Number(width).Rounded(width, 2)
+	return "± " + result.Number(v.Error).Rounded(v.Error, 2)
 }
 
 // find returns the first of some rows with a policy, a measure and, unless it is nil, an At.
@@ -88,7 +94,9 @@ func find(rows []*result.Row, policy, measure string, at *result.Number) *result
 
 // middle returns the middle one of a policy's rows of a measure, or nil.
 func middle(rows []*result.Row, policy, measure string) *result.Row {
-	rows = slices.DeleteFunc(slices.Clone(rows), func(row *result.Row) bool { return string(row.Policy) != policy || row.Measure != measure })
+	rows = slices.DeleteFunc(slices.Clone(rows), func(row *result.Row) bool {
+		return string(row.Policy) != policy || row.Measure != measure
+	})
 	if len(rows) == 0 {
 		return nil
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
@@ -109,7 +110,7 @@ func objectiveRow(rows []*result.Row, a *result.Advice, policy string) *result.R
 		return row
 	}
 	empty := &result.Row{Measure: a.Measure, At: a.At}
-	if time := find(rows, policy, "completion_time", nil); time != nil && time.Exact == nil && time.Estimate == nil {
+	if time := find(rows, policy, measures.CompletionTime.Name, nil); time != nil && !time.Value().HasBest() {
 		empty.Notes = time.Notes
 	}
 	return empty
@@ -118,12 +119,12 @@ func objectiveRow(rows []*result.Row, a *result.Advice, policy string) *result.R
 // objectiveTitle heads the objective's column.
 func objectiveTitle(a *result.Advice) string {
 	switch a.Measure {
-	case "completion_time":
+	case measures.CompletionTime.Name:
 		return "mean time"
-	case "completion_quantile":
+	case measures.CompletionQuantile.Name:
 		return "p" + (100**a.At).Rounded(0, 6) + " time"
 	}
-	return strings.ReplaceAll(a.Measure, "_", " ")
+	return headerOf(a.Measure)
 }
 
 func (l *lineup) objectiveColumns() []column {
@@ -200,14 +201,10 @@ func shortGap(o result.Option) string {
 
 // measureColumns are what a choice also depends on, the weightiest first.
 func (l *lineup) measureColumns() (columns []column) {
-	for _, measure := range []string{"silent_corruption", "goodput", "deadline_miss", "completion_time", "regret", "wrong_verdict"} {
-		if measure == l.advice.Measure || measure == "goodput" && !TakesCheckpoints(l.Result) {
-			continue
-		}
-		header := strings.ReplaceAll(measure, "_", " ")
-		columns = append(columns, l.column(header, func(o result.Option) string {
-			row := find(l.rows, o.Policy, measure, nil)
-			if row == nil || cmp.Or(row.Estimate, row.Exact) == nil { // an approximation alone may be far off
+	for _, m := range Relevant(l.Result, measures.InSummary()) {
+		columns = append(columns, l.column(headerOf(m.Name), func(o result.Option) string {
+			row := find(l.rows, o.Policy, m.Name, nil)
+			if row == nil || !row.Value().HasBest() {
 				return ""
 			}
 			return phraseOf(l.Result, row)
@@ -220,7 +217,7 @@ func (l *lineup) measureColumns() (columns []column) {
 func (l *lineup) partColumns() (columns []column) {
 	timeIn := func(o result.Option, part string) float64 {
 		if row := find(l.rows, o.Policy, part, nil); row != nil && !isZero(row) {
-			return float64(*cmp.Or(row.Exact, row.Estimate))
+			return float64(row.Value().Best)
 		}
 		return 0
 	}
@@ -230,10 +227,10 @@ func (l *lineup) partColumns() (columns []column) {
 		}
 		return time
 	}
-	parts := slices.DeleteFunc(slices.Clone(Parts[1:]), func(part string) bool { return longest(part) == 0 })
+	parts := slices.DeleteFunc(measures.Names(measures.Losses()...), func(part string) bool { return longest(part) == 0 })
 	slices.SortStableFunc(parts, func(a, b string) int { return cmp.Compare(longest(b), longest(a)) })
 	for _, part := range parts {
-		columns = append(columns, l.column(strings.ReplaceAll(part, "_", " "), func(o result.Option) string {
+		columns = append(columns, l.column(headerOf(part), func(o result.Option) string {
 			if timeIn(o, part) == 0 {
 				return "-"
 			}
@@ -269,21 +266,27 @@ func describeSetting(s result.Setting) string {
 
 // retryLimit returns a limit that a policy works out for itself, or "".
 func retryLimit(r *result.Result, row *result.Row) string {
-	if row == nil || cmp.Or(row.Exact, row.Approximate) == nil {
+	if row == nil {
 		return ""
 	}
-	return readable.Value(result.Setting{Value: *cmp.Or(row.Exact, row.Approximate), Unit: r.Unit})
+	switch v := row.Value(); {
+	case v.Kind == result.Exact:
+		return readable.Value(result.Setting{Value: v.Best, Unit: r.Unit})
+	case v.Aside != nil: // the policy acts on it, however far from the optimum it is
+		return readable.Value(result.Setting{Value: *v.Aside, Unit: r.Unit})
+	}
+	return ""
 }
 
 // retryLimits words those in the middle of a task.
 func retryLimits(r *result.Result, rows []*result.Row, policy string) string {
-	first := middle(rows, policy, "first_retry")
+	first := middle(rows, policy, measures.FirstRetry.Name)
 	if retryLimit(r, first) == "" {
 		return ""
 	}
-	text := "first_retry = " + retryLimit(r, first)
-	if repeat := retryLimit(r, middle(rows, policy, "repeat_retry")); repeat != "" {
-		text += ", repeat_retry = " + repeat
+	text := measures.FirstRetry.Name + " = " + retryLimit(r, first)
+	if repeat := retryLimit(r, middle(rows, policy, measures.RepeatRetry.Name)); repeat != "" {
+		text += ", " + measures.RepeatRetry.Name + " = " + repeat
 	}
 	if first.At != nil {
 		text += " with " + readable.Given(float64(*first.At), string(r.Unit)) + " of work left"

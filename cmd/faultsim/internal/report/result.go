@@ -114,7 +114,7 @@ func (l rowLayout) lines(title string, rows []*result.Row, notes *Footnotes) ite
 func (l rowLayout) linesOf(row *result.Row, indent string, notes *Footnotes) [][]string {
 	c := CellsOf(row)
 	if l.short {
-		c.Interval = cmp.Or(evenInterval(row), c.Interval)
+		c.Interval = cmp.Or(evenInterval(row.Simulated()), c.Interval)
 	}
 	verdict := strings.TrimSpace(string(row.Verdict) + " " + notes.Marks(row))
 	if l.beside || c.Approximate == "" {
@@ -148,7 +148,8 @@ func CSV(w io.Writer, r *result.Result) error {
 		}
 	}
 	out := csv.NewWriter(w)
-	_ = out.Write(append(header, "policy", "measure", "at", "state", "estimate", "std_error", "low", "high", "exact", "approximate", "verdict", "notes"))
+	_ = out.Write(append(header, "policy", "measure", "at", "state",
+		"estimate", "std_error", "low", "high", "exact", "approximate", "verdict", "notes"))
 	for i := range r.Rows {
 		row := &r.Rows[i]
 		line := []string{Count(int64(r.Version)), inert(r.Scenario)}
@@ -162,8 +163,9 @@ func CSV(w io.Writer, r *result.Result) error {
 		if r.Partial {
 			notes = append([]string{"partial"}, notes...)
 		}
-		_ = out.Write(append(line, inert(string(row.Policy)), row.Measure, field(row.At), inert(row.State), field(row.Estimate), field(row.StdError),
-			field(row.Low), field(row.High), field(row.Exact), field(row.Approximate), string(row.Verdict), inert(strings.Join(notes, "; "))))
+		_ = out.Write(append(line, inert(string(row.Policy)), row.Measure, field(row.At), inert(row.State),
+			field(row.Estimate), field(row.StdError), field(row.Low), field(row.High), field(row.Exact), field(row.Approximate),
+			string(row.Verdict), inert(strings.Join(notes, "; "))))
 	}
 	out.Flush()
 	return out.Error() // which reports a failed Write too

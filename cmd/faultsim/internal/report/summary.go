@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim/stats"
@@ -132,7 +133,10 @@ func (r *remarks) write(t *Text) {
 func measureTable(r *result.Result, lines int) (*Text, *remarks) {
 	rows := Shown(r)
 	if len(rows) >= lines {
-		rows = slices.DeleteFunc(rows, func(row *result.Row) bool { return row.Measure == "time_in_state" || row.Measure == "moment" })
+		rows = slices.DeleteFunc(rows, func(row *result.Row) bool {
+			at := measures.Named(row.Measure).At
+			return at == measures.AtState || at == measures.AtPower
+		})
 	}
 	rows = thinned(rows, lines-1)
 	remarks := remarksOn(rows)
@@ -150,17 +154,17 @@ func measureTable(r *result.Result, lines int) (*Text, *remarks) {
 
 // thinned keeps about so many rows: of each measure, the same number of its points at most.
 func thinned(rows []*result.Row, most int) []*result.Row {
-	var measures []string
+	var names []string
 	byMeasure := map[string][]*result.Row{}
 	for _, row := range rows {
 		if byMeasure[row.Measure] == nil {
-			measures = append(measures, row.Measure)
+			names = append(names, row.Measure)
 		}
 		byMeasure[row.Measure] = append(byMeasure[row.Measure], row)
 	}
 	for each := most; len(rows) > most && each >= 2; each-- {
 		rows = nil
-		for _, measure := range measures {
+		for _, measure := range names {
 			for _, i := range evenly(len(byMeasure[measure]), each) {
 				rows = append(rows, byMeasure[measure][i])
 			}
