@@ -44,12 +44,14 @@ func (g *group) drawHarmful(stream *sim.Stream) bool {
 	return g.harmless == 0 || stream.Float64() >= g.harmless
 }
 
+func (g *group) isFull(copyIndex int) bool { return g.held[copyIndex] >= g.capacity }
+
 // admit turns an arrival into a fault, unless it is harmless or its copy has no room.
 func (s *System) admit(clock, copyIndex int, recordedLength float64) *Fault {
 	c := &s.clocks[clock]
 	g := c.group
 	harmful := g.drawHarmful(&c.stream)
-	if !harmful || g.held[copyIndex] >= g.capacity {
+	if !harmful || g.isFull(copyIndex) {
 		return nil
 	}
 	return s.strike(clock, copyIndex, recordedLength)

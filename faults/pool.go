@@ -23,8 +23,14 @@ func (p *pool) schedule(s *System, clock int) {
 	s.setClock(clock, p.gap.Draw(&s.clocks[clock].stream))
 }
 
+// fire need not ask whether the arrival is harmless, as the pool's rate leaves those out.
 func (p *pool) fire(s *System, clock int) *Fault {
-	return s.admit(clock, p.drawCopy(&s.clocks[clock].stream), 0)
+	c := &s.clocks[clock]
+	copyIndex := p.drawCopy(&c.stream)
+	if c.group.isFull(copyIndex) {
+		return nil
+	}
+	return s.strike(clock, copyIndex, 0)
 }
 
 func (p *pool) drawCopy(stream *sim.Stream) int {

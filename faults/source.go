@@ -36,7 +36,6 @@ func (s *System) newSource(g *group, spec Group, key sim.Key) source {
 	case spec.Array != nil:
 		return s.newArrays(g, spec, key)
 	case exponential:
-		g.harmless = 0 // the rate leaves those out
 		return s.newPool(g, Sampler{mean: 1 / (rate * float64(spec.Count))}, key)
 	case spec.Log != nil:
 		return s.newLogReplay(g, spec.Log, key)

@@ -81,7 +81,7 @@ func TestTheStoreHoldsWhatEachCheckpointLeft(t *testing.T) {
 		levels := randomLevels(t, 1)
 		c := newSchedule(Plan{Levels: &levels}, Costs{})
 		s, p := newStore(c), position{schedule: c}
-		p.begin(1e6, 1, 0)
+		p.begin(1e6, 1)
 		s.begin()
 		copies := make([][]held, len(levels))
 		copies[len(levels)-1] = []held{{}}

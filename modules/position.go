@@ -16,17 +16,16 @@ type position struct {
 }
 
 // begin sets the fields in place: copying a struct that was just written stalls the processor.
-func (p *position) begin(work, interval, checkpoint float64) {
+// It is just small enough to be inlined.
+func (p *position) begin(work, interval float64) {
 	p.work = work
 	p.interval = work
-	p.checkpoint = checkpoint
 	p.lastPiece = 0
-	p.piece = 0
-	p.offset = 0
+	p.piece, p.offset = 0, 0
 	if interval > 0 && interval < work {
 		p.interval = interval
 		p.lastPiece = Pieces(work, interval) - 1
-		p.perPeriod = 1 / (interval + checkpoint)
+		p.perPeriod = 1 / (interval + p.checkpoint)
 		p.slack = min(mostSlack, rounding*(1+p.lastPiece))
 	}
 }

@@ -24,7 +24,7 @@ func (x *simplex) follow(c *schedule) {
 
 func (s *Simulator) runSimplex() error {
 	x := &s.simplex
-	x.position.begin(s.task.Work, s.plan.Interval, s.machine.Costs.Checkpoint)
+	x.position.begin(s.task.Work, s.plan.Interval)
 	x.latent = x.latent[:0]
 	if x.store != nil {
 		x.store.begin()
