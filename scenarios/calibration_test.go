@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/faultsim/faultsim/internal/measures"
+	"github.com/faultsim/faultsim/internal/shard"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/result"
@@ -233,7 +234,7 @@ func TestCalibration(t *testing.T) {
 // calibrate runs a scenario under each seed, but prepares and solves it only once.
 func calibrate(t *testing.T, s *Scenario, targets []target) (covered []float64, alarms float64) {
 	p := *s.first
-	e, err := p.study.Prepare(nil, study.CurrentEdition)
+	e, err := p.study.Prepare(nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -246,7 +247,7 @@ func calibrate(t *testing.T, s *Scenario, targets []target) (covered []float64, 
 	e.Solve(&solved)
 	covered = make([]float64, len(targets))
 	for p.run.Seed = range uint64(*seeds) {
-		work, estimated := &Work{}, &sheet.Sheet{}
+		work, estimated := &shard.Work{}, &sheet.Sheet{}
 		if _, err := p.simulate(t.Context(), work, allOf, 1, func(float64) error { return nil }); err != nil {
 			t.Fatal(err)
 		}
@@ -301,13 +302,13 @@ func TestAPlantedErrorDisagrees(t *testing.T) {
 		{"lifetime-rare", "redundancy.repair.rate=1.02"},
 	} {
 		var estimated, solved sheet.Sheet
-		work, sound := &Work{}, mustLoad(t, c.scenario).first.study
+		work, sound := &shard.Work{}, mustLoad(t, c.scenario).first.study
 		planted, err := mustLoad(t, c.scenario, c.plant).first.simulate(t.Context(), work, allOf, 2, func(float64) error { return nil })
 		if err != nil {
 			t.Fatal(err)
 		}
 		planted.Estimate(&estimated, work.Tally)
-		solver, _ := sound.Prepare(work.Plan.Choices, study.CurrentEdition)
+		solver, _ := sound.Prepare(work.Plan.Choices)
 		solver.Solve(&solved)
 		if judged(&estimated, &solved).Count(stats.Disagrees) == 0 {
 			t.Errorf("%s: simulating with %s went unnoticed", c.scenario, c.plant)
@@ -328,6 +329,6 @@ type prepared struct{ experiment study.Experiment }
 
 func (prepared) Choose(context.Context, int) ([]result.Choice, error) { return nil, nil }
 
-func (p prepared) Prepare([]result.Choice, study.Edition) (study.Experiment, error) {
+func (p prepared) Prepare([]result.Choice) (study.Experiment, error) {
 	return p.experiment, nil
 }

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"runtime"
 	"time"
+
+	"github.com/faultsim/faultsim/internal/shard"
 )
 
 // ErrNoForecast is why Forecast gave up.
@@ -47,7 +49,7 @@ func (s *Scenario) forecastPoint(ctx context.Context, index, workers int) (float
 		return 0, err
 	}
 	errEnough := errors.New("enough")
-	work := &Work{}
+	work := &shard.Work{}
 	start := time.Now()
 	var began time.Time
 	e, err := p.simulate(ctx, work, allOf, 1, func(float64) error {

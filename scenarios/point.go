@@ -9,7 +9,9 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/faultsim/faultsim/internal/shard"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
+	"github.com/faultsim/faultsim/scenarios/internal/released"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/internal/task"
@@ -29,6 +31,7 @@ type pointSpec struct {
 	measures    study.Measures
 	unsizedLogs []study.UnsizedLog
 	notes       []string
+	released    *released.Point // nil unless an earlier release ran it
 }
 
 // Points returns the number of points in the sweep, or 1 if there is none.
@@ -73,20 +76,29 @@ func (s *Scenario) spec(index int) (*pointSpec, error) {
 }
 
 func (s *Scenario) compile(index int) (*pointSpec, error) {
-	root, err := s.grid.Apply(s.root, index)
+	root, err := s.grid.Apply(s.root, index, s.release.Set)
 	if err != nil {
 		return nil, err
 	}
-	root, err = root.Check(scenarioShape, "", readable.Seconds(s.Unit))
+	p := &pointSpec{point: s.Point(index)}
+	p.released, err = s.release.Read(root, s.files, func(root *format.Node) (*format.Node, *study.Reader, error) { return s.read(p, root) })
+	return p, err
+}
+
+// read fills in a point from its tree. It returns the checked tree, and the reader that took it.
+func (s *Scenario) read(p *pointSpec, root *format.Node) (*format.Node, *study.Reader, error) {
+	root, err := root.Check(scenarioShape, "", readable.Seconds(s.Unit))
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	at := root.Get("at").Numbers()
 	slices.Sort(at)
 	r := &study.Reader{Files: s.files, Unit: root.Get("unit").TextOr(""), At: slices.Compact(at), Run: readRun(root.Get("run"))}
 	r.Run.Points = s.Points()
 	r.Measures = readMeasures(root.Get("measures"))
-	p := &pointSpec{point: s.Point(index), run: r.Run, measures: r.Measures, study: studyNamed(s.Study).read(r, root)}
+	p.run = r.Run
+	p.measures = r.Measures
+	p.study = studyNamed(s.Study).read(r, root)
 	for _, own := range s.ownPolicies {
 		r.Fail(p.study.(*task.Study).AddPolicy(own))
 	}
@@ -94,7 +106,7 @@ func (s *Scenario) compile(index int) (*pointSpec, error) {
 	if s.first != nil {
 		p.notes = sweptCountNotes(s.first.unsizedLogs, p.unsizedLogs)
 	}
-	return p, r.Err
+	return root, r, r.Err
 }
 
 // sweptCountNotes warns of each log that two points of a sweep take for the record of different numbers of modules.
@@ -135,65 +147,74 @@ func (p *pointSpec) settle(ctx context.Context, workers int) (study.Experiment, 
 	if err != nil {
 		return nil, nil, err
 	}
-	e, err := p.study.Prepare(choices, study.CurrentEdition)
+	e, err := p.study.Prepare(choices)
 	return e, choices, err
 }
 
 // begin returns the experiment that goes on with the work, and plans the work if it is new.
-func (p *pointSpec) begin(ctx context.Context, work *Work, workers int) (study.Experiment, error) {
+func (p *pointSpec) begin(ctx context.Context, work *shard.Work, workers int) (study.Experiment, error) {
 	if work.Plan.Replications > 0 {
-		if work.Plan.edition() != study.CurrentEdition {
-			return nil, errOtherEdition
-		}
-		return p.resume(work.Plan)
+		return p.resume(work)
 	}
 	e, choices, err := p.settle(ctx, workers)
 	if err != nil {
 		return nil, err
 	}
-	err = followNewPlan(e)
+	sampling, err := e.Plan()
 	if err != nil {
+		return nil, err
+	}
+	if err := e.Follow(sampling); err != nil {
 		return nil, err
 	}
 	replications, err := p.replications(ctx, e, workers)
 	if err != nil {
 		return nil, err
 	}
-	work.Plan = Plan{Replications: replications, Choices: choices, Edition: int(study.CurrentEdition)}
+	work.Plan = shard.Plan{Replications: replications, Choices: choices, Sampling: sampling, Columns: e.Columns().Names}
 	return e, nil
 }
 
 // resume returns the experiment that saved work belongs to.
-func (p *pointSpec) resume(plan Plan) (study.Experiment, error) {
-	e, err := p.study.Prepare(plan.Choices, plan.edition())
+func (p *pointSpec) resume(work *shard.Work) (study.Experiment, error) {
+	e, err := p.study.Prepare(work.Plan.Choices)
 	if err != nil {
 		return nil, err
 	}
-	return e, followNewPlan(e)
+	if p.released != nil {
+		e, err = p.released.Resume(e, work, followSaved)
+	} else {
+		err = followSaved(e, work)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("this release cannot follow the saved plan (%w); use the faultsim that began the run", err)
+	}
+	return e, nil
 }
 
-func followNewPlan(e study.Experiment) error {
-	sampling, err := e.Plan()
-	if err != nil {
+// followSaved has an experiment follow the plan of some work, and puts the work's columns in the experiment's order.
+func followSaved(e study.Experiment, work *shard.Work) error {
+	err := e.Follow(work.Plan.Sampling)
+	if err != nil || work.Tally == nil {
 		return err
 	}
-	return e.Follow(sampling)
+	columns := e.Columns()
+	work.Tally, err = work.TallyAs(columns.Layout, columns.Names)
+	work.Plan.Columns = columns.Names
+	return err
 }
 
 func allOf(replications int64) batch.Span { return batch.Span{To: replications} }
 
 // simulate brings work up to date with its part of the point's replications.
 // After each batch, progress is told what share of the point that was.
-func (p *pointSpec) simulate(ctx context.Context, work *Work, part func(replications int64) batch.Span, workers int,
+func (p *pointSpec) simulate(ctx context.Context, work *shard.Work, part func(replications int64) batch.Span, workers int,
 	progress func(share float64) error) (study.Experiment, error) {
 	e, err := p.begin(ctx, work, workers)
 	if err != nil {
 		return nil, err
 	}
 	model := e.Model(sim.NewKey(p.run.Seed, study.Measuring))
-	if work.Tally != nil && !work.Tally.Fits(model.Layout) {
-		return nil, errForeignWork
-	}
 	report := func(done int64) error { return progress(float64(done) / float64(work.Plan.Replications)) }
 	if err := report(work.Done.Count()); err != nil {
 		return nil, err
@@ -201,7 +222,7 @@ func (p *pointSpec) simulate(ctx context.Context, work *Work, part func(replicat
 	return e, batch.Run(ctx, model, part(work.Plan.Replications), &work.State, batch.Options{Workers: workers, Progress: report})
 }
 
-func (p *pointSpec) report(e study.Experiment, work *Work, curves bool) *sheet.Sheet {
+func (p *pointSpec) report(e study.Experiment, work *shard.Work, curves bool) *sheet.Sheet {
 	s := &sheet.Sheet{Replications: work.Done.Count(), WantCurves: curves}
 	var tally *stats.Tally
 	if s.Replications > 0 {

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/faultsim/faultsim/internal/shard"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
@@ -36,7 +37,7 @@ func (s *Scenario) wantsCurves(o Options) bool { return o.Curves && s.grid == ni
 func (s *Scenario) Run(ctx context.Context, o Options) (*result.Result, error) {
 	meter := &meter{report: o.Progress, total: float64(s.Points())}
 	return s.collect(ctx, o, func(ctx context.Context, index int, p *pointSpec, workers int) (*sheet.Sheet, error) {
-		work := &Work{Point: index}
+		work := &shard.Work{Point: index}
 		e, err := p.simulate(ctx, work, allOf, workers, func(share float64) error {
 			meter.add(share)
 			return nil
@@ -57,7 +58,7 @@ func (s *Scenario) Solve(ctx context.Context, o Options) (*result.Result, error)
 		if err != nil {
 			return nil, err
 		}
-		return p.report(e, &Work{}, s.wantsCurves(o)), nil
+		return p.report(e, &shard.Work{}, s.wantsCurves(o)), nil
 	})
 }
 

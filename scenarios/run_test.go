@@ -1,14 +1,13 @@
 package scenarios
 
 import (
-	"errors"
-	"maps"
 	"math"
-	"slices"
+	"regexp"
 	"strings"
 	"sync"
 	"testing"
 
+	"github.com/faultsim/faultsim/internal/shard"
 	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim/stats"
 )
@@ -33,9 +32,9 @@ func TestWorkersAndShardsChangeNoByte(t *testing.T) {
 			results = append(results, asJSON(t, r))
 		}
 		var mu sync.Mutex
-		merged := map[int]*Work{}
+		merged := map[int]*shard.Work{}
 		for _, index := range []int{2, 0, 1} {
-			if err := s.RunShard(t.Context(), Shard{index, 3}, nil, func(w *Work, last bool) error {
+			if err := s.Sharded(Options{}).Run(t.Context(), shard.Shard{Index: index, Count: 3}, nil, func(w *shard.Work, last bool) error {
 				mu.Lock()
 				defer mu.Unlock()
 				if last && merged[w.Point] != nil {
@@ -44,30 +43,13 @@ func TestWorkersAndShardsChangeNoByte(t *testing.T) {
 					merged[w.Point] = w
 				}
 				return nil
-			}, Options{}); err != nil {
+			}); err != nil {
 				t.Fatal(err)
 			}
 		}
-		r, err := s.Report(t.Context(), slices.Collect(maps.Values(merged)), Options{})
+		r, err := s.Sharded(Options{}).Report(t.Context(), func(point int) (*shard.Work, error) { return merged[point], nil })
 		if err != nil || results[0] != results[1] || results[0] != asJSON(t, r) {
 			t.Errorf("%s: the results differ; %v", name, err)
-		}
-	}
-}
-
-func TestShardsSplitEvenly(t *testing.T) {
-	for _, c := range [][2]int{{1, 7}, {10, 3}, {3, 10}, {1000, 64}} {
-		points, count := c[0], c[1]
-		for index := range count {
-			var size int64
-			first, end := Shard{index, count}.points(points)
-			for point := first; point < end; point++ {
-				span := Shard{index, count}.span(point, points, 10000)
-				size += span.To - span.From
-			}
-			if math.Abs(float64(size)-10000*float64(points)/float64(count)) > stats.BlockSize {
-				t.Errorf("of %d points, shard %d/%d has %d replications", points, index, count, size)
-			}
 		}
 	}
 }
@@ -126,18 +108,32 @@ func TestAPrecisionRunsEnoughToCompareAQuantile(t *testing.T) {
 	}
 }
 
-func TestWorkOfALaterEditionIsRefused(t *testing.T) {
-	s := mustLoad(t, "task-exponential", "run.replications=64")
-	var work *Work
-	err := s.RunShard(t.Context(), Shard{0, 2}, nil, func(w *Work, _ bool) error {
-		work = w
-		return nil
-	}, Options{})
-	if err != nil {
-		t.Fatal(err)
+func TestSavedWorkIsReadByItsOwnPlan(t *testing.T) {
+	s := mustOpen(t, "study: lifetime\nredundancy: {units: 2, needed: 1, failure: {rate: 1}}\nrun: {replications: 64}")
+	report := func(change func(*shard.Plan)) (*result.Result, error) {
+		var work *shard.Work
+		err := s.Sharded(Options{}).Run(t.Context(), shard.Shard{Count: 1}, nil, func(w *shard.Work, _ bool) error {
+			work = w
+			return nil
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		change(&work.Plan)
+		return s.Sharded(Options{}).Report(t.Context(), func(int) (*shard.Work, error) { return work, nil })
 	}
-	work.Plan.Edition++
-	if _, err := s.Report(t.Context(), []*Work{work}, Options{}); !errors.Is(err, errOtherEdition) {
-		t.Errorf("the report gives %v", err)
+	// A pilot that ran again would find the true scale.
+	scale := regexp.MustCompile(`("scale":[\d.]+)`)
+	r, err := report(func(p *shard.Plan) { p.Sampling = scale.ReplaceAll(p.Sampling, []byte("${1}e1")) })
+	if err != nil || math.Abs(float64(*r.Row("", "mttf").Estimate / *mustRun(t, s).Row("", "mttf").Estimate)-10) > 1e-9 {
+		t.Errorf("the saved scale is not used: %v", err)
+	}
+	for _, change := range []func(*shard.Plan){
+		func(p *shard.Plan) { p.Columns[0] = "a later release's" },
+		func(p *shard.Plan) { p.Sampling = []byte(`"a later release's"`) },
+	} {
+		if _, err := report(change); err == nil || !strings.Contains(err.Error(), "cannot follow the saved plan") {
+			t.Errorf("the report gives %v", err)
+		}
 	}
 }

@@ -1,5 +1,3 @@
-// Package scenarios reads scenario files and runs them: it simulates, solves,
-// and judges the one against the other.
 package scenarios
 
 import (
@@ -14,9 +12,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/faultsim/faultsim/internal/shard"
 	"github.com/faultsim/faultsim/scenarios/internal/catalog"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/keys"
+	"github.com/faultsim/faultsim/scenarios/internal/released"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/internal/sweep"
 	"github.com/faultsim/faultsim/scenarios/internal/table"
@@ -33,6 +33,8 @@ type Source struct {
 	Settings []string // path=value, applied in order
 	// Files holds the files that the scenario names, by the names that it gives them.
 	Files map[string][]byte
+	// Origin is for the command, which sets it where the source comes from a saved run.
+	Origin shard.Origin
 }
 
 // A Scenario has been checked at every point of its sweep, and is ready to run.
@@ -40,6 +42,7 @@ type Scenario struct {
 	Name, Description, Study, Unit string
 
 	source      Source
+	release     released.Release // by whose rules it is read
 	files       *study.Files
 	root        *format.Node // with the settings applied
 	grid        sweep.Grid
@@ -68,16 +71,19 @@ func Load(name string, settings ...string) (*Scenario, error) {
 func Open(source Source) (*Scenario, error) { return open(source, "") }
 
 func open(source Source, folder string) (*Scenario, error) {
+	release := released.Of(source.Origin)
+	source.Text = release.Text(source.Text)
 	root, err := parse(source)
 	if err != nil {
 		return nil, err
 	}
-	s := &Scenario{source: source, files: study.NewFiles(folder, source.Files), root: root}
+	s := &Scenario{source: source, release: release, files: study.NewFiles(folder, release.Files(source.Files)), root: root}
 	for _, setting := range source.Settings {
 		if err := s.apply(setting); err != nil {
 			return nil, err
 		}
 	}
+	s.root = release.Values(s.root)
 	s.readHeading()
 	s.grid, err = sweep.Read(s.root.Get("sweep"), scenarioShape, readable.Seconds(s.Unit))
 	if err != nil {
@@ -122,8 +128,9 @@ func parse(source Source) (*format.Node, error) {
 
 // readHeading reads the keys that no sweep can change.
 func (s *Scenario) readHeading() {
-	stem := strings.TrimSuffix(filepath.Base(s.source.File), filepath.Ext(s.source.File))
-	s.Name = s.root.Get("name").TextOr(stem)
+	file := s.release.File(s.source.File, s.source.Origin)
+	stem := strings.TrimSuffix(file, filepath.Ext(file))
+	s.Name = cmp.Or(s.source.Origin.Name, s.root.Get("name").TextOr(stem))
 	s.Description = s.root.Get("description").TextOr("")
 	s.Study = strings.ToLower(s.root.Get("study").TextOr(""))
 	s.Unit = s.root.Get("unit").TextOr("")
@@ -151,7 +158,7 @@ func (s *Scenario) apply(setting string) error {
 	if paths.Get(path) != nil { // or the sweep would override it
 		s.root = s.root.With("sweep", paths.With(path, nil))
 	}
-	s.root, err = s.root.Set(path, value)
+	s.root, err = s.release.Set(s.root, path, value)
 	return err
 }
 
@@ -164,6 +171,9 @@ func (s *Scenario) Source() Source {
 
 // Digest identifies the scenario with its settings, seed and files. Comments and layout do not count.
 func (s *Scenario) Digest() string {
+	if s.release.Earlier() { // its text has been rewritten
+		return s.source.Origin.Digest
+	}
 	hash := sha256.New()
 	_, _ = fmt.Fprintf(hash, "%q %s", s.Name, s.root)
 	for _, name := range slices.Sorted(maps.Keys(s.files.Contents())) {

@@ -16,20 +16,21 @@ import (
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/page"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/rundir"
+	"github.com/faultsim/faultsim/internal/shard"
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/spf13/cobra"
 )
 
-func parseShard(text string) (shard scenarios.Shard, err error) {
+func parseShard(text string) (part shard.Shard, err error) {
 	index, count, _ := strings.Cut(cmp.Or(text, "0/1"), "/")
-	shard.Index, err = strconv.Atoi(index)
+	part.Index, err = strconv.Atoi(index)
 	if err == nil {
-		shard.Count, err = strconv.Atoi(count)
+		part.Count, err = strconv.Atoi(count)
 	}
-	if err != nil || shard.Index < 0 || shard.Index >= shard.Count || shard.Count > scenarios.MaxShards {
-		return shard, badFlag("shard", "write I/N, with I from 0 to N-1 and N up to %d, such as 0/8", scenarios.MaxShards)
+	if err != nil || !part.Valid() {
+		return part, badFlag("shard", "write I/N, with I from 0 to N-1 and N up to %d, such as 0/8", shard.Max)
 	}
-	return shard, nil
+	return part, nil
 }
 
 // openIfSaved opens the run directory that is named in place of a scenario. For any other name it returns nil.
@@ -126,7 +127,7 @@ func (s *stint) run(command *cobra.Command, output *outputFlags) error {
 		return err
 	case end-first < dir.Shards():
 		say(command, "Shard %s is done. When all are, report with: faultsim merge %s",
-			scenarios.Shard{Index: first, Count: dir.Shards()}, dir.Path)
+			shard.Shard{Index: first, Count: dir.Shards()}, dir.Path)
 		return nil
 	}
 	return merge(command, dir, nil, mergeFlags{}, output)

@@ -7,7 +7,7 @@ import (
 
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/rundir"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/slurm"
-	"github.com/faultsim/faultsim/scenarios"
+	"github.com/faultsim/faultsim/internal/shard"
 	"github.com/spf13/cobra"
 )
 
@@ -124,8 +124,8 @@ func (f *slurmFlags) plan(command *cobra.Command, name string) (*rundir.Dir, err
 		return nil, err
 	case saved != nil && !command.Flags().Changed("shards"):
 		return saved, nil
-	case f.shards < 1 || f.shards > scenarios.MaxShards:
-		return nil, badFlag("shards", "give the number of shards, from 1 to %d", scenarios.MaxShards)
+	case f.shards < 1 || f.shards > shard.Max:
+		return nil, badFlag("shards", "give the number of shards, from 1 to %d", shard.Max)
 	case saved != nil:
 		return rundir.Replan(saved.Path, saved.Scenario, f.shards)
 	case f.out == "":

@@ -48,7 +48,7 @@ type experiment struct {
 	columns study.Columns
 }
 
-func (q *question) Prepare([]result.Choice, study.Edition) (study.Experiment, error) {
+func (q *question) Prepare([]result.Choice) (study.Experiment, error) {
 	return &experiment{question: q}, nil
 }
 

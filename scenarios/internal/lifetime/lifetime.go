@@ -62,12 +62,11 @@ type experiment struct {
 	guides
 	samplers []sampler
 	columns  study.Columns
-	edition  study.Edition
 }
 
-func (q *question) Prepare(_ []result.Choice, edition study.Edition) (study.Experiment, error) {
+func (q *question) Prepare([]result.Choice) (study.Experiment, error) {
 	chain, err := q.simulatedChain()
-	e := &experiment{question: q, chain: chain, edition: edition}
+	e := &experiment{question: q, chain: chain}
 	e.guides = e.newGuides()
 	return e, err
 }

@@ -61,7 +61,7 @@ func (e *experiment) Plan() (study.Sampling, error) {
 			samplers = append(samplers, p.planMission(at))
 		}
 	}
-	ofRedundancy := e.wantsRedundancysLongRun() && e.edition >= study.SecondEdition
+	ofRedundancy := e.wantsRedundancysLongRun()
 	switch {
 	case !e.hasLongRun() && !ofRedundancy:
 	case e.longRunCycles() != nil:
@@ -107,7 +107,7 @@ func (e *experiment) effortForBound() (eventsEach, allowance float64) {
 	const shorter, cheaper = 5, 10
 	eventsEach = costliestRun / 2
 	allowance = e.allowance() / 4
-	if e.edition < study.SecondEdition || e.run.MaxEvents > 0 {
+	if e.run.MaxEvents > 0 {
 		return eventsEach, allowance
 	}
 	return eventsEach / shorter, allowance / cheaper

@@ -6,7 +6,6 @@ import (
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/repairable"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
-	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/sim"
 	"github.com/faultsim/faultsim/sim/stats"
 )
@@ -21,7 +20,7 @@ const (
 
 // newExcursions returns nil unless the system is a redundancy that is not Markov, and can be biased.
 func (e *experiment) newExcursions() *repairable.Excursions {
-	if e.chain != nil || e.edition < study.SecondEdition {
+	if e.chain != nil {
 		return nil
 	}
 	return repairable.NewExcursions(*e.redundancy)

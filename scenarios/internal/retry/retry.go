@@ -70,7 +70,7 @@ func Read(r *study.Reader, root *format.Node) study.Study {
 
 func (e *experiment) Choose(context.Context, int) ([]result.Choice, error) { return nil, nil }
 
-func (e *experiment) Prepare([]result.Choice, study.Edition) (study.Experiment, error) { return e, nil }
+func (e *experiment) Prepare([]result.Choice) (study.Experiment, error) { return e, nil }
 
 func (e *experiment) lastAt() float64 {
 	if len(e.at) == 0 {

@@ -78,6 +78,16 @@ func NewFiles(folder string, contents map[string][]byte) *Files {
 // Contents returns the files that have been read, by the names that the scenario gives them.
 func (f *Files) Contents() map[string][]byte { return f.contents }
 
+// Derive adds a file that is made, once, from the contents of another. It reports false if that gave nil.
+func (f *Files) Derive(name, source string, from func(data []byte) []byte) bool {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if _, made := f.contents[name]; !made {
+		f.contents[name] = from(f.contents[source])
+	}
+	return f.contents[name] != nil
+}
+
 // read returns a file's path, for messages, and its contents. Errors blame the key that names it.
 func (f *Files) read(key *format.Node, name string) (path string, data []byte, err error) {
 	f.mu.Lock()

@@ -19,8 +19,8 @@ import (
 type Study interface {
 	// Choose settles the keys that were left open. Without workers, it does not simulate.
 	Choose(ctx context.Context, workers int) ([]result.Choice, error)
-	// Prepare builds the experiment, which is to sample as the given edition did. It simulates nothing.
-	Prepare(choices []result.Choice, edition Edition) (Experiment, error)
+	// Prepare builds the experiment. It simulates nothing.
+	Prepare(choices []result.Choice) (Experiment, error)
 }
 
 // An Experiment is a study with nothing left open. Its two sides, Estimate and Solve, do not see each other.
@@ -37,18 +37,6 @@ type Experiment interface {
 	Conclude(*sheet.Sheet, *stats.Tally)
 	Trace(key sim.Key, replication uint64, log Log) error
 }
-
-// An Edition names the columns that the studies lay out, and what they mean. Saved work
-// records its edition, and is read by it. So a column that an old scenario gains, or a new
-// way to fill one, must depend on the edition; one that only a new key brings need not.
-type Edition int
-
-// The editions.
-const (
-	FirstEdition   Edition = 0 // that of run directories of format 1
-	SecondEdition  Edition = 1
-	CurrentEdition         = SecondEdition
-)
 
 // Run says how to simulate.
 type Run struct {

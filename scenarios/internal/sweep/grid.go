@@ -56,11 +56,14 @@ func (g Grid) Point(index int) (p result.Point) {
 	return p
 }
 
+// A Setter returns a copy of a tree with the value at a path, as [format.Node.Set] does.
+type Setter func(root *format.Node, path string, value *format.Node) (*format.Node, error)
+
 // Apply returns the scenario's tree at a point.
-func (g Grid) Apply(root *format.Node, index int) (*format.Node, error) {
+func (g Grid) Apply(root *format.Node, index int, set Setter) (*format.Node, error) {
 	for i, place := range g.places(index) {
 		var err error
-		root, err = root.Set(g[i].coordinates[place].Path, g[i].values[place])
+		root, err = set(root, g[i].coordinates[place].Path, g[i].values[place])
 		if err != nil {
 			return nil, err
 		}

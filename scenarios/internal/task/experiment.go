@@ -19,7 +19,6 @@ type experiment struct {
 	// oracles know the true faults. Policies that learn are measured against them.
 	oracles  []*contender
 	columns  columns
-	edition  study.Edition
 	sampling Sampling
 }
 
@@ -36,12 +35,8 @@ type contender struct {
 }
 
 // Prepare implements [study.Study].
-func (q *Study) Prepare(choices []result.Choice, edition study.Edition) (study.Experiment, error) {
-	return q.prepare(edition, choices)
-}
-
-func (q *Study) prepare(edition study.Edition, choices []result.Choice) (*experiment, error) {
-	e := &experiment{Study: q, edition: edition}
+func (q *Study) Prepare(choices []result.Choice) (study.Experiment, error) {
+	e := &experiment{Study: q}
 	for _, spec := range q.policies {
 		c, err := q.newContender(spec, choices)
 		if err != nil {

@@ -25,9 +25,6 @@ type Bias struct {
 // Plan implements [study.Experiment].
 func (e *experiment) Plan() (study.Sampling, error) {
 	var plan Sampling
-	if e.edition < study.SecondEdition {
-		return json.Marshal(plan)
-	}
 	if rare := e.rareFaults(e.machine); rare != nil {
 		plan.Bias = &Bias{Chance: rare.Chance, Alone: rare.Alone, Stretch: e.stretchUnder(e.machine, e.allPolicies()...)}
 	}

@@ -13,6 +13,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/faultsim/faultsim/internal/shard"
 	"github.com/faultsim/faultsim/scenarios"
 )
 
@@ -91,11 +92,6 @@ func (i input) find(folder string) (path string, data []byte, err error) {
 // baseName takes a path of any system.
 func baseName(path string) string { return path[strings.LastIndexAny(path, `/\`)+1:] }
 
-func stem(path string) string {
-	name := baseName(path)
-	return strings.TrimSuffix(name, filepath.Ext(name))
-}
-
 // writeManifest stores the scenario and its files first.
 func (d *Dir) writeManifest() error {
 	source := d.Scenario.Source()
@@ -136,7 +132,7 @@ func readManifest(folder string) (m manifest, err error) {
 		return m, refuse(path, "%v", errors.Unwrap(err))
 	case json.Unmarshal(data, &m) == nil && m.Version > formatVersion:
 		return m, refuse(path, "has format %d, which needs a newer faultsim", m.Version)
-	case m.Version < 1 || m.Shards < 1 || m.Shards > scenarios.MaxShards:
+	case m.Version < 1 || m.Shards < 1 || m.Shards > shard.Max:
 		return m, refuse(path, "is damaged; remove it, and give the first command again to restore it")
 	}
 	return m, nil
@@ -149,6 +145,12 @@ func (m manifest) scenario(folder string) (*scenarios.Scenario, error) {
 		return nil, err
 	}
 	source := scenarios.Source{File: string(m.File.Name), Text: text, Files: map[string][]byte{}}
+	source.Origin = shard.Origin{
+		Format: m.Version,
+		Digest: m.Scenario,
+		Name:   string(m.Name),
+		Copy:   strings.TrimPrefix(filepath.Base(copied), m.File.prefix()),
+	}
 	for _, setting := range m.Settings {
 		source.Settings = append(source.Settings, string(setting))
 	}
@@ -162,12 +164,8 @@ func (m manifest) scenario(folder string) (*scenarios.Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Format 1 has no name, but the file's name or its copy's still holds it.
-	for _, name := range []string{s.Name, string(m.Name), stem(source.File), strings.TrimPrefix(stem(copied), m.File.prefix())} {
-		s.Name = name
-		if s.Digest() == m.Scenario && s.Seed() == m.Seed {
-			return s, nil
-		}
+	if s.Digest() != m.Scenario || s.Seed() != m.Seed {
+		return nil, refuse(filepath.Join(folder, manifestName), "has been changed; remove it, and give the first command again to restore it")
 	}
-	return nil, refuse(filepath.Join(folder, manifestName), "has been changed; remove it, and give the first command again to restore it")
+	return s, nil
 }

@@ -1,11 +1,9 @@
 package rundir
 
 import (
-	"bytes"
 	"errors"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -35,25 +33,6 @@ func TestARunMergesWhateverItsScenarioWasCalled(t *testing.T) {
 		}
 		if stored := must(os.ReadDir(filepath.Join(d.Path, "inputs")))[0].Name(); !utf8.ValidString(stored) || strings.ContainsAny(stored, `\:?`) {
 			t.Errorf("%q is stored as %q", file, stored)
-		}
-	}
-}
-
-// The first format had no name, lost the bytes of a Latin-1 file's, and kept them in that of the copy.
-func TestOddNamesInTheFirstFormatStillOpen(t *testing.T) {
-	for file, name := range map[string]string{"caf\xe9.yaml": "caf\xe9", `C:\jobs\disks.yaml`: "disks"} {
-		d := runNamed(t, file, name)
-		path := filepath.Join(d.Path, manifestName)
-		text := regexp.MustCompile(`(?s)\n  "name": (".*?"|\{.*?\}),`).ReplaceAll(must(os.ReadFile(path)), nil)
-		text = regexp.MustCompile(`(?s)\{\s*"base64".*?\}`).ReplaceAll(text, []byte(`"caf\ufffd.yaml"`))
-		text = bytes.Replace(text, []byte(`"faultsim_run": 2`), []byte(`"faultsim_run": 1`), 1)
-		in := input{rawText(file), checksum([]byte(nameless))}
-		err := errors.Join(os.WriteFile(path, text, 0o666), os.Rename(in.path(d.Path), filepath.Join(d.Path, "inputs", in.prefix()+baseName(file))))
-		if err != nil {
-			t.Skip("the file system takes no such name:", err)
-		}
-		if got := must(Open(d.Path)).Scenario.Name; got != name {
-			t.Errorf("%q is called %q", file, got)
 		}
 	}
 }

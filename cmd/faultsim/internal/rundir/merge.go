@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/faultsim/faultsim/internal/shard"
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/faultsim/faultsim/scenarios/result"
 	"gonum.org/v1/gonum/floats"
@@ -126,13 +127,13 @@ func (d *Dir) Merge(ctx context.Context, s *Survey, partial bool, o scenarios.Op
 	if err != nil {
 		return nil, err
 	}
-	load := func(point int) (*scenarios.Work, error) {
+	load := func(point int) (*shard.Work, error) {
 		if lines[point] == nil {
 			return nil, nil
 		}
 		return decodeWork(lines[point])
 	}
-	r, err := d.Scenario.ReportFrom(ctx, load, o)
+	r, err := d.Scenario.Sharded(o).Report(ctx, load)
 	if err != nil {
 		return nil, err
 	}
@@ -148,7 +149,7 @@ func (d *Dir) Merge(ctx context.Context, s *Survey, partial bool, o scenarios.Op
 // addUp returns the work at each point, encoded. It reads the files again, so that memory does not grow with the shards.
 func (d *Dir) addUp(s *Survey) (lines [][]byte, err error) {
 	lines = make([][]byte, d.Scenario.Points())
-	var shared *scenarios.Work // the latest point that several shards have a part of
+	var shared *shard.Work // the latest point that several shards have a part of
 	closeShared := func() {
 		if shared != nil {
 			lines[shared.Point] = encodeWork(shared)

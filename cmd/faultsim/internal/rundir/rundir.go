@@ -19,8 +19,8 @@ import (
 	"github.com/faultsim/faultsim/scenarios"
 )
 
-// Format 2 gives the scenario's name, and the edition of each point's columns. Format 1 reads as the first edition.
-const formatVersion = 2
+// formatVersion is the one that is written. The scenario is told a folder's, and knows what an earlier one leaves unsaid.
+const formatVersion = 3
 
 // An identity is what all shards of a run must have in common.
 type identity struct {
@@ -133,6 +133,9 @@ func Plan(path string, s *scenarios.Scenario, shards int) (*Dir, error) {
 	if difference := d.identity.differs(m.identity); difference != "" {
 		return nil, refuse(path, "holds a run with %s; choose another folder, or go on with that run: faultsim run DIR", difference)
 	}
+	if m.Version != formatVersion { // its work must be read by the rules that it was saved under
+		return Open(path)
+	}
 	return d, nil
 }
 
@@ -140,7 +143,7 @@ func Plan(path string, s *scenarios.Scenario, shards int) (*Dir, error) {
 // The caller must see to it that none of the old ones is still to run.
 func Replan(path string, s *scenarios.Scenario, shards int) (*Dir, error) {
 	m, err := readManifest(path)
-	if err != nil || m.Shards == shards {
+	if err != nil || m.Shards == shards || m.Version != formatVersion {
 		return Plan(path, s, shards)
 	}
 	old, err := Plan(path, s, m.Shards)

@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/faultsim/faultsim/internal/shard"
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
@@ -92,49 +93,21 @@ func TestAFailedSaveLeavesTheLastOneWhole(t *testing.T) {
 	}
 }
 
-// The folders in testdata were saved by releases, and must open in every later one.
-func TestSavedRunsOfEveryFormatStillMerge(t *testing.T) {
-	folders := must(filepath.Glob("testdata/format-*/*"))
-	for _, folder := range folders {
-		var want struct {
-			Results []struct {
-				Policy, Measure string
-				At, Estimate    *result.Number
-			}
-		}
-		if err := json.Unmarshal(must(os.ReadFile(filepath.Join(folder, "result.json"))), &want); err != nil {
-			t.Fatal(err)
-		}
-		got := must(merged(must(Open(folder)), false))
-		for _, row := range want.Results {
-			var at []float64
-			if row.At != nil {
-				at = append(at, float64(*row.At))
-			}
-			if now := got.Row(row.Policy, row.Measure, at...); now == nil || row.Estimate != nil && now.Estimate.Rounded(0, 9) != row.Estimate.Rounded(0, 9) {
-				t.Errorf("%s: %s %s was %s, and is %+v", folder, row.Policy, row.Measure, row.Estimate, now)
-			}
-		}
-	}
-	if len(folders) == 0 {
-		t.Error("there are no saved runs")
-	}
-}
-
 func FuzzShard(f *testing.F) {
 	d := finished(f, 1, "run.replications=40")
 	_, body, _ := strings.Cut(string(must(os.ReadFile(d.shardPath(0)))), "\n")
 	f.Add([]byte(body))
 	f.Fuzz(func(t *testing.T, body []byte) {
 		// With a checksum that fits, so that the reader gets past it.
-		shard, err := decodeShard(fmt.Appendf(nil, firstLine+"%s", formatVersion, checksum(body), body))
-		if err != nil || shard.Shards != 1 {
+		file, err := decodeShard(fmt.Appendf(nil, firstLine+"%s", formatVersion, checksum(body), body))
+		if err != nil || file.Shards != 1 {
 			return
 		}
-		if _, err := d.Scenario.Done(scenarios.Shard{Count: 1}, shard.works); err != nil {
+		if _, err := (shard.Shard{Count: 1}).Done(1, file.works); err != nil || len(file.lines) == 0 {
 			return
 		}
-		if r, err := d.Scenario.Report(t.Context(), shard.works, scenarios.Options{}); err == nil {
+		load := func(int) (*shard.Work, error) { return decodeWork(file.lines[0]) }
+		if r, err := d.Scenario.Sharded(scenarios.Options{}).Report(t.Context(), load); err == nil {
 			if _, err := json.Marshal(r); err != nil {
 				t.Error(err)
 			}

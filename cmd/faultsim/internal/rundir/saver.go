@@ -17,7 +17,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/faultsim/faultsim/scenarios"
+	"github.com/faultsim/faultsim/internal/shard"
 )
 
 // saveEvery bounds the work that a killed run loses.
@@ -78,18 +78,18 @@ func (s *saver) adopt(f *shardFile) {
 	}
 }
 
-func (s *saver) isFurther(w *scenarios.Work) bool {
+func (s *saver) isFurther(w *shard.Work) bool {
 	old, known := s.records[w.Point]
 	return !known || w.Done.Count() > old.done
 }
 
-func (s *saver) keep(w *scenarios.Work) {
+func (s *saver) keep(w *shard.Work) {
 	if s.isFurther(w) {
 		s.records[w.Point] = savedPoint{w.Done.Count(), encodeWork(w)}
 	}
 }
 
-func (s *saver) note(w *scenarios.Work, last bool) error {
+func (s *saver) note(w *shard.Work, last bool) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	now := time.Now()

@@ -7,11 +7,12 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/faultsim/faultsim/internal/shard"
 	"github.com/faultsim/faultsim/scenarios"
 )
 
 // halfway returns a run of two points, and the saver of a process that has got through the first.
-func halfway(t *testing.T) (d *Dir, stale *saver, works []*scenarios.Work) {
+func halfway(t *testing.T) (d *Dir, stale *saver, works []*shard.Work) {
 	whole := finished(t, 1, "sweep.workload.work=[1, 2]")
 	for _, line := range must(whole.readShard(whole.shardPath(0))).lines {
 		works = append(works, must(decodeWork(line)))

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/faultsim/faultsim/internal/budget"
+	"github.com/faultsim/faultsim/internal/shard"
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/faultsim/faultsim/sim/batch"
 	"github.com/faultsim/faultsim/sim/stats"
@@ -30,18 +31,18 @@ type header struct {
 }
 
 type record struct {
-	Point int            `json:"point"`
-	Plan  scenarios.Plan `json:"plan"`
-	Done  batch.Spans    `json:"done"`
-	Tally []byte         `json:"tally"`
+	Point int         `json:"point"`
+	Plan  shard.Plan  `json:"plan"`
+	Done  batch.Spans `json:"done"`
+	Tally []byte      `json:"tally"`
 }
 
 type shardFile struct {
 	header
 	path  string
 	stamp string // its first line
-	// The works have no tallies, which take ten times the room of the lines that hold them.
-	works []*scenarios.Work
+	// The works have no tallies or whole plans, which take ten times the room of the lines that hold them.
+	works []*shard.Work
 	lines [][]byte
 	done  float64
 }
@@ -50,7 +51,7 @@ func (d *Dir) shardPath(index int) string {
 	return filepath.Join(d.Path, "shards", fmt.Sprintf("%0*d.shard", len(fmt.Sprint(d.Shards()-1)), index))
 }
 
-func encodeWork(w *scenarios.Work) []byte {
+func encodeWork(w *shard.Work) []byte {
 	r := record{Point: w.Point, Plan: w.Plan, Done: w.Done}
 	if w.Tally != nil {
 		r.Tally, _ = w.Tally.MarshalBinary() // neither encoding can fail
@@ -79,17 +80,18 @@ func decodeShard(data []byte) (*shardFile, error) {
 			return nil, err
 		}
 		w.Tally = nil
+		w.Plan = shard.Plan{Replications: w.Plan.Replications}
 		f.works = append(f.works, w)
 	}
 	return f, nil
 }
 
-func decodeWork(line []byte) (*scenarios.Work, error) {
+func decodeWork(line []byte) (*shard.Work, error) {
 	var r record
 	if json.Unmarshal(line, &r) != nil {
 		return nil, errDamaged
 	}
-	w := &scenarios.Work{Point: r.Point, Plan: r.Plan}
+	w := &shard.Work{Point: r.Point, Plan: r.Plan}
 	if r.Tally != nil {
 		w.Tally = new(stats.Tally)
 	}
@@ -105,7 +107,7 @@ func decodeWork(line []byte) (*scenarios.Work, error) {
 }
 
 // resumable returns the works, with the tallies of those that may have more to come.
-func (f *shardFile) resumable() []*scenarios.Work {
+func (f *shardFile) resumable() []*shard.Work {
 	works := slices.Clone(f.works)
 	for i, w := range works {
 		if w.Done.Count() < w.Plan.Replications {
@@ -143,7 +145,7 @@ func (d *Dir) readShard(path string) (*shardFile, error) {
 		return nil, refuse(path, "is foreign: it comes from %s; move it out of the folder", difference)
 	}
 	f.path = path
-	if f.done, err = d.Scenario.Done(scenarios.Shard{Index: f.Index, Count: f.Shards}, f.works); err != nil {
+	if f.done, err = (shard.Shard{Index: f.Index, Count: f.Shards}).Done(d.Scenario.Points(), f.works); err != nil {
 		return nil, badShard{refuse(path, "%v", errDamaged), errDamaged}
 	}
 	return f, nil
@@ -167,7 +169,7 @@ func (d *Dir) RunShard(ctx context.Context, index int, o scenarios.Options) erro
 		return err
 	}
 	s := d.newSaver(index, saved)
-	err = d.Scenario.RunShard(ctx, scenarios.Shard{Index: index, Count: d.Shards()}, saved.resumable(), s.note, o)
+	err = d.Scenario.Sharded(o).Run(ctx, shard.Shard{Index: index, Count: d.Shards()}, saved.resumable(), s.note)
 	err = cmp.Or(s.close(), err)
 	if errors.Is(err, errFinishedElsewhere) {
 		return nil

@@ -1,0 +1,76 @@
+package released
+
+import (
+	"testing"
+
+	"github.com/faultsim/faultsim/internal/shard"
+	"github.com/faultsim/faultsim/scenarios/internal/format"
+)
+
+// Whole runs that the releases saved are merged in the tests of the run directory.
+
+func parse(t *testing.T, text string) *format.Node {
+	t.Helper()
+	n, err := format.Parse("test.yaml", []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return n
+}
+
+func TestOnlyTheFirstReleaseTookMForMinutes(t *testing.T) {
+	const text = "{name: 3M, at: [1.5 M], chain: {transitions: [{from: 1M, to: 2M, rate: 2/M}]}, sweep: {a.b: {from: 1M, to: 2}, a.name: [1M]}}"
+	const want = "{name: 3M, at: [1.5 min], chain: {transitions: [{from: 1M, to: 2M, rate: 2/min}]}, sweep: {a.b: {from: 1min, to: 2}, a.name: [1M]}}"
+	if got := first.Values(parse(t, text)).String(); got != want {
+		t.Errorf("got %s", got)
+	}
+	if got := second.Values(parse(t, text)).String(); got != text {
+		t.Errorf("the second release gives %s", got)
+	}
+}
+
+func TestAnOldDefaultYieldsToTheScenario(t *testing.T) {
+	for text, want := range map[string]string{
+		"{study: retry}":                       "{study: retry, first_fault: equal}",
+		"{study: retry, first_fault: by-rate}": "{study: retry, first_fault: by-rate}",
+		"{study: task}":                        "{study: task}",
+	} {
+		if got := withOldDefaults(parse(t, text)).String(); got != want {
+			t.Errorf("%s becomes %s", text, got)
+		}
+	}
+}
+
+func TestAnOldDefaultFillsTheItemsOfAList(t *testing.T) {
+	d := oldDefault{study: "task", list: "modules", given: "spares", key: "pool", value: "full"}
+	got := d.apply(parse(t, "{study: task, modules: [{spares: 1}, {count: 2}]}")).String()
+	if got != "{study: task, modules: [{spares: 1, pool: full}, {count: 2}]}" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestOddFileNamesOfTheFirstFormatAreRecovered(t *testing.T) {
+	for file, want := range map[string]string{"caf\ufffd.yaml": "caf\xe9.yaml", `C:\jobs\disks.yaml`: "disks.yaml"} {
+		if got := first.File(file, shard.Origin{Copy: "caf\xe9.yaml"}); got != want {
+			t.Errorf("%q is called %q", file, got)
+		}
+	}
+}
+
+func TestOnlyASimpleTableIsReadSurely(t *testing.T) {
+	for _, c := range []struct {
+		release     Release
+		table, want string
+	}{
+		{first, "1.5\n2\n", "time,count\n1.5,1\n2,1\n"},
+		{first, "model,Time (min),n\nx,3,2\n", "time,count\n3,2\n"},
+		{first, "time\n1,500\n", ""},
+		{second, "time;count\n1,5;2\n", "time,count\n1.5,2\n"},
+		{second, "time (min)\n3\n", ""},
+		{second, "time,weight\n3,2\n", ""},
+	} {
+		if got := string(c.release.simpleTimes([]byte(c.table), "", true)); got != c.want {
+			t.Errorf("release %d reads %q as %q", c.release, c.table, got)
+		}
+	}
+}
