@@ -135,3 +135,14 @@ func (p Plan) validate(m Machine) error {
 	}
 	return p.Levels.Validate(m)
 }
+
+// LongestRestore returns the most that one restore takes under the plan.
+func (p Plan) LongestRestore(m Machine) (longest float64) {
+	if p.Levels == nil {
+		return m.Costs.Restore
+	}
+	for _, level := range *p.Levels {
+		longest = max(longest, level.Restore)
+	}
+	return longest
+}

@@ -130,6 +130,17 @@ type Machine struct {
 // Redundant reports whether the machine is a TMR processor.
 func (m Machine) Redundant() bool { return len(m.Modules) > 0 && m.Modules[0].Kind == TMR }
 
+// HasPart reports whether the machine can spend time in that way at all.
+func (m Machine) HasPart(part Part) bool {
+	switch part {
+	case Checkpointing, Restoring, Waiting, Verifying:
+		return !m.Redundant()
+	case Voting:
+		return m.Redundant()
+	}
+	return true
+}
+
 // Groups returns the fault processes as the workload meets them: faults that
 // the code corrects, or that strike a module not in use, are harmless.
 // There is one for each module; see also [Machine.CommonGroups].

@@ -72,7 +72,8 @@ func Markov(g faults.Group) (analytic.Module, error) {
 		return rate
 	}
 	module := analytic.Module{
-		ArrivalRate: MeanRate(g), TransientShare: g.TransientShare, IntermittentShare: g.IntermittentShare, PermanentShare: g.PermanentShare,
+		ArrivalRate:    MeanRate(g),
+		TransientShare: g.TransientShare, IntermittentShare: g.IntermittentShare, PermanentShare: g.PermanentShare,
 		VanishRate: rateOf(g.TransientShare, g.TransientActive), CalmRate: rateOf(g.IntermittentShare, g.IntermittentActive),
 		ReappearRate: rateOf(g.IntermittentShare, g.Benign), MaxFaults: g.Capacity(),
 	}

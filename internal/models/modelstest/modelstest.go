@@ -17,7 +17,8 @@ func Rate(r float64) dist.Exponential { return dist.Exponential{Rate: r} }
 func Machine(kind modules.Kind, arrival float64, active dist.Dist) modules.Machine {
 	return modules.Machine{
 		Modules: []modules.Module{{Kind: kind, Faults: faults.Process{Arrival: Rate(arrival),
-			TransientShare: 0.5, IntermittentShare: 0.35, PermanentShare: 0.15, TransientActive: Rate(15), IntermittentActive: active, Benign: Rate(5)}}},
+			TransientShare: 0.5, IntermittentShare: 0.35, PermanentShare: 0.15,
+			TransientActive: Rate(15), IntermittentActive: active, Benign: Rate(5)}}},
 		Workload: modules.Workload{Work: dist.Constant{Value: 1}}, Costs: modules.Costs{Reconfigure: 0.1, Vote: 0.001},
 	}
 }

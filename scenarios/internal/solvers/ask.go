@@ -15,27 +15,27 @@ var (
 	errSkipped        = errors.New("the solver would take much longer than the simulation; `faultsim solve` runs it")
 )
 
-// A Solution is the means of one policy.
-type Solution struct {
+// A solution is the means of one policy.
+type solution struct {
 	analytic.Means
-	Corruption *analytic.Value // nil if the solver does not give it
+	corruption *analytic.Value // nil if the solver does not give it
 }
 
-// Solve returns the exact means. If it comes to the general solver, that may spend so many operations.
-func Solve(m modules.Machine, p modules.Policy, effort float64) (Solution, error) {
+// solve returns the exact means. If it comes to the general solver, that may spend so many operations.
+func solve(m modules.Machine, p modules.Policy, effort float64) (solution, error) {
 	means, asked, err := tableMeans(m, p, false)
 	if err == nil || errors.Is(err, analytic.ErrHopeless) {
-		return Solution{Means: means}, err
+		return solution{Means: means}, err
 	}
 	hasBetterReason := asked != nil && asked.beyondGeneral && generalHandles.Check(m, modules.PlanOf(p)) != nil
 	if hasBetterReason {
-		return Solution{}, err
+		return solution{}, err
 	}
 	general, err := generalSolve(m, p, effort)
 	if errors.Is(err, simplex.ErrEffort) && effort < mostEffort {
 		err = errSkipped
 	}
-	return Solution{atMachinesCost(general.Means, m), &general.Corruption}, err
+	return solution{atMachinesCost(general.Means, m), &general.Corruption}, err
 }
 
 // tableMeans returns the answer of the first solver that does not decline, or else the reason of the last that was asked.
@@ -43,17 +43,17 @@ func tableMeans(m modules.Machine, p modules.Policy, sketchWillDo bool) (means a
 	p = byValue(p)
 	err = errUnknownPolicy
 	for _, s := range table {
-		solve := s.means
+		answer := s.means
 		if sketchWillDo && s.sketch != nil {
-			solve = s.sketch
+			answer = s.sketch
 		}
-		if solve == nil || !s.knows(p) {
+		if answer == nil || !s.knows(p) {
 			continue
 		}
 		asked = s
 		err = s.declines(m, p)
 		if err == nil {
-			means, err = solve(m, p)
+			means, err = answer(m, p)
 		}
 		if isDeclined(err) {
 			continue
@@ -99,8 +99,8 @@ func Optimum(m modules.Machine, p modules.Policy, keys []string) *policies.Optim
 	return nil
 }
 
-// Figures returns a policy's decisions and the papers' shortcuts. A curve is given at the points in at.
-func Figures(m modules.Machine, p modules.Policy, at []float64) (figures []policies.Figure) {
+// figuresOf returns a policy's decisions and the papers' shortcuts. A curve is given at the points in at.
+func figuresOf(m modules.Machine, p modules.Policy, at []float64) (figures []policies.Figure) {
 	p = byValue(p)
 	for _, s := range table {
 		if s.figures == nil || !s.knows(p) {

@@ -14,8 +14,8 @@ import (
 )
 
 func meansOf(m modules.Machine, p modules.Policy) (analytic.Means, error) {
-	solution, err := Solve(m, p, mostEffort)
-	return solution.Means, err
+	solved, err := solve(m, p, mostEffort)
+	return solved.Means, err
 }
 
 func failing(mean float64) faults.Process {
@@ -105,7 +105,7 @@ func TestPublishedGoodput(t *testing.T) {
 	m := jobOn(1e5, modules.Costs{Reconfigure: 5}, modules.Module{Count: 1500, Faults: failing(1000 * minutesInDay / 6.5)})
 	for cost, want := range map[float64]float64{5: 0.74, 1.0 / 6: 0.92} {
 		m.Costs.Checkpoint = cost
-		got := *Figures(m, policies.Checkpoint{Interval: models.Checkpoint(m).Young()}, nil)[0].Approximate
+		got := *figuresOf(m, policies.Checkpoint{Interval: models.Checkpoint(m).Young()}, nil)[0].Approximate
 		if !(math.Abs(got-want) < 0.005) {
 			t.Errorf("checkpoints of %.3g minutes: %v; want %v", cost, got, want)
 		}

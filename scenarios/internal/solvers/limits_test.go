@@ -31,7 +31,7 @@ func TestLeeShinPoliciesPlanForUnlikeModules(t *testing.T) {
 	// With 5 left, going on saves about 6.6. The retry ends when the fault's hazard falls to 1/6.6.
 	want := math.Log(0.3*(5*6.6-1)/0.7) / 5
 	for _, p := range []modules.Policy{policies.NewLeeShin(m, false), policies.NewLeeShinMLE(m, fit.Exponential, 0), bayes} {
-		f := Figures(m, p, []float64{5})[0]
+		f := figuresOf(m, p, []float64{5})[0]
 		if f.Exact != nil || f.Approximate == nil {
 			t.Fatalf("%T reports %+v", p, f)
 		}

@@ -7,8 +7,8 @@ import (
 	"github.com/faultsim/faultsim/modules"
 )
 
-// Parts returns where the mean completion time of a task with so much work goes.
-func Parts(m analytic.Means, work float64) [modules.NumParts]analytic.Value {
+// partsOf returns where the mean completion time of a task with so much work goes.
+func partsOf(m analytic.Means, work float64) [modules.NumParts]analytic.Value {
 	return [modules.NumParts]analytic.Value{
 		modules.UsefulWork:    {Value: work},
 		modules.Retrying:      m.Retrying,
@@ -24,26 +24,26 @@ func Parts(m analytic.Means, work float64) [modules.NumParts]analytic.Value {
 
 // Delay returns the mean time beyond the work. It adds up the parts, as a tiny delay would be lost to rounding beside the work.
 func Delay(m analytic.Means) analytic.Value {
-	parts := Parts(m, 0)
+	parts := partsOf(m, 0)
 	others := slices.Delete(parts[:], int(modules.Reconfiguring), int(modules.Reconfiguring)+1)
-	return Sum(Sum(others...), m.Reconfiguring) // the order of the sum decides a search's ties
+	return sum(sum(others...), m.Reconfiguring) // the order of the sum decides a search's ties
 }
 
 // atMachinesCost gives the reconfigurations their time, if the solver only counted them.
 func atMachinesCost(means analytic.Means, m modules.Machine) analytic.Means {
 	if means.Reconfiguring == (analytic.Value{}) {
-		means.Reconfiguring = Scaled(means.Reconfigurations, m.Costs.Reconfigure)
+		means.Reconfiguring = scaled(means.Reconfigurations, m.Costs.Reconfigure)
 	}
 	return means
 }
 
-// Scaled multiplies a value, and its error, by a factor that is not negative.
-func Scaled(v analytic.Value, factor float64) analytic.Value {
+// scaled multiplies a value, and its error, by a factor that is not negative.
+func scaled(v analytic.Value, factor float64) analytic.Value {
 	return analytic.Value{Value: v.Value * factor, Error: v.Error * factor}
 }
 
-// Sum adds up values and their errors.
-func Sum(values ...analytic.Value) (total analytic.Value) {
+// sum adds up values and their errors.
+func sum(values ...analytic.Value) (total analytic.Value) {
 	for _, v := range values {
 		total.Value += v.Value
 		total.Error += v.Error

@@ -25,7 +25,7 @@ func TestEachPartOfTheMeansHasItsOwnPartOfTheTime(t *testing.T) {
 		}
 	}
 	var got []float64
-	for _, part := range Parts(means, work) {
+	for _, part := range partsOf(means, work) {
 		got = append(got, part.Value)
 	}
 	slices.Sort(got)
@@ -64,8 +64,8 @@ func TestThePartsAddUpToTheCompletionTime(t *testing.T) {
 	} {
 		means, err := meansOf(c.machine, c.policy)
 		work := c.machine.Workload.Length().Mean()
-		parts := Parts(means, work)
-		for _, total := range []float64{Sum(parts[:]...).Value, work + Delay(means).Value} {
+		parts := partsOf(means, work)
+		for _, total := range []float64{sum(parts[:]...).Value, work + Delay(means).Value} {
 			if err != nil || math.Abs(total/means.CompletionTime.Value-1) > 1e-6 {
 				t.Errorf("%s: the parts add up to %v, and the time is %v; %v", name, total, means.CompletionTime, err)
 			}

@@ -129,7 +129,7 @@ func (r Rows) addExactSurvival(d analytic.Distribution, budget float64) {
 
 // AddFigures gives the policy's decisions and the papers' shortcuts. A task without faults takes leastTime.
 func (r Rows) AddFigures(points []float64, leastTime float64) {
-	for _, f := range Figures(r.Machine, r.Policy, points) {
+	for _, f := range figuresOf(r.Machine, r.Policy, points) {
 		var at []float64
 		if f.At != nil {
 			at = append(at, *f.At)
@@ -151,7 +151,7 @@ func (r Rows) AddFigures(points []float64, leastTime float64) {
 // retryCurves returns the policy's limits against the work left, if it has such.
 func (r Rows) retryCurves() (curves []result.Curve) {
 	const steps = 100
-	figures := Figures(r.Machine, r.Policy, sheet.Evenly(r.Machine.Workload.Length().Mean(), steps)[1:])
+	figures := figuresOf(r.Machine, r.Policy, sheet.Evenly(r.Machine.Workload.Length().Mean(), steps)[1:])
 	for _, measure := range []string{"first_retry", "repeat_retry"} {
 		curve := result.Curve{Policy: r.Name, Measure: measure}
 		for _, f := range figures {

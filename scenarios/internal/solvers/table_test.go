@@ -130,7 +130,8 @@ func TestEachSolverTakesOnlyTheFieldsThatItWasToldOf(t *testing.T) {
 		}
 	}
 	holdTo(t, "the general solver", generalHandles, machineFields+generalFields, &modules.Machine{}, &modules.Plan{})
-	holdTo(t, "the retry study", Retry, machineFields+logFields+latencyFields+"Module.Latent Module.Timeout", &modules.Machine{}, &modules.Plan{})
+	holdTo(t, "the retry study", Retry, machineFields+logFields+latencyFields+"Module.Latent Module.Timeout",
+		&modules.Machine{}, &modules.Plan{})
 	holdTo(t, "the array study", Array, arrayFields, &memory.Array{})
 	holdTo(t, "birth and death", BirthAndDeath, unitFields, &repairable.Redundancy{})
 	holdTo(t, "redundancy", Redundancy,
@@ -145,14 +146,14 @@ func TestAnUnknownFeatureStopsEveryKindOfAnswer(t *testing.T) {
 	for _, p := range []modules.Policy{
 		policies.Reconfigure{}, &policies.FixedRetry{Duration: 0.1}, policies.Checkpoint{Interval: 0.3}, policies.NewLeeShin(known, false),
 	} {
-		if _, err := meansOf(known, p); err != nil || Figures(known, p, []float64{0.5}) == nil {
+		if _, err := meansOf(known, p); err != nil || figuresOf(known, p, []float64{0.5}) == nil {
 			t.Errorf("%T has no answer without the feature: %v", p, err)
 		}
 		if _, err := meansOf(unknown, p); !isDeclined(err) || !strings.Contains(err.Error(), "Module.Voter") {
 			t.Errorf("%T: the means give %v", p, err)
 		}
 		_, err := distributionOf(unknown, p)
-		if err == nil || Figures(unknown, p, []float64{0.5}) != nil || Optimum(unknown, p, []string{"interval"}) != nil {
+		if err == nil || figuresOf(unknown, p, []float64{0.5}) != nil || Optimum(unknown, p, []string{"interval"}) != nil {
 			t.Errorf("%T has a distribution, figures or an optimum", p)
 		}
 	}
@@ -168,7 +169,7 @@ func TestAPolicyIsNotTakenForOneThatItEmbeds(t *testing.T) {
 	p := impatient{policies.FixedRetry{Duration: 0.3}}
 	got, err := meansOf(m, p)
 	want := math.Expm1(0.5) * (1/0.5 + m.Costs.Reconfigure)
-	if err != nil || math.Abs(got.CompletionTime.Value-want) > 1e-6 || Figures(m, p, nil) != nil {
+	if err != nil || math.Abs(got.CompletionTime.Value-want) > 1e-6 || figuresOf(m, p, nil) != nil {
 		t.Errorf("%v, %v; want %v and no figures", got.CompletionTime, err, want)
 	}
 }

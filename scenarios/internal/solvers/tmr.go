@@ -13,9 +13,10 @@ import (
 var tmrFeatures = features.Join(withVoting, exponentialArrivals, commonFaults, unretryableErrors, fixedWork)
 
 var tmrReexecute = &solver{
-	name:          "re-execution on a TMR machine",
-	knows:         is[policies.TMRReexecute],
-	handles:       handles(tmrFeatures, features.Any(func(p *policies.TMRReexecute) []any { return []any{&p.Votes, &p.Reexecutions, &p.Backoff} })),
+	name:  "re-execution on a TMR machine",
+	knows: is[policies.TMRReexecute],
+	handles: handles(tmrFeatures,
+		features.Any(func(p *policies.TMRReexecute) []any { return []any{&p.Votes, &p.Reexecutions, &p.Backoff} })),
 	assumes:       tmrAssumes,
 	beyondGeneral: true,
 	means:         reexecuteMeans,
@@ -37,7 +38,8 @@ var tmrBayes = &solver{
 	},
 	figures: tmrFailureFigures,
 	excuse: func(modules.Machine, modules.Policy, error) []policies.Figure {
-		const note = "the policy's belief takes all times as exponential with the same means, the work as its mean, and one fault to a replica"
+		const note = "the policy's belief takes all times as exponential with the same means, " +
+			"the work as its mean, and one fault to a replica"
 		return []policies.Figure{{Measure: "completion_time", Note: note}}
 	},
 }

@@ -177,5 +177,5 @@ func (c *chooser) solve(ctx context.Context, values []float64) (float64, error) 
 	if c.rare != nil && c.rare.Alone {
 		means.CompletionTime = solvers.Delay(means)
 	}
-	return c.pricedTime(means).Value, err
+	return solvers.PricedTime(means, c.objective.Price).Value, err
 }

@@ -116,7 +116,7 @@ func (e *experiment) layOutTimes(c *contender) {
 // partVaries reports that a part needs a column: it is neither 0 nor given by the work or the reconfigurations.
 // A part of which nothing is known here gets one.
 func (q *Study) partVaries(part modules.Part, plan modules.Plan) bool {
-	if !q.hasPart(part) {
+	if !q.machine.HasPart(part) {
 		return false
 	}
 	switch part {
@@ -127,7 +127,7 @@ func (q *Study) partVaries(part modules.Part, plan modules.Plan) bool {
 	case modules.Checkpointing:
 		return plan.Interval > 0
 	case modules.Restoring:
-		return q.longestRestore(plan) > 0
+		return plan.LongestRestore(q.machine) > 0
 	case modules.Waiting:
 		return q.hasSpares()
 	case modules.Verifying:

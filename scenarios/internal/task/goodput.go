@@ -1,9 +1,6 @@
 package task
 
 import (
-	"math"
-
-	"github.com/faultsim/faultsim/analytic"
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
@@ -53,12 +50,4 @@ func inverse(goodput stats.Reference) stats.Reference {
 		stretch.Error = stretch.Value * (goodput.Error/goodput.Value + rounding)
 	}
 	return stretch
-}
-
-func (q *Study) exactGoodput(time analytic.Value) analytic.Value {
-	if math.IsInf(time.Value, 1) {
-		return analytic.Value{}
-	}
-	goodput := q.work() / time.Value
-	return analytic.Value{Value: goodput, Error: goodput * time.Error / time.Value}
 }

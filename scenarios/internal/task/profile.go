@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/faultsim/faultsim/scenarios/internal/solvers"
 	"github.com/faultsim/faultsim/scenarios/internal/tune"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
@@ -68,7 +69,7 @@ func (c *chooser) solvedObjective(ctx context.Context, values []float64) float64
 	if err != nil {
 		return math.Inf(1)
 	}
-	return c.pricedTime(means).Value
+	return solvers.PricedTime(means, c.objective.Price).Value
 }
 
 // settings returns the numbers that a contender runs with, whether given or chosen.

@@ -31,7 +31,7 @@ func Read(r *study.Reader, root *format.Node) study.Study {
 		r.Notes = append(r.Notes, "indifference has no effect while there is only one policy")
 	}
 	q.quantiles = q.readQuantiles(root.Get("quantiles"))
-	q.notes = slices.Concat(r.Notes, q.idleKeyNotes(root.Get("modules")), q.newHardwareNotes())
+	q.notes = slices.Concat(r.Notes, study.IdleKeyNotes(q.machine, root.Get("modules")), q.newHardwareNotes())
 	if q.replaysLog() {
 		q.notes = append(q.notes, "the rows hold for the replayed record, and leave out how another record of the same hardware would differ")
 	}

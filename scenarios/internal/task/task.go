@@ -61,17 +61,6 @@ func (q *Study) hasOwnReconfigure() bool {
 	return slices.ContainsFunc(q.machine.Modules, func(m modules.Module) bool { return m.Reconfigure != nil })
 }
 
-// longestRestore returns the most that one restore takes under a plan.
-func (q *Study) longestRestore(plan modules.Plan) (longest float64) {
-	if plan.Levels == nil {
-		return q.machine.Costs.Restore
-	}
-	for _, level := range *plan.Levels {
-		longest = max(longest, level.Restore)
-	}
-	return longest
-}
-
 // faultFree reports that nothing is left to chance.
 func (q *Study) faultFree() bool {
 	for _, g := range q.machine.Groups() {
@@ -95,17 +84,6 @@ func (q *Study) leastTime(p modules.Policy) float64 {
 		return 0
 	}
 	return modules.PlanOf(p).FaultFreeTime(q.machine, q.work())
-}
-
-// hasPart reports whether the machine can spend time in that way at all.
-func (q *Study) hasPart(part modules.Part) bool {
-	switch part {
-	case modules.Checkpointing, modules.Restoring, modules.Waiting, modules.Verifying:
-		return !q.machine.Redundant()
-	case modules.Voting:
-		return q.machine.Redundant()
-	}
-	return true
 }
 
 func (q *Study) replaysLog() bool {
