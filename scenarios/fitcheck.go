@@ -10,6 +10,7 @@ import (
 	"strconv"
 
 	"github.com/faultsim/faultsim/faults/fit"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
@@ -198,8 +199,8 @@ func (j *loggedJob) try(ctx context.Context, machine string, intervals []string,
 	trials := make([]intervalTrial, len(intervals))
 	for i, interval := range intervals {
 		trial := &trials[i]
-		trial.time = valueOf(r.Row(name(i), "completion_time"))
-		trial.interruptions = valueOf(r.Row(name(i), "reconfigurations"))
+		trial.time = valueOf(r.Row(name(i), measures.CompletionTime.Name))
+		trial.interruptions = valueOf(r.Row(name(i), measures.Reconfigurations.Name))
 		trial.interval, err = strconv.ParseFloat(interval, 64)
 		if err != nil {
 			trial.interval = valueOf(r.Row(name(i), "interval"))
@@ -211,10 +212,10 @@ func (j *loggedJob) try(ctx context.Context, machine string, intervals []string,
 	return trials, nil
 }
 
-// valueOf returns a row's exact value, or else its estimate, or else infinity.
+// valueOf returns a row's best value, or infinity if it has none.
 func valueOf(row *result.Row) float64 {
-	if row == nil || row.Exact == nil && row.Estimate == nil {
+	if row == nil || !row.Value().HasBest() {
 		return math.Inf(1)
 	}
-	return float64(*cmp.Or(row.Exact, row.Estimate))
+	return float64(row.Value().Best)
 }

@@ -85,7 +85,7 @@ func solverModel(a *memory.Array) ecc.Model {
 
 func exactCurve(life ecc.Life, first, last float64) result.Curve {
 	const steps, widestRange = 60, 1e-9
-	curve := result.Curve{Measure: "unreliability"}
+	curve := result.Curve{Measure: measures.Unreliability.Name}
 	first = max(first, widestRange*last) / 2
 	for _, share := range sheet.Evenly(1, steps) {
 		time := first * math.Pow(last/first, share)

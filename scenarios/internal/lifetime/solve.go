@@ -119,7 +119,7 @@ func (e *experiment) solveMissions(s *sheet.Sheet) {
 
 func (e *experiment) unreliabilityCurve(passage *markov.Passage) result.Curve {
 	const steps, widestRange = 60, 1e-9
-	curve := result.Curve{Measure: "unreliability"}
+	curve := result.Curve{Measure: measures.Unreliability.Name}
 	last := e.at[len(e.at)-1]
 	if last == 0 {
 		return curve

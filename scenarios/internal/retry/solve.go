@@ -102,8 +102,8 @@ func (e *experiment) solveWith(s *sheet.Sheet, solver *houshin.Solver, set sette
 
 func (e *experiment) addCurves(s *sheet.Sheet, solver *houshin.Solver) {
 	times := sheet.Evenly(e.lastAt(), curveSteps)
-	success := result.Curve{Measure: "retry_success", X: times}
-	waited := result.Curve{Measure: "retry_time", X: times}
+	success := result.Curve{Measure: measures.RetrySuccess.Name, X: times}
+	waited := result.Curve{Measure: measures.RetryTime.Name, X: times}
 	for _, t := range times {
 		point, err := solver.At(t)
 		if err != nil {

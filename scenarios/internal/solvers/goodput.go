@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/faultsim/faultsim/faults"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/internal/models"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/policies"
@@ -39,9 +40,9 @@ func goodputFigures(m modules.Machine, policy modules.Policy, _ []float64) []pol
 		lost += rate * (reconfigure + level.Restore + level.Drain + p.Interval/2)
 	}
 	if !(lost < 1) {
-		return []policies.Figure{{Measure: "goodput", Note: "no approximation: faults are too frequent for the published one"}}
+		return []policies.Figure{{Measure: measures.Goodput.Name, Note: "no approximation: faults are too frequent for the published one"}}
 	}
-	figure := policies.Figure{Measure: "goodput", Approximate: new((1 - lost) / (1 + level.Checkpoint/p.Interval))}
+	figure := policies.Figure{Measure: measures.Goodput.Name, Approximate: new((1 - lost) / (1 + level.Checkpoint/p.Interval))}
 	leftOut := func(module modules.Module) bool {
 		return module.Spares != nil || module.Timeout > 0 || module.Latent > 0
 	}

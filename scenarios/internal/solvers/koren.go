@@ -8,6 +8,7 @@ import (
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/internal/analytic/koren"
 	"github.com/faultsim/faultsim/internal/features"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/internal/models"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/policies"
@@ -104,9 +105,9 @@ func korenOptimum(m modules.Machine, p modules.Policy, keys []string) *policies.
 }
 
 func korenExcuse(m modules.Machine, _ modules.Policy, why error) []policies.Figure {
-	measure := "completion_time"
+	measure := measures.CompletionTime.Name
 	if m.Workload.Instructions > 0 {
-		measure = "time_per_instruction"
+		measure = measures.TimePerInstruction.Name
 	}
 	return []policies.Figure{{Measure: measure, Note: "no approximation: " + why.Error()}}
 }
@@ -118,9 +119,9 @@ func korenFigures(m modules.Machine, p modules.Policy, _ []float64) []policies.F
 		return korenExcuse(m, p, err)
 	}
 	figures := []policies.Figure{
-		{Measure: "completion_time", Approximate: new(r.TimePerInstruction * model.Instructions)},
-		{Measure: "time_per_instruction", Approximate: &r.TimePerInstruction},
-		{Measure: "interval_estimate", Approximate: &r.IntervalEstimate},
+		{Measure: measures.CompletionTime.Name, Approximate: new(r.TimePerInstruction * model.Instructions)},
+		{Measure: measures.TimePerInstruction.Name, Approximate: &r.TimePerInstruction},
+		{Measure: measures.IntervalEstimate.Name, Approximate: &r.IntervalEstimate},
 	}
 	for i, e := range []koren.Events{r.Prompt, r.Latent} {
 		for j, chance := range []float64{e.Retry, e.FirstRollback, e.SecondRollback, e.Failure} {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/faultsim/faultsim/analytic"
 	"github.com/faultsim/faultsim/internal/analytic/leeshin"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/internal/models"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/policies"
@@ -55,5 +56,5 @@ func leeShinShortcut(m modules.Machine, p modules.Policy, _ []float64) []policie
 		return nil // it comes with the limits, which need the same shortcut
 	}
 	shortcut := models.LeeShin(m)[0].Shortcut(leeshin.Fixed(retry.Duration))
-	return []policies.Figure{{Measure: "completion_time", Approximate: &shortcut.CompletionTime.Value}}
+	return []policies.Figure{{Measure: measures.CompletionTime.Name, Approximate: &shortcut.CompletionTime.Value}}
 }

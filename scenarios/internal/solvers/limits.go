@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/internal/models"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/policies"
@@ -34,7 +35,7 @@ var houShinPeriod = &solver{
 	handles: handles(roughly, timedRetries),
 	figures: func(_ modules.Machine, p modules.Policy, _ []float64) []policies.Figure {
 		policy := p.(*policies.HouShin)
-		return []policies.Figure{{Measure: "retry_period", Exact: &policy.Duration, Note: policy.Note()}}
+		return []policies.Figure{{Measure: measures.RetryPeriod.Name, Exact: &policy.Duration, Note: policy.Note()}}
 	},
 }
 
@@ -69,7 +70,7 @@ func limitFigures(m modules.Machine, p modules.Policy, at []float64) []policies.
 		}
 	}
 	if leeShin.declines(m, p) == nil {
-		figures = append(figures, policies.Figure{Measure: "completion_time", Approximate: &shortcut.CompletionTime.Value})
+		figures = append(figures, policies.Figure{Measure: measures.CompletionTime.Name, Approximate: &shortcut.CompletionTime.Value})
 	}
 	return figures
 }
@@ -77,8 +78,8 @@ func limitFigures(m modules.Machine, p modules.Policy, at []float64) []policies.
 // limitsAt returns the paper's r1 and r2 at each work left in at that the task has.
 func limitsAt(at []float64, work float64, limits func(workLeft float64) (first, repeat float64)) (figures []policies.Figure) {
 	for _, left := range at {
-		first := policies.Figure{Measure: "first_retry", At: &left}
-		repeat := policies.Figure{Measure: "repeat_retry", At: &left}
+		first := policies.Figure{Measure: measures.FirstRetry.Name, At: &left}
+		repeat := policies.Figure{Measure: measures.RepeatRetry.Name, At: &left}
 		if left > work {
 			first.Note = "the task has less work than this"
 			repeat.Note = first.Note
@@ -117,7 +118,7 @@ func verdictFigures(m modules.Machine, p modules.Policy, _ []float64) []policies
 	bounds := fmt.Sprintf("section 5.2 puts it between %.3g and %.3g, ignoring overshoot and taking each fault's kind as known",
 		slices.Min(a.Faults[:]), slices.Max(a.Faults[:]))
 	return []policies.Figure{
-		{Measure: "wrong_verdict", At: &confidence, Approximate: &a.WrongVerdict},
-		{Measure: "faults_to_confidence", At: &confidence, Approximate: &a.Faults[truth], Note: bounds},
+		{Measure: measures.WrongVerdict.Name, At: &confidence, Approximate: &a.WrongVerdict},
+		{Measure: measures.FaultsToConfidence.Name, At: &confidence, Approximate: &a.Faults[truth], Note: bounds},
 	}
 }

@@ -24,7 +24,8 @@ func Trace(w io.Writer, s *scenarios.Scenario, point int, replication uint64, tr
 		last := t.Events[min(mostEvents, len(t.Events))-1]
 		end = max(end, last.Time)
 		if len(t.Events) <= mostEvents {
-			endings = append(endings, strings.TrimSpace(fmt.Sprintf("%s ends at %s %s", cmp.Or(t.Policy, "It"), result.Number(last.Time).Rounded(0, 5), s.Unit)))
+			ending := fmt.Sprintf("%s ends at %s %s", cmp.Or(t.Policy, "It"), result.Number(last.Time).Rounded(0, 5), s.Unit)
+			endings = append(endings, strings.TrimSpace(ending))
 		}
 	}
 	if endings != nil {
@@ -32,7 +33,8 @@ func Trace(w io.Writer, s *scenarios.Scenario, point int, replication uint64, tr
 	}
 	for _, t := range traces {
 		events := t.Events[:min(mostEvents, len(t.Events))]
-		part := section{Title: t.Policy, Figures: figures(timeline(events, end, s.Unit)), Table: [][]string{{timeLabel("time", s.Unit), "event", ""}}}
+		header := []string{timeLabel("time", s.Unit), "event", ""}
+		part := section{Title: t.Policy, Figures: figures(timeline(events, end, s.Unit)), Table: [][]string{header}}
 		for _, e := range events {
 			part.Table = append(part.Table, []string{result.Number(e.Time).Rounded(0, 10), string(e.Kind), report.Describe(e)})
 		}
@@ -41,7 +43,8 @@ func Trace(w io.Writer, s *scenarios.Scenario, point int, replication uint64, tr
 		}
 		p.Sections = append(p.Sections, part)
 	}
-	p.Sections = append(p.Sections, reproduction(s.Source(), "trace", "--point", fmt.Sprint(point), "--replication", fmt.Sprint(replication)))
+	command := []string{"trace", "--point", fmt.Sprint(point), "--replication", fmt.Sprint(replication)}
+	p.Sections = append(p.Sections, reproduction(s.Source(), command...))
 	return p.write(w)
 }
 
@@ -49,7 +52,8 @@ func Trace(w io.Writer, s *scenarios.Scenario, point int, replication uint64, tr
 func timeline(events []scenarios.Event, end float64, unit string) *chart {
 	const mostLanes = 12
 	const running, fault, recovering, reconfiguring = 0, 1, 2, 4
-	c := &chart{title: "Timeline", wide: true, x: axis{label: timeLabel("time", unit), zero: true, reach: end}, caption: "A marker shows where something begins that may be too short to see."}
+	c := &chart{title: "Timeline", wide: true, x: axis{label: timeLabel("time", unit), zero: true, reach: end},
+		caption: "A marker shows where something begins that may be too short to see."}
 	lane := func(name string) float64 {
 		if !slices.Contains(c.y.names, name) && len(c.y.names) >= mostLanes {
 			name = "others"
@@ -79,7 +83,9 @@ func timeline(events []scenarios.Event, end float64, unit string) *chart {
 			until(i, "running", running, lane("machine"), is(modules.EventFinish))
 		case e.Kind == modules.EventFault:
 			until(i, "fault active", fault, lane(e.Module), func(later scenarios.Event) bool {
-				return later.Kind == modules.EventClear && later.Module == e.Module || later.Kind == modules.EventDecision && strings.HasPrefix(later.Detail, "reconfigure")
+				cleared := later.Kind == modules.EventClear && later.Module == e.Module
+				replaced := later.Kind == modules.EventDecision && strings.HasPrefix(later.Detail, "reconfigure")
+				return cleared || replaced
 			})
 		case e.Kind == modules.EventDecision && strings.HasPrefix(e.Detail, "reconfigure"):
 			until(i, "reconfiguring", reconfiguring, lane("machine"), is(modules.EventRenewed))
