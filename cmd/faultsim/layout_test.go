@@ -18,7 +18,7 @@ var layers = [][]string{
 	{"internal/hazard"},
 	{"faults"},
 	{"modules", "analytic", "internal/analytic"},
-	{"internal/models"},
+	{"internal/models", "internal/features"},
 	{"policies"},
 	{"scenarios/result", "scenarios/readable", "scenarios/internal/evidence"},
 	{"internal/shard"},
