@@ -30,7 +30,7 @@ func Read(r *study.Reader, root *format.Node) study.Study {
 		q.at = r.At
 	}
 	for _, measure := range r.Measures {
-		given := measure == "mttf" || measure == "unreliability"
+		given := measure == measures.MTTF.Name || measure == measures.Unreliability.Name
 		r.Require(given, root.Get("measures"), "an array has no %s; its measures are mttf and unreliability", measure)
 	}
 	err := q.array.Validate()

@@ -103,7 +103,7 @@ func (r Rows) addExactSurvival(d analytic.Distribution, budget float64) {
 	const fewestSteps, mostSteps = 20, 200
 	var times []float64
 	for _, curve := range r.Sheet.Curves {
-		if curve.Policy == r.Name && curve.Measure == "completion_survival" {
+		if curve.Policy == r.Name && curve.Measure == measures.CompletionSurvival.Name {
 			times = curve.X
 		}
 	}
@@ -115,7 +115,7 @@ func (r Rows) addExactSurvival(d analytic.Distribution, budget float64) {
 	if last <= first {
 		return
 	}
-	curve := result.Curve{Policy: r.Name, Measure: "exact_completion_survival"}
+	curve := result.Curve{Policy: r.Name, Measure: measures.ExactSurvival.Name}
 	for _, offset := range sheet.Evenly(last-first, steps) {
 		longer, err := d.Survival(first + offset)
 		if err != nil {
@@ -152,7 +152,7 @@ func (r Rows) AddFigures(points []float64, leastTime float64) {
 func (r Rows) retryCurves() (curves []result.Curve) {
 	const steps = 100
 	figures := figuresOf(r.Machine, r.Policy, sheet.Evenly(r.Machine.Workload.Length().Mean(), steps)[1:])
-	for _, measure := range []string{"first_retry", "repeat_retry"} {
+	for _, measure := range measures.Names(measures.RetryLimits()...) {
 		curve := result.Curve{Policy: r.Name, Measure: measure}
 		for _, f := range figures {
 			if limit := cmp.Or(f.Exact, f.Approximate); f.Measure == measure && limit != nil && f.At != nil {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/faultsim/faultsim/analytic"
 	"github.com/faultsim/faultsim/internal/features"
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/internal/models"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/policies"
@@ -40,7 +41,7 @@ var tmrBayes = &solver{
 	excuse: func(modules.Machine, modules.Policy, error) []policies.Figure {
 		const note = "the policy's belief takes all times as exponential with the same means, " +
 			"the work as its mean, and one fault to a replica"
-		return []policies.Figure{{Measure: "completion_time", Note: note}}
+		return []policies.Figure{{Measure: measures.CompletionTime.Name, Note: note}}
 	},
 }
 
@@ -82,9 +83,9 @@ func tmrFailureFigures(m modules.Machine, p modules.Policy, _ []float64) []polic
 		return nil
 	}
 	probability, time := s.Failure()
-	figures := []policies.Figure{{Measure: "tmr_failure", Exact: &probability}, {Measure: "tmr_mttf", Exact: new(s.MTTF())}}
+	figures := []policies.Figure{{Measure: measures.TMRFailure.Name, Exact: &probability}, {Measure: measures.TMRMTTF.Name, Exact: new(s.MTTF())}}
 	if probability > 0 {
-		figures = append(figures, policies.Figure{Measure: "tmr_failure_time", Exact: &time})
+		figures = append(figures, policies.Figure{Measure: measures.TMRFailureTime.Name, Exact: &time})
 	}
 	return figures
 }
