@@ -83,7 +83,10 @@ func tmrFailureFigures(m modules.Machine, p modules.Policy, _ []float64) []polic
 		return nil
 	}
 	probability, time := s.Failure()
-	figures := []policies.Figure{{Measure: measures.TMRFailure.Name, Exact: &probability}, {Measure: measures.TMRMTTF.Name, Exact: new(s.MTTF())}}
+	figures := []policies.Figure{
+		{Measure: measures.TMRFailure.Name, Exact: &probability},
+		{Measure: measures.TMRMTTF.Name, Exact: new(s.MTTF())},
+	}
 	if probability > 0 {
 		figures = append(figures, policies.Figure{Measure: measures.TMRFailureTime.Name, Exact: &time})
 	}
