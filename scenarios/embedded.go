@@ -25,7 +25,8 @@ func Embedded(name string) ([]byte, error) {
 	text, err := examples.ReadFile("examples/" + name + ".yaml")
 	if err != nil {
 		nearest, _ := table.Nearest(name, List())
-		return nil, &InputError{File: name, Message: fmt.Sprintf("no such file or embedded scenario; did you mean %q? `faultsim list` names them all", nearest)}
+		return nil, &InputError{File: name,
+			Message: fmt.Sprintf("no such file or embedded scenario; did you mean %q? `faultsim list` names them all", nearest)}
 	}
 	return text, nil
 }

@@ -22,15 +22,18 @@ var scenarioShape = keys.Selected([]format.Field{
 	keys.Optional("name", keys.Name, "The scenario's name in results (its file's)."),
 	keys.Optional("description", keys.Name, "One line about it."),
 	keys.Optional("unit", keys.Name, "The unit of bare times and rates, such as s, h or d."),
-	keys.Optional("at", keys.List(keys.Time, keys.MaxAt), "The points at which curves are reported. In a lifetime study, the missions whose unreliability and nines it gives."),
+	keys.Optional("at", keys.List(keys.Time, keys.MaxAt),
+		"The points at which curves are reported. In a lifetime study, the missions whose unreliability and nines it gives."),
 	keys.Optional("run", keys.Mapping(
 		keys.Optional("replications", keys.Whole(1, maxReplications), "How many to run (100000)."),
 		keys.Optional("seed", keys.Whole(0, 1<<53-1), "The seed of all random numbers (1)."),
-		keys.Optional("precision", keys.Number(format.Range{Min: 1e-6, Max: 0.5}), "The wanted half-width of the main intervals, over their estimates. It sets the replications."),
+		keys.Optional("precision", keys.Number(format.Range{Min: 1e-6, Max: 0.5}),
+			"The wanted half-width of the main intervals, over their estimates. It sets the replications."),
 		keys.Optional("max_replications", keys.Whole(1, maxReplications), "The most that precision may ask for (1e8)."),
 		keys.Optional("max_events", keys.Whole(100, 1e12), "The events that one task, retry or lifetime may take."),
 	), "How to simulate."),
-	keys.Optional("sweep", &format.Shape{Raw: true}, "Maps paths to lists, to ranges {from, to, points, scale}, or to {cases: {label: value}}."),
+	keys.Optional("sweep", &format.Shape{Raw: true},
+		"Maps paths to lists, to ranges {from, to, points, scale}, or to {cases: {label: value}}."),
 }, studyVariants()...)
 
 // Schema returns the JSON Schema of a scenario file.

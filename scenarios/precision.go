@@ -76,8 +76,9 @@ func (p *pointSpec) notePrecision(s *sheet.Sheet) {
 	switch got := spreadOf(s); {
 	case p.run.Precision == 0:
 	case got.widest > p.run.Precision:
-		s.Notes = append(s.Notes, fmt.Sprintf("the precision reached in %s is %s%%, not the %s%% asked for; allow more replications, or ask for a little more",
-			got.measure, sheet.Digits(100*got.widest, 3), sheet.Digits(100*p.run.Precision, 3)))
+		s.Notes = append(s.Notes,
+			fmt.Sprintf("the precision reached in %s is %s%%, not the %s%% asked for; allow more replications, or ask for a little more",
+				got.measure, sheet.Digits(100*got.widest, 3), sheet.Digits(100*p.run.Precision, 3)))
 	case got.sparse:
 		s.Notes = append(s.Notes, "some measures had too few events for the precision to apply to them")
 	case got.measure != "":

@@ -151,7 +151,8 @@ func mergeSurveyed(command *cobra.Command, dir *rundir.Dir, survey *rundir.Surve
 	options := output.options(bar)
 	options.Curves = options.Curves || flags.save
 	r, err := dir.Merge(command.Context(), survey, flags.partial, options)
-	if bar.clear(); err != nil {
+	bar.clear()
+	if err != nil {
 		return err
 	}
 	for _, problem := range survey.Problems {

@@ -48,7 +48,8 @@ func (f *outputFlags) produce(command *cobra.Command, label string, s *scenarios
 	}
 	bar := newProgress(command, label)
 	r, err := work(command.Context(), f.options(bar))
-	if bar.clear(); err != nil {
+	bar.clear()
+	if err != nil {
 		return err
 	}
 	return f.write(command, s, r)

@@ -65,7 +65,8 @@ func (p *progress) set(done float64) {
 }
 
 func (p *progress) clear() {
-	if p.preparing.Stop(); p.bar != nil {
+	p.preparing.Stop()
+	if p.bar != nil {
 		_ = p.bar.Finish()
 	}
 }

@@ -46,7 +46,8 @@ func fitChart(s report.FitSection, unit string, early bool) *chart {
 	}
 	height := func(survival float64) float64 { return survival }
 	if early {
-		c.title, c.y, c.caption = "The early times", axis{label: "ended (probability)", log: true}, "The same curves, turned over and on logarithmic axes."
+		c.title, c.y, c.caption = "The early times", axis{label: "ended (probability)",
+			log: true}, "The same curves, turned over and on logarithmic axes."
 		height = func(survival float64) float64 { return 1 - survival }
 	}
 	data := plotter.XYs{{X: s.From, Y: height(1)}}

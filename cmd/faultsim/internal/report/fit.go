@@ -46,7 +46,8 @@ func (s FitSection) Table() [][]string {
 			row := []string{"", p.Name, result.Number(p.Value).Rounded(0, 6),
 				result.Number(p.Low).Rounded(width, 6) + " to " + result.Number(p.High).Rounded(p.High-p.Value, 6), "", "", ""}
 			if i == 0 {
-				row[0], row[4], row[5], row[6] = string(f.Family), fmt.Sprintf("%.2f", f.LogLikelihood), fmt.Sprintf("%.1f", f.AIC-s.Fits[0].AIC), fmt.Sprintf("%.3f", f.Distance)
+				row[0], row[4], row[5], row[6] = string(f.Family), fmt.Sprintf("%.2f", f.LogLikelihood), fmt.Sprintf("%.1f",
+					f.AIC-s.Fits[0].AIC), fmt.Sprintf("%.3f", f.Distance)
 			}
 			table = append(table, row)
 		}
@@ -169,5 +170,6 @@ func FitJSON(w io.Writer, f *scenarios.Fitting) error {
 		Active  []fitJSON    `json:"active,omitzero"`
 		Reading []string     `json:"reading"`
 		Notes   []string     `json:"notes"`
-	}{scenarios.FormatVersion, result.Label(f.Unit), fitsJSON(f.Times), fitsJSON(f.Arrival), fitsJSON(f.Active), append([]string{}, f.Reading...), notes})
+	}{scenarios.FormatVersion, result.Label(f.Unit), fitsJSON(f.Times), fitsJSON(f.Arrival), fitsJSON(f.Active), append([]string{},
+		f.Reading...), notes})
 }

@@ -103,7 +103,8 @@ func Ranges(numbers []int) string {
 		for last+1 < len(numbers) && numbers[last+1] == numbers[last]+1 {
 			last++
 		}
-		if parts = append(parts, fmt.Sprint(numbers[first])); last > first {
+		parts = append(parts, fmt.Sprint(numbers[first]))
+		if last > first {
 			parts[len(parts)-1] += fmt.Sprint("-", numbers[last])
 		}
 		first = last + 1
@@ -115,7 +116,8 @@ func Ranges(numbers []int) string {
 func (d *Dir) Merge(ctx context.Context, s *Survey, partial bool, o scenarios.Options) (*result.Result, error) {
 	problems := slices.Clone(s.Problems)
 	if left := s.Left(); left != nil {
-		problems = append(problems, refuse(d.Path, "of its %d shards, these are missing or unfinished: %s; run them, or give --partial", d.Shards(), Ranges(left)))
+		problems = append(problems,
+			refuse(d.Path, "of its %d shards, these are missing or unfinished: %s; run them, or give --partial", d.Shards(), Ranges(left)))
 	}
 	if problems != nil && !partial {
 		return nil, errors.Join(problems...)
@@ -141,7 +143,8 @@ func (d *Dir) Merge(ctx context.Context, s *Survey, partial bool, o scenarios.Op
 		r.Notes = append(r.Notes, "these shards are missing or unfinished: "+Ranges(left))
 	}
 	if len(s.processors) > 1 {
-		r.Notes = append(r.Notes, "the shards ran on processors whose arithmetic differs in the last bit, so a single run may not give these very digits")
+		r.Notes = append(r.Notes,
+			"the shards ran on processors whose arithmetic differs in the last bit, so a single run may not give these very digits")
 	}
 	return r, nil
 }

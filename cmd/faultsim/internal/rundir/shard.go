@@ -70,7 +70,8 @@ func decodeShard(data []byte) (*shardFile, error) {
 		return nil, fmt.Errorf("has format %d, which needs a newer faultsim", version)
 	}
 	f, lines := &shardFile{stamp: string(first)}, slices.Collect(bytes.Lines(body))
-	if version < 1 || sum != checksum(body) || len(lines) == 0 || json.Unmarshal(lines[0], &f.header) != nil || f.Index < 0 || f.Index >= f.Shards {
+	if version < 1 || sum != checksum(body) || len(lines) == 0 || json.Unmarshal(lines[0], &f.header) != nil || f.Index < 0 ||
+		f.Index >= f.Shards {
 		return nil, errDamaged
 	}
 	f.lines = lines[1:]
