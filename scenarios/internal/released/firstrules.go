@@ -17,11 +17,8 @@ import (
 
 // This file holds what the first release took, and later ones refuse as ambiguous.
 
-// Text returns the scenario's text in a form that today's parser reads as the release did.
-func (r Release) Text(text []byte) []byte {
-	if r != first {
-		return text
-	}
+// mendText writes a document anew if today's parser refuses it.
+func mendText(text []byte) []byte {
 	if _, err := format.Parse("", text); err == nil {
 		return text
 	}
@@ -154,22 +151,15 @@ func respellMinutes(n *format.Node) (_ *format.Node, done bool) {
 	return n, false
 }
 
-// Files returns the scenario's files in a form that today's readers take as the release did. Tables are left to [Release.Read].
-func (r Release) Files(files map[string][]byte) map[string][]byte {
-	if r != first {
-		return files
+// mendPRISM leaves other files as they are.
+func mendPRISM(name string, data []byte) []byte {
+	switch path.Ext(name) {
+	case ".tra":
+		return mendLines(data, mendTransition)
+	case ".lab":
+		return mendLines(data, mendLabels)
 	}
-	mended := map[string][]byte{}
-	for name, data := range files {
-		switch path.Ext(name) {
-		case ".tra":
-			data = mendLines(data, mendTransition)
-		case ".lab":
-			data = mendLines(data, mendLabels)
-		}
-		mended[name] = data
-	}
-	return mended
+	return data
 }
 
 // mendLines drops the comments of a PRISM file, which meant nothing then, and mends the other lines.

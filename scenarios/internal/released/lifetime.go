@@ -32,11 +32,11 @@ const (
 // Its columns are those of whole lives, one for each mission, and those of the long run.
 type lifetime struct {
 	*system
-	release   Release
-	run       study.Run
-	unit      string
-	at        []float64 // the missions that have columns
-	tableLost bool      // its times are stand-ins
+	release Release
+	run     study.Run
+	unit    string
+	at      []float64 // the missions that have columns
+	tables
 
 	tally        *stats.Tally
 	replications int64
@@ -52,7 +52,7 @@ func (p *Point) newLifetime(work *shard.Work) (*lifetime, error) {
 		release:      p.release,
 		run:          r.Run,
 		unit:         r.Unit,
-		tableLost:    p.tableLost,
+		tables:       p.tables,
 		tally:        work.Tally,
 		replications: work.Done.Count(),
 		wantsLives: r.Measures.Wants(measures.MTTF, measures.EventualFailure, measures.Moment, measures.MRL,
@@ -164,6 +164,9 @@ func (l *lifetime) estimateWholeLives(s *sheet.Sheet, mttf sheet.Row) {
 		mttf.NoEstimate(needsTable)
 		return
 	}
+	if !hasStates {
+		l.noteDoubt(mttf)
+	}
 	complete := moments.Estimate(s, l.tally, 0, l.scale())
 	for state := 0; complete && hasStates && state < l.states; state++ {
 		if time := l.tally.Mean(moments.Powers + state); time.Value > 0 {
@@ -205,6 +208,7 @@ func (l *lifetime) boundMTTF(s *sheet.Sheet, row sheet.Row) {
 		return
 	default:
 		horizon = l.pilotHorizon()
+		l.noteDoubt(row)
 	}
 	_, mostFailing := failed.Interval(oneSided)
 	bound := horizon * (1 - mostFailing)
@@ -293,6 +297,15 @@ func (l *lifetime) estimateLongRun(s *sheet.Sheet, column int) {
 	default:
 		unavailability.SetMean(down.Scaled(1/length, 0), 0).AtMost(1)
 		mtbf.SetMean(stats.Mean{N: outages.N, Value: length}.Over(outages), 0)
+		l.noteDoubt(unavailability)
+		l.noteDoubt(mtbf)
+	}
+}
+
+// noteDoubt marks one of the few estimates that depend on a table's times.
+func (l *lifetime) noteDoubt(row sheet.Row) {
+	if l.inDoubt != nil {
+		row.Note("this holds only if the tables are read as they were; the release that saved the run can confirm it")
 	}
 }
 

@@ -49,6 +49,19 @@ func TestAnOldDefaultFillsTheItemsOfAList(t *testing.T) {
 	}
 }
 
+func TestEncodingsAreGuessedAsTheyWere(t *testing.T) {
+	for text, want := range map[string]string{
+		"a\x00\xe9\x00":                 "aé",
+		"\x00a\x00\xe9":                 "aé",
+		"\xff\xfe\x00\x00a\x00\x00\x00": "a",
+		"é\xe9":                         "éé",
+	} {
+		if got := string(second.Text([]byte(text))); got != want {
+			t.Errorf("%q is read as %q", text, got)
+		}
+	}
+}
+
 func TestOddFileNamesOfTheFirstFormatAreRecovered(t *testing.T) {
 	for file, want := range map[string]string{"caf\ufffd.yaml": "caf\xe9.yaml", `C:\jobs\disks.yaml`: "disks.yaml"} {
 		if got := first.File(file, shard.Origin{Copy: "caf\xe9.yaml"}); got != want {
@@ -64,6 +77,9 @@ func TestOnlyASimpleTableIsReadSurely(t *testing.T) {
 	}{
 		{first, "1.5\n2\n", "time,count\n1.5,1\n2,1\n"},
 		{first, "model,Time (min),n\nx,3,2\n", "time,count\n3,2\n"},
+		{first, "Bench test\ntime\n# cold\n3\n", "time,count\n3,1\n"},
+		{first, "# time,count\n9,1\n", ""},
+		{first, "2,0.5\n9,1\n", ""},
 		{first, "time\n1,500\n", ""},
 		{second, "time;count\n1,5;2\n", "time,count\n1.5,2\n"},
 		{second, "time (min)\n3\n", ""},

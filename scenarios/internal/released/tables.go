@@ -140,47 +140,57 @@ var (
 func (r Release) simpleTimes(data []byte, decimal string, surely bool) []byte {
 	text, _ := charset.Decode(data)
 	for _, separator := range ";,\t|" {
-		reader := csv.NewReader(strings.NewReader(text))
-		reader.Comma = separator
-		rows, err := reader.ReadAll()
-		if err != nil || len(rows) == 0 {
+		rows := splitRows(text, separator)
+		header := slices.IndexFunc(rows, func(row []string) bool { return r.column(row, timeHeadings) >= 0 })
+		if header < 0 {
 			continue
 		}
-		headings := r.headings(rows[0])
-		time := slices.IndexFunc(headings, func(h string) bool { return slices.Contains(timeHeadings, h) })
-		count := slices.IndexFunc(headings, func(h string) bool { return slices.Contains(countHeadings, h) })
-		hasOthers := len(headings) > 2 || len(headings) == 2 && count < 0
-		switch {
-		case surely && hasOthers && r != first:
+		time, count := r.column(rows[header], timeHeadings), r.column(rows[header], countHeadings)
+		hasOthers := len(rows[header]) > 2 || len(rows[header]) == 2 && count < 0
+		if surely && hasOthers && r != first {
 			return nil
-		case time >= 0:
-			return rewriteRows(rows[1:], time, count, decimal)
-		case len(headings) == 1:
-			if times := rewriteRows(rows, 0, -1, decimal); times != nil {
-				return times
-			}
 		}
+		return rewriteRows(rows[header+1:], time, count, decimal)
 	}
-	return nil
+	rows := splitRows(text, ';')
+	mayHideHeader := strings.Contains(text, "#")
+	if len(rows) == 0 || mayHideHeader || slices.ContainsFunc(rows, func(row []string) bool { return len(row) > 1 }) {
+		return nil
+	}
+	return rewriteRows(rows, 0, -1, decimal)
 }
 
-// headings leaves out their units where the release ignored those.
-func (r Release) headings(cells []string) (headings []string) {
-	for _, cell := range cells {
+// splitRows returns the rows that are neither blank nor comments, or none if the quotes are amiss.
+func splitRows(text string, separator rune) [][]string {
+	reader := csv.NewReader(strings.NewReader(text))
+	reader.Comma = separator
+	reader.FieldsPerRecord = -1
+	rows, _ := reader.ReadAll()
+	return slices.DeleteFunc(rows, func(row []string) bool {
+		return strings.TrimSpace(strings.Join(row, "")) == "" || strings.HasPrefix(row[0]+" ", "# ")
+	})
+}
+
+// column returns the place of one of some headings, or -1. The first release ignored a heading's unit.
+func (r Release) column(header, headings []string) int {
+	return slices.IndexFunc(header, func(cell string) bool {
 		cell = strings.ToLower(strings.TrimSpace(cell))
 		if r == first {
 			cell = unitSuffix.ReplaceAllString(cell, "")
 		}
-		headings = append(headings, cell)
-	}
-	return headings
+		return slices.Contains(headings, cell)
+	})
 }
 
 // rewriteRows returns nil unless each time and count is a bare number. The place of count is -1 if there is none.
 func rewriteRows(rows [][]string, time, count int, decimal string) []byte {
+	if slices.ContainsFunc(rows, func(row []string) bool { return len(row) <= max(time, count) }) {
+		return nil
+	}
 	hasClearComma := slices.ContainsFunc(rows, func(row []string) bool { return clearComma.MatchString(row[time]) })
+	hasPoint := slices.ContainsFunc(rows, func(row []string) bool { return strings.Contains(row[time], ".") })
 	marks := strings.NewReplacer()
-	if decimal == "comma" || decimal == "" && hasClearComma {
+	if decimal == "comma" || decimal == "" && hasClearComma && !hasPoint {
 		marks = strings.NewReplacer(".", "", ",", ".")
 	}
 	times := []byte("time,count\n")
