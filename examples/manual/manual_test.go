@@ -248,7 +248,9 @@ func TestADescriberTellsWhetherAMeanCanBeTrusted(t *testing.T) {
 func tuned(t *testing.T, build func(share float64) modules.Policy) *result.Number {
 	s := load(t)
 	settings := []scenarios.Setting{{Key: "share", Axis: search.Axis{Min: 0.1, Max: 10, Start: 1}}}
-	err := s.AddTunedPolicy("own", settings, func(_ modules.Machine, values []float64) (modules.Policy, error) { return build(values[0]), nil })
+	err := s.AddTunedPolicy("own", settings, func(_ modules.Machine, values []float64) (modules.Policy, error) {
+		return build(values[0]), nil
+	})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -293,8 +295,9 @@ func TestSettingsAreTuned(t *testing.T) {
 }
 
 func TestAMachineIsReplicatedWithoutAScenario(t *testing.T) {
+	permanent := faults.Process{Arrival: dist.Exponential{Rate: 1}, PermanentShare: 1}
 	machine := modules.Machine{
-		Modules:  []modules.Module{{Name: "cpu", Kind: modules.CPU, Faults: faults.Process{Arrival: dist.Exponential{Rate: 1}, PermanentShare: 1}}},
+		Modules:  []modules.Module{{Name: "cpu", Kind: modules.CPU, Faults: permanent}},
 		Workload: modules.Workload{Work: dist.Constant{Value: 1}},
 		Costs:    modules.Costs{Reconfigure: 1},
 	}

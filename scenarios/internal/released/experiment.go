@@ -28,9 +28,12 @@ type experiment struct {
 
 func (p *Point) study() string { return p.root.Get("study").Text }
 
+// A Follow has an experiment take up saved work by its plan.
+type Follow func(study.Experiment, *shard.Work) error
+
 // Resume returns the experiment that reports on a release's work. Where that work can be
 // put in today's terms, it completes the plan and has follow take it up, like any other.
-func (p *Point) Resume(todays study.Experiment, work *shard.Work, follow func(study.Experiment, *shard.Work) error) (study.Experiment, error) {
+func (p *Point) Resume(todays study.Experiment, work *shard.Work, follow Follow) (study.Experiment, error) {
 	if work.Tally == nil {
 		return nil, shard.ErrForeign
 	}

@@ -55,7 +55,7 @@ func (r Release) File(file string, origin shard.Origin) string {
 // An oldDefault is the value that a key had, where a scenario left it out.
 type oldDefault struct {
 	study string
-	list  string // in whose items the key lies; "" for the top of the scenario
+	in    string // the mapping, or list of mappings, that has the key; "" for the top of the scenario
 	given string // another key that must be there too, or ""
 	key   string
 	value string
@@ -77,10 +77,14 @@ func (d oldDefault) apply(root *format.Node) *format.Node {
 	switch {
 	case !strings.EqualFold(root.Get("study").TextOr(""), d.study):
 		return root
-	case d.list == "":
+	case d.in == "":
 		return d.fill(root)
+	case root.Get(d.in).IsMapping():
+		return root.With(d.in, d.fill(root.Get(d.in)))
+	case root.Get(d.in).IsList():
+		return root.With(d.in, mapItems(root.Get(d.in), d.fill))
 	}
-	return root.With(d.list, mapItems(root.Get(d.list), d.fill))
+	return root
 }
 
 func (d oldDefault) fill(n *format.Node) *format.Node {

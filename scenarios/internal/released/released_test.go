@@ -19,8 +19,10 @@ func parse(t *testing.T, text string) *format.Node {
 }
 
 func TestOnlyTheFirstReleaseTookMForMinutes(t *testing.T) {
-	const text = "{name: 3M, at: [1.5 M], chain: {transitions: [{from: 1M, to: 2M, rate: 2/M}]}, sweep: {a.b: {from: 1M, to: 2}, a.name: [1M]}}"
-	const want = "{name: 3M, at: [1.5 min], chain: {transitions: [{from: 1M, to: 2M, rate: 2/min}]}, sweep: {a.b: {from: 1min, to: 2}, a.name: [1M]}}"
+	const text = "{name: 3M, at: [1.5 M], chain: {transitions: [{from: 1M, to: 2M, rate: 2/M}]}, " +
+		"sweep: {a.b: {from: 1M, to: 2}, a.name: [1M]}}"
+	const want = "{name: 3M, at: [1.5 min], chain: {transitions: [{from: 1M, to: 2M, rate: 2/min}]}, " +
+		"sweep: {a.b: {from: 1min, to: 2}, a.name: [1M]}}"
 	if got := first.Values(parse(t, text)).String(); got != want {
 		t.Errorf("got %s", got)
 	}
@@ -41,10 +43,14 @@ func TestAnOldDefaultYieldsToTheScenario(t *testing.T) {
 	}
 }
 
-func TestAnOldDefaultFillsTheItemsOfAList(t *testing.T) {
-	d := oldDefault{study: "task", list: "modules", given: "spares", key: "pool", value: "full"}
+func TestAnOldDefaultFillsAMappingOrTheItemsOfAList(t *testing.T) {
+	d := oldDefault{study: "task", in: "modules", given: "spares", key: "pool", value: "full"}
 	got := d.apply(parse(t, "{study: task, modules: [{spares: 1}, {count: 2}]}")).String()
 	if got != "{study: task, modules: [{spares: 1, pool: full}, {count: 2}]}" {
+		t.Errorf("got %s", got)
+	}
+	d = oldDefault{study: "lifetime", in: "chain", key: "strict", value: "false"}
+	if got := d.apply(parse(t, "{study: lifetime, chain: {start: a}}")).Get("chain").String(); got != "{start: a, strict: false}" {
 		t.Errorf("got %s", got)
 	}
 }

@@ -96,9 +96,8 @@ func (p *Point) planTask(e study.Experiment, work *shard.Work, machine modules.M
 		return follow(weighted)
 	}
 	// Many tasks of random work have the same columns either way. Their counts tell, if there are any.
-	canBeEither := p.tasks() > 1 &&
-		slices.ContainsFunc(work.Plan.Columns, func(name string) bool { return strings.HasSuffix(name, ": excess") })
-	canBeEither = canBeEither && !machine.Redundant() && p.root.Get("objective", "quantile") == nil
+	randomWork := slices.ContainsFunc(work.Plan.Columns, func(name string) bool { return strings.HasSuffix(name, ": useful_work") })
+	canBeEither := randomWork && p.tasks() > 1 && !machine.Redundant() && p.root.Get("objective", "quantile") == nil
 	count := p.totalCount(work.Tally, work.Plan.Columns)
 	if canBeEither && (!isWhole(count) || count == 0 && bias != nil) {
 		return follow(weighted)

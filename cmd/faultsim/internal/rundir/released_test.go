@@ -40,7 +40,8 @@ func TestEmbeddedScenariosOfTheFirstReleaseStillMerge(t *testing.T) {
 			if row.At != nil {
 				at = append(at, float64(*row.At))
 			}
-			if now := got.Row(row.Policy, row.Measure, at...); now == nil || row.Estimate != nil && now.Estimate.Rounded(0, 9) != row.Estimate.Rounded(0, 9) {
+			now := got.Row(row.Policy, row.Measure, at...)
+			if now == nil || row.Estimate != nil && now.Estimate.Rounded(0, 9) != row.Estimate.Rounded(0, 9) {
 				t.Errorf("%s: %s %s was %s, and is %+v", folder, row.Policy, row.Measure, row.Estimate, now)
 			}
 		}
