@@ -103,6 +103,14 @@ func (a *Array) sources() (all []source) {
 	return all
 }
 
+// rateOf returns the rate of the fault's source.
+func (a *Array) rateOf(f *Fault) float64 {
+	if f.Permanent {
+		return a.Faults[f.Mode].Permanent * float64(a.Chips)
+	}
+	return a.Faults[f.Mode].Transient * float64(a.Chips)
+}
+
 // place draws where a fault falls.
 func (a *Array) place(stream *sim.Stream, from source, time float64) Fault {
 	f := Fault{Time: time, Mode: from.mode, Permanent: from.permanent, Chip: stream.IntN(a.Chips)}

@@ -50,9 +50,13 @@ func (f *Fleet) Strike(stream *sim.Stream, index int, now float64) (failed bool)
 	s := f.simulator
 	m := f.member(index)
 	fault := s.array.place(stream, s.drawSource(stream), now-m.born)
-	m.swapFaults(s)
-	survived := s.strike(&fault)
-	m.swapFaults(s)
+	return f.strike(m, &fault)
+}
+
+func (f *Fleet) strike(m *member, fault *Fault) (failed bool) {
+	m.swapFaults(f.simulator)
+	survived := f.simulator.strike(fault)
+	m.swapFaults(f.simulator)
 	return !survived
 }
 

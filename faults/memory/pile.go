@@ -1,5 +1,7 @@
 package memory
 
+import "github.com/faultsim/faultsim/sim"
+
 // Up to this many faults, looking at each is faster than an index.
 const fewFaults = 48
 
@@ -8,6 +10,7 @@ type pile struct {
 	code   Code
 	shapes []axes // those of the faults that can be held
 	faults []Fault
+	counts [Modes]int32
 	index  map[region]witnesses // empty while the faults are few
 }
 
@@ -31,6 +34,7 @@ func (p *pile) empty() {
 		clear(p.index)
 	}
 	p.faults = p.faults[:0]
+	p.counts = [Modes]int32{}
 }
 
 func (p *pile) add(f *Fault) {
@@ -39,6 +43,7 @@ func (p *pile) add(f *Fault) {
 		firstNew = len(p.faults)
 	}
 	p.faults = append(p.faults, *f)
+	p.counts[f.Mode]++
 	if !p.indexed() {
 		return
 	}
@@ -91,4 +96,25 @@ func (p *pile) countPartners(f *Fault) (count int) {
 		}
 	}
 	return count
+}
+
+// exposure returns the rate at which the faults are met, each counted apart.
+func (p *pile) exposure(t *threats) (rate float64) {
+	for mode, count := range p.counts {
+		rate += float64(count) * t.against[mode].rate
+	}
+	return rate
+}
+
+// drawExposed draws a fault by its share of the exposure, which must be positive.
+func (p *pile) drawExposed(stream *sim.Stream, t *threats) *Fault {
+	left := stream.Float64() * p.exposure(t)
+	last := len(p.faults) - 1
+	for i := range p.faults[:last] {
+		left -= t.against[p.faults[i].Mode].rate
+		if left < 0 {
+			return &p.faults[i]
+		}
+	}
+	return &p.faults[last]
 }

@@ -106,20 +106,22 @@ func (s *Simulator) drawSource(stream *sim.Stream) source {
 
 // scrubUntil removes the transient faults if a scrub has come since they did.
 func (s *Simulator) scrubUntil(time float64) {
-	period := s.array.Scrub
-	if period == 0 || len(s.transient.faults) == 0 {
-		return
-	}
-	scrubsBefore := math.Floor(s.transientSince / period)
-	// The first test holds even where the scrubs are too many to count.
-	scrubbed := time-s.transientSince >= period || math.Floor(time/period) > scrubsBefore
-	if !scrubbed {
+	if len(s.transient.faults) == 0 || !s.array.scrubsBetween(s.transientSince, time) {
 		return
 	}
 	if s.Observer != nil {
-		s.Observer.Scrubbed(min(time, (scrubsBefore+1)*period), len(s.transient.faults))
+		scrub := (math.Floor(s.transientSince/s.array.Scrub) + 1) * s.array.Scrub
+		s.Observer.Scrubbed(min(time, scrub), len(s.transient.faults))
 	}
 	s.transient.empty()
+}
+
+func (a *Array) scrubsBetween(earlier, later float64) bool {
+	if a.Scrub == 0 {
+		return false
+	}
+	// The first test holds even where the scrubs are too many to count.
+	return later-earlier >= a.Scrub || math.Floor(later/a.Scrub) > math.Floor(earlier/a.Scrub)
 }
 
 // strike adds a fault to the array.

@@ -39,13 +39,21 @@ func (p *pairings) draw(stream *sim.Stream) pairing {
 type threats struct {
 	alone             float64  // the rate of faults that are fatal alone
 	lasting, scrubbed pairings // by whether a scrub removes the first fault
+	harmful           []source
+	against           [Modes]pairings // what meets one held fault of a mode; only the second source and the rate are set
 }
 
 func (t *threats) exist() bool { return t.alone > 0 || len(t.lasting.all)+len(t.scrubbed.all) > 0 }
 
 func (a *Array) threats() (t threats) {
 	sources := a.sources()
+	for mode := range Modes {
+		t.against[mode] = a.against(mode, sources)
+	}
 	for _, first := range sources {
+		if a.canHarm(first.mode) {
+			t.harmful = append(t.harmful, first)
+		}
 		if a.fatalAlone(first.mode) {
 			t.alone += first.rate
 			continue
@@ -63,6 +71,19 @@ func (a *Array) threats() (t threats) {
 	}
 	return t
 }
+
+// against lists the sources that can meet one held fault, with the rates at which they do.
+func (a *Array) against(held Mode, sources []source) (list pairings) {
+	for _, second := range sources {
+		chance := a.chanceToMeet(held, second.mode)
+		if chance > 0 && !a.fatalAlone(second.mode) {
+			list.add(pairing{second: second, rate: second.rate * chance})
+		}
+	}
+	return list
+}
+
+func (a *Array) canHarm(mode Mode) bool { return a.fatalAlone(mode) || a.chanceToMeet(mode, mode) > 0 }
 
 // chanceToMeet returns the chance that two faults, neither fatal alone, are fatal together.
 func (a *Array) chanceToMeet(first, second Mode) float64 {
