@@ -50,14 +50,14 @@ func (f *Fleet) Draw(stream *sim.Stream, now float64, aimed bool, down func(arra
 		if pick < meeting+even {
 			from = s.threats.harmful[stream.IntN(len(s.threats.harmful))]
 		} else {
-			from = s.drawSource(stream)
+			from = s.all.draw(stream)
 		}
 		fault = s.array.place(stream, from, now-m.born)
 	}
 
 	hit := Hit{Array: m.index, Failed: f.strike(m, &fault), Ratio: 1 - meeting - even}
 	if s.array.canHarm(fault.Mode) {
-		hit.Ratio += even / float64(len(s.threats.harmful)) * s.rate / s.array.rateOf(&fault)
+		hit.Ratio += even / float64(len(s.threats.harmful)) * s.all.rate / s.array.rateOf(&fault)
 	}
 	if hit.Failed && meeting > 0 && !s.array.fatalAlone(fault.Mode) {
 		partners := m.permanent.countPartners(&fault) + m.transient.countPartners(&fault)

@@ -103,6 +103,32 @@ func (a *Array) sources() (all []source) {
 	return all
 }
 
+// arrivals are some sources, with the sum of their rates.
+type arrivals struct {
+	sources []source
+	rate    float64
+}
+
+func (a *Array) arrivals() arrivals {
+	all := arrivals{sources: a.sources()}
+	for _, from := range all.sources {
+		all.rate += from.rate
+	}
+	return all
+}
+
+func (a *arrivals) draw(stream *sim.Stream) source {
+	left := stream.Float64() * a.rate
+	last := len(a.sources) - 1
+	for _, from := range a.sources[:last] {
+		left -= from.rate
+		if left < 0 {
+			return from
+		}
+	}
+	return a.sources[last]
+}
+
 // rateOf returns the rate of the fault's source.
 func (a *Array) rateOf(f *Fault) float64 {
 	if f.Permanent {
@@ -126,6 +152,25 @@ func (a *Array) place(stream *sim.Stream, from source, time float64) Fault {
 	}
 	if f.Mode == Bit {
 		f.Bit = stream.IntN(a.Width)
+	}
+	return f
+}
+
+// placeAgainst draws where a fault falls, given that it is fatal together with an earlier one.
+func (a *Array) placeAgainst(stream *sim.Stream, from source, earlier *Fault, time float64) Fault {
+	f := a.place(stream, from, time)
+	for a.Code.sameSymbol(&f, earlier) {
+		f = a.place(stream, from, time)
+	}
+	shared := fixedBy[f.Mode] & fixedBy[earlier.Mode]
+	if shared&bankAxis != 0 {
+		f.Bank = earlier.Bank
+	}
+	if shared&rowAxis != 0 {
+		f.Row = earlier.Row
+	}
+	if shared&columnAxis != 0 {
+		f.Column = earlier.Column
 	}
 	return f
 }

@@ -32,7 +32,7 @@ func NewFleet(a Array, count int) *Fleet {
 }
 
 // FaultRate returns the rate of all faults in all the arrays.
-func (f *Fleet) FaultRate() float64 { return f.simulator.rate * float64(len(f.places)) }
+func (f *Fleet) FaultRate() float64 { return f.simulator.all.rate * float64(len(f.places)) }
 
 // Reset makes every array new at time 0.
 func (f *Fleet) Reset() {
@@ -49,7 +49,7 @@ func (f *Fleet) Renew(index int, now float64) { f.member(index).renew(now) }
 func (f *Fleet) Strike(stream *sim.Stream, index int, now float64) (failed bool) {
 	s := f.simulator
 	m := f.member(index)
-	fault := s.array.place(stream, s.drawSource(stream), now-m.born)
+	fault := s.array.place(stream, s.all.draw(stream), now-m.born)
 	return f.strike(m, &fault)
 }
 

@@ -24,7 +24,7 @@ func (a Array) MeanRate() float64 {
 	stream.Open(sim.NewKey(0), 0)
 	var lives, lived float64
 	for budget := int64(mostEvents); budget > 0 && lives < mostLives; {
-		time, failed, events := s.Life(&stream, math.Inf(1), budget)
+		time, failed, events := s.SkippingLife(&stream, math.Inf(1), budget)
 		lived += time
 		budget -= events
 		if failed {
@@ -40,7 +40,7 @@ func (a Array) MeanRate() float64 {
 // lifeByBound returns the mean life if fatal pairs came independently, as they nearly do among very many faults.
 func (s *Simulator) lifeByBound() float64 {
 	const growth, surelyFailed = 0.01, 40
-	time := growth / s.rate
+	time := growth / s.all.rate
 	life := time
 	for s.FailureBound(time) < surelyFailed {
 		step := growth * time

@@ -7,9 +7,6 @@ import (
 	"github.com/faultsim/faultsim/sim"
 )
 
-// maxHeld is the most faults that an array can hold at once. A life that needs more ends as if its budget had run out.
-const maxHeld = 1 << 20
-
 // A Simulator follows one array at a time, from fault to fault: words and scrubs cost nothing.
 // It is not for several goroutines at once.
 type Simulator struct {
@@ -17,10 +14,11 @@ type Simulator struct {
 	// Observer, if set, sees the lives that are followed.
 	Observer Observer
 
-	array   Array
-	sources []source
-	rate    float64 // of all faults
-	threats threats
+	array    Array
+	all      arrivals
+	threats  threats
+	thinning thinning
+	guide    guide
 
 	permanent, transient pile
 	// transientSince is when the oldest of the transient faults came.
@@ -40,10 +38,11 @@ type Observer interface {
 
 // NewSimulator returns a simulator for an array that passes [Array.Validate].
 func NewSimulator(a Array) *Simulator {
-	s := &Simulator{array: a, sources: a.sources(), threats: a.threats()}
+	s := &Simulator{array: a, all: a.arrivals(), threats: a.threats()}
+	s.thinning = a.thinning(&s.threats)
+	s.guide = a.guide(&s.threats)
 	var shapes []axes
-	for _, from := range s.sources {
-		s.rate += from.rate
+	for _, from := range s.all.sources {
 		if !a.fatalAlone(from.mode) && !slices.Contains(shapes, fixedBy[from.mode]) {
 			shapes = append(shapes, fixedBy[from.mode])
 		}
@@ -60,48 +59,9 @@ func (s *Simulator) Life(stream *sim.Stream, limit float64, budget int64) (time 
 	if !s.threats.exist() {
 		return limit, false, 0
 	}
-	s.renew()
-	return s.follow(stream, 0, limit, budget)
-}
-
-func (s *Simulator) renew() {
-	s.permanent.empty()
-	s.transient.empty()
-}
-
-func (s *Simulator) follow(stream *sim.Stream, start, limit float64, budget int64) (time float64, failed bool, events int64) {
-	time = start
-	for {
-		time += stream.Exp() / s.rate
-		if time >= limit {
-			return limit, false, events
-		}
-		events++
-		if len(s.permanent.faults)+len(s.transient.faults) >= maxHeld {
-			budget = min(budget, math.MaxInt64-1)
-			return time, false, budget + 1
-		}
-		if events > budget {
-			return time, false, events
-		}
-		f := s.array.place(stream, s.drawSource(stream), time)
-		survived := s.strike(&f)
-		if !survived {
-			return time, true, events
-		}
-	}
-}
-
-func (s *Simulator) drawSource(stream *sim.Stream) source {
-	left := stream.Float64() * s.rate
-	last := len(s.sources) - 1
-	for _, from := range s.sources[:last] {
-		left -= from.rate
-		if left < 0 {
-			return from
-		}
-	}
-	return s.sources[last]
+	w := s.newWalk(stream, budget)
+	arrived := w.follow(&s.all, limit)
+	return w.now.rest, !arrived && !w.spent(), w.events
 }
 
 // scrubUntil removes the transient faults if a scrub has come since they did.

@@ -45,7 +45,7 @@ func TestTheIndexFindsWhatAScanFinds(t *testing.T) {
 	var stream sim.Stream
 	stream.Open(sim.NewKey(1), 0)
 	for range 2000 {
-		f := a.place(&stream, s.drawSource(&stream), 0)
+		f := a.place(&stream, s.all.draw(&stream), 0)
 		met := s.permanent.partner(&f)
 		if (met != nil) != (s.permanent.countPartners(&f) > 0) || met != nil && !a.Code.defeatedBy(&f, met) {
 			t.Fatalf("the %v is said to meet %v", f, met)

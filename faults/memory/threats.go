@@ -115,7 +115,7 @@ func (s *Simulator) ScrubMatters() bool { return len(s.threats.scrubbed.all) > 0
 func (s *Simulator) RenewsAtScrubs() bool { return s.ScrubMatters() && len(s.threats.lasting.all) == 0 }
 
 // FaultRate returns the rate of all faults in all chips.
-func (s *Simulator) FaultRate() float64 { return s.rate }
+func (s *Simulator) FaultRate() float64 { return s.all.rate }
 
 // sinceScrub returns the time since the last scrub, or since the array was new.
 func (a *Array) sinceScrub(time float64) float64 {

@@ -47,6 +47,7 @@ type Life struct {
 	scrub, fatalRate float64
 	rate             float64 // of all faults, which the hazard cannot exceed
 	meetings         meetings
+	model            Model
 }
 
 // meetings gives the logarithm of the chance that no faults have met, by the time since the last of so many scrubs.
@@ -80,6 +81,7 @@ func (m Model) Solve() (Life, error) {
 		life.Exact = life.Exact && alike
 	}
 	if !life.Exact {
+		life.model = m
 		life.meetings = m.pairs(life.scrub)
 		return life, nil
 	}

@@ -35,3 +35,28 @@ func (p pairs) after(scrubs float64) func(float64) float64 {
 		return -(p.lasting*time*time + p.scrubbed*start*p.scrub + p.scrubbed*since*since) / 2
 	}
 }
+
+// Crowding returns about how many other fatal pairs, by a time, share a fault with any one. Such pairs are one failure,
+// so a life that is not exact holds only while this is small. A dead chip among frequent upsets makes it huge.
+func (l Life) Crowding(time float64) float64 {
+	m := l.model
+	unscrubbed := time
+	if l.scrub > 0 {
+		unscrubbed = min(time, l.scrub)
+	}
+	var pairs, crowded float64
+	for _, f := range m.Faults {
+		var ofPermanent, ofTransient float64 // the faults that one meets
+		for _, other := range m.Faults {
+			chance := (1 - 1/m.Symbols) / m.sharedPlaces(f, other)
+			ofPermanent += chance * other.rate() * time
+			ofTransient += chance * (other.Permanent*time + other.Transient*unscrubbed)
+		}
+		pairs += f.Permanent*ofPermanent + f.Transient*ofTransient
+		crowded += f.Permanent*ofPermanent*ofPermanent + f.Transient*ofTransient*ofTransient
+	}
+	if pairs == 0 {
+		return 0
+	}
+	return crowded / pairs
+}

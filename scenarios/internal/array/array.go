@@ -44,7 +44,6 @@ func (q *question) Choose(context.Context, int) ([]result.Choice, error) { retur
 type experiment struct {
 	*question
 	plan    plan
-	samples []*sample // in the order of their columns
 	columns study.Columns
 }
 

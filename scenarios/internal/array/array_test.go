@@ -41,9 +41,43 @@ func TestOneChipCannotDefeatChipkill(t *testing.T) {
 	}
 }
 
-func TestEndlessLivesAreGivenUp(t *testing.T) {
+func TestARarePermanentFaultLeavesScrubsFree(t *testing.T) {
 	r := try.Run(t, try.Open(t, twoChips, "array.scrub=1e-6", "array.faults.chip.permanent=1e-20"))
-	if r.Row("", "mttf").Estimate != nil || !try.Fits(r.Row("", "unreliability", 3), 3e-16) {
+	if !try.Fits(r.Row("", "mttf"), 1/(1e-16+2e-20)) || !try.Fits(r.Row("", "unreliability", 3), 3e-16) {
+		t.Errorf("got %s", try.JSON(t, r.Rows))
+	}
+}
+
+func TestScrubsTooManyToCountStillHoldFaults(t *testing.T) {
+	r := try.Run(t, try.Open(t, twoChips, "array.scrub=1", "array.faults.chip.transient=1e-12", "at=[1e20]"))
+	if row := r.Row("", "unreliability", 1e20); !try.Fits(row, -math.Expm1(-1e-4)) {
+		t.Errorf("got %s", try.JSON(t, row))
+	}
+}
+
+func TestEndlessLivesAreGivenUp(t *testing.T) {
+	r := try.Run(t, try.Open(t, `study: lifetime
+array: {chips: 2, banks: 10000, rows: 1e6, columns: 1e6, width: 1, code: secded, faults: {bit: {permanent: 1}}}
+at: [3]
+run: {replications: 1000}
+`))
+	if r.Row("", "mttf").Estimate != nil || !try.Fits(r.Row("", "unreliability", 3), 9e-16) {
+		t.Errorf("got %s", try.JSON(t, r.Rows))
+	}
+}
+
+func TestADeadChipAmongManyUpsetsCountsOnce(t *testing.T) {
+	r := try.Run(t, try.Open(t, `study: lifetime
+unit: h
+array: {chips: 6, banks: 1, rows: 2048, columns: 1024, width: 8, code: chipkill, scrub: 10min,
+  faults: {bit: {transient: 0.07}, chip: {permanent: 1FIT}}}
+at: [1e5]
+run: {replications: 10000}
+`))
+	hazard := 6e-9 + 0.42*0.42*(5.0/6)/(2048*1024)/6/2
+	mttf := r.Row("", "mttf")
+	chance := r.Row("", "unreliability", 1e5)
+	if !try.Fits(mttf, 1/hazard) || !try.Fits(chance, -math.Expm1(-hazard*1e5)) || mttf.Approximate != nil || chance.Approximate != nil {
 		t.Errorf("got %s", try.JSON(t, r.Rows))
 	}
 }

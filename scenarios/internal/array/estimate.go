@@ -5,13 +5,13 @@ import (
 
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
+	"github.com/faultsim/faultsim/scenarios/internal/weights"
 	"github.com/faultsim/faultsim/sim/stats"
 )
 
 const (
-	planted      = "importance sampling: a planted fatal fault or pair"
-	regenerative = planted + ", regenerating at each scrub"
-	tooCostly    = "it takes too many faults to simulate; raise run.max_events"
+	planted   = "importance sampling: a planted fatal fault or pair"
+	tooCostly = "it takes too many faults to simulate; raise run.max_events"
 )
 
 func (e *experiment) Estimate(s *sheet.Sheet, t *stats.Tally) {
@@ -34,32 +34,17 @@ func (e *experiment) Estimate(s *sheet.Sheet, t *stats.Tally) {
 }
 
 func (s *sample) finished(t *stats.Tally) bool {
-	return !t.Unfinished(s.column) && t.Mean(s.column).N > 0
-}
-
-func (s *sample) mean(t *stats.Tally) stats.Mean {
-	mean := t.Mean(s.column).Scaled(s.Scale, 0)
-	if s.Observation == failureWeight {
-		// The weights can be so even that a few early failures, had they been drawn, would count for more.
-		const unseenFailures = 2
-		mean.StdError = max(mean.StdError, unseenFailures*mean.Value/float64(mean.N))
-	}
-	return mean
+	return s != nil && !t.Unfinished(s.column) && t.Mean(s.column).N > 0
 }
 
 func (p *plan) estimateMTTF(row sheet.Row, t *stats.Tally) {
 	switch {
 	case p.Life == nil:
 		setCertain(row, math.Inf(1))
-	case !p.Life.finished(t):
-		row.NoEstimate(tooCostly)
-	case p.Period == nil:
-		row.SetMean(p.Life.mean(t), 0)
-	case !p.Period.finished(t) || p.Period.mean(t).Value == 0:
-		row.NoEstimate(tooCostly)
+	case p.Life.finished(t) && math.IsInf(float64(p.Life.Limit), 1):
+		row.SetMean(t.Mean(p.Life.column).Scaled(p.Life.Scale, 0), 0)
 	default:
-		row.SetMean(p.Life.mean(t).Over(p.Period.mean(t)), 0)
-		row.Method = regenerative
+		row.NoEstimate(tooCostly)
 	}
 }
 
@@ -76,44 +61,25 @@ func setCertain(row sheet.Row, value float64) {
 }
 
 func (p *plan) estimateMission(row sheet.Row, t *stats.Tally, m mission) {
+	var count stats.Proportion
+	if p.Life.finished(t) {
+		count = t.Proportion(m.countColumn)
+	}
 	switch {
-	case m.Rest != nil && !m.Rest.finished(t), m.Periods > 0 && !p.Period.finished(t):
-		row.NoEstimate(tooCostly)
-	case m.Periods > 0:
-		var rest stats.Mean
-		if m.Rest != nil {
-			rest = m.Rest.mean(t)
-		}
-		row.SetMean(failureInAny(m.Periods, p.Period.mean(t), rest), 0).AtMost(1)
-		row.Method = regenerative
-	case m.Rest == nil:
+	case p.Life == nil || m.At == 0:
 		setCertain(row, 0)
-	case m.Rest.Observation == whetherFailed:
-		row.SetProportion(t.Proportion(m.Rest.column))
+	case m.Weighted.finished(t):
+		judged := weights.Judge(t, m.Weighted.column)
+		chance := judged.With(judged.Scaled(m.Weighted.Scale, 0)).HeldTo(weights.SureLowOfCount(count))
+		if chance.Set(row) {
+			row.AtMost(1)
+			row.Method = planted
+		}
+	case count.N > 0:
+		row.SetProportion(count)
 	default:
-		row.SetMean(m.Rest.mean(t), 0).AtMost(1)
-		row.Method = planted
+		row.NoEstimate(tooCostly)
 	}
-}
-
-// failureInAny returns the chance of failing in some whole periods or in the rest, from independent estimates, by the delta method.
-func failureInAny(periods float64, period, rest stats.Mean) stats.Mean {
-	const rounding = 1e-15
-	logSurvival := periods*math.Log1p(-period.Value) + math.Log1p(-rest.Value)
-	chance := stats.Mean{N: period.N, Value: -math.Expm1(logSurvival)}
-	fromPeriods := periods * period.StdError / (1 - period.Value)
-	fromRest := rest.StdError / (1 - rest.Value)
-	logError := math.Hypot(fromPeriods, fromRest)
-	if logError == 0 {
-		return chance
-	}
-	chance.StdError = rounding * chance.Value
-	survival := math.Exp(logSurvival)
-	if survival > 0 {
-		chance.StdError = max(chance.StdError, survival*logError)
-		chance.Skew = period.Skew*math.Pow(fromPeriods/logError, 3) + rest.Skew*math.Pow(fromRest/logError, 3)
-	}
-	return chance
 }
 
 func (e *experiment) boundMission(row sheet.Row, at float64) {

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/faultsim/faultsim/faults/memory"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
@@ -19,42 +20,32 @@ const (
 	costliestSample = 2e5
 	// A replication may always take this many events for one measure, unless run.max_events is lower.
 	leastAllowance = 32
-	// Weights have less variance than counts where the bound on the chance of failure is below this.
-	rareBound = 0.25
+	// Weights have less variance than counts where the chance of failure is below about this.
+	rareChance = 0.25
 )
 
-// An observation is what a sample records.
-type observation string
-
-const (
-	timeLived     observation = "time lived"
-	whetherFailed observation = "whether it failed"
-	failureWeight observation = "weight of a failure"
-)
-
-// A sample is one column: something observed of a new array that is followed up to a limit.
+// A sample is a new array that is followed up to a limit.
 type sample struct {
-	Observation observation   `json:"observation"`
-	Limit       result.Number `json:"limit"`
-	Scale       float64       `json:"scale"` // the column's unit, which keeps the powers of its values within range
-	Every       uint64        `json:"every"` // one replication in so many takes the sample; 0 if it is too costly
-	Budget      int64         `json:"budget"`
-	column      int
+	Limit  result.Number `json:"limit"`
+	Scale  float64       `json:"scale"` // the column's unit, which keeps the powers of its values within range
+	Every  uint64        `json:"every"` // one replication in so many takes the sample; 0 if it is too costly
+	Budget int64         `json:"budget"`
+	column int
 }
 
 // A plan says how each measure is sampled.
 type plan struct {
-	Life *sample `json:"life"` // nil if the array cannot fail, or the MTTF is not asked for
-	// Period is the failure between two scrubs, if each renews the array. Then Life ends at the first.
-	Period   *sample   `json:"period"`
+	// Life is a plain one. It gives the MTTF if it has no limit, and a count of failures for each mission that it covers.
+	// It is nil if the array cannot fail.
+	Life     *sample   `json:"life"`
 	Missions []mission `json:"missions"`
 }
 
-// A mission is some whole periods between renewals, and the rest.
+// A mission is a time by which the array may fail.
 type mission struct {
-	At      float64 `json:"at"`
-	Periods float64 `json:"periods"`
-	Rest    *sample `json:"rest"` // nil if the array cannot fail in it
+	At          float64 `json:"at"`
+	Weighted    *sample `json:"weighted"` // nil unless a failure is rare
+	countColumn int
 }
 
 // Plan implements [study.Experiment].
@@ -67,110 +58,102 @@ func (e *experiment) Follow(sampling study.Sampling) error {
 	if err != nil {
 		return err
 	}
-	e.addColumn(e.plan.Life, "life")
-	e.addColumn(e.plan.Period, "failure between two scrubs")
-	for _, m := range e.plan.Missions {
-		e.addColumn(m.Rest, fmt.Sprint("failure in the rest of ", m.At))
+	if e.plan.Life != nil {
+		e.plan.Life.column = e.columns.Add("life")
+	}
+	for i := range e.plan.Missions {
+		m := &e.plan.Missions[i]
+		m.countColumn = e.columns.Add(fmt.Sprint("failed by ", m.At))
+		if m.Weighted != nil {
+			m.Weighted.column = e.columns.Add(fmt.Sprint("weight of a failure by ", m.At))
+			e.columns.Rank(m.Weighted.column, 0)
+		}
 	}
 	e.columns.KeepFromEmpty()
 	return nil
 }
 
-func (e *experiment) addColumn(s *sample, name string) {
-	if s != nil {
-		s.column = e.columns.Add(name)
-		e.samples = append(e.samples, s)
-	}
-}
-
 // Columns implements [study.Experiment].
 func (e *experiment) Columns() study.Columns { return e.columns }
 
-// A planner adds samples to a plan.
+// A planner finds out how many samples a run can afford.
 type planner struct {
-	*plan
-	simulator  *memory.Simulator
-	allowance  float64 // the events that a replication may take on average
-	lifeEvents float64 // the mean of a whole life; +Inf if that is unknown
+	simulator *memory.Simulator
+	scrub     float64
+	allowance float64 // the events that a replication may take on average
 }
 
 func (q *question) makePlan() *plan {
 	share := max(leastAllowance, runEvents/float64(q.run.Replications))
 	p := planner{
-		plan:       &plan{},
-		simulator:  q.newSimulator(),
-		allowance:  cmp.Or(float64(q.run.MaxEvents), min(share, costliestSample)),
-		lifeEvents: math.Inf(1),
+		simulator: q.newSimulator(),
+		scrub:     q.array.Scrub,
+		allowance: cmp.Or(float64(q.run.MaxEvents), min(share, costliestSample)),
 	}
-	scrub := q.array.Scrub
-	switch {
-	case !p.simulator.CanFail():
-	case p.simulator.RenewsAtScrubs() && p.simulator.FailureBound(scrub) < rareBound:
-		if q.wantsMTTF {
-			p.Life = p.add(timeLived, scrub, p.allowance)
-		}
-		p.Period = p.addFailure(scrub, p.allowance)
-	default:
-		p.lifeEvents = p.tryLives()
-		if q.wantsMTTF {
-			p.Life = p.add(timeLived, math.Inf(1), p.allowance)
-		}
+	made := &plan{}
+	limits := slices.Clone(q.at)
+	if q.wantsMTTF {
+		limits = append(limits, math.Inf(1))
+	}
+	if p.simulator.CanFail() {
+		made.Life = p.longestLife(limits)
 	}
 	allowance := max(p.allowance/float64(len(q.at)), min(p.allowance, leastAllowance))
 	for _, at := range q.at {
-		m := mission{At: at}
-		rest := at
-		if p.Period != nil {
-			rest = math.Mod(at, scrub)
-			m.Periods = math.Round((at - rest) / scrub)
-		}
-		if rest > 0 && p.simulator.CanFail() {
-			m.Rest = p.addFailure(rest, allowance)
-		}
-		p.Missions = append(p.Missions, m)
+		made.Missions = append(made.Missions, mission{At: at, Weighted: p.weighted(at, allowance)})
 	}
-	return p.plan
+	return made
 }
 
-// tryLives returns the mean events of some lives on fixed random numbers, or +Inf if they are too long.
-func (p *planner) tryLives() float64 {
-	const lives, mostEvents = 16, 1e9
-	budget := int64(min(mostEvents, lives*max(p.allowance, costliestSample)))
+// longestLife returns the life with the last of the rising limits that can be afforded.
+func (p *planner) longestLife(limits []float64) *sample {
+	for _, limit := range slices.Backward(limits) {
+		s, meanTime := p.try(limit, p.allowance, timeLived(p.simulator))
+		if s.Every > 0 {
+			s.Scale = cmp.Or(meanTime, 1)
+			return s
+		}
+	}
+	return &sample{Scale: 1}
+}
+
+func (p *planner) weighted(at, allowance float64) *sample {
+	rough := p.simulator.RoughFailures(at)
+	rare := rough > 0 && rough < rareChance
+	if !rare {
+		return nil
+	}
+	s, _ := p.try(at, allowance, p.simulator.WeightedFailure)
+	s.Scale = rough
+	return s
+}
+
+// A sampler follows an array up to a limit. If the budget runs out, events is above it.
+type sampler func(stream *sim.Stream, limit float64, budget int64) (value float64, events int64)
+
+// try takes a few samples on fixed random numbers, to see what they cost. It also returns their mean.
+func (p *planner) try(limit, allowance float64, take sampler) (s *sample, mean float64) {
+	const trials, mostEvents = 16, 1e9
+	s = &sample{Limit: result.Number(limit)}
+	budget := int64(min(mostEvents, trials*max(p.allowance, costliestSample)))
 	var stream sim.Stream
 	var spent int64
-	for life := range uint64(lives) {
-		stream.Open(sim.NewKey(0, study.Piloting), life)
-		_, failed, events := p.simulator.Life(&stream, math.Inf(1), budget-spent)
-		if !failed {
-			return math.Inf(1)
-		}
+	for trial := range uint64(trials) {
+		stream.Open(sim.NewKey(0, study.Piloting), trial)
+		value, events := take(&stream, limit, budget-spent)
 		spent += events
+		mean += value / trials
+		if spent > budget || math.IsInf(mean, 1) {
+			return s, 0
+		}
 	}
-	return float64(spent) / lives
-}
+	events := float64(spent) / trials
+	s.Every = uint64(max(1, math.Ceil(events/allowance)))
 
-func (p *planner) addFailure(limit, allowance float64) *sample {
-	if p.simulator.FailureBound(limit) < rareBound {
-		return p.add(failureWeight, limit, allowance)
-	}
-	return p.add(whetherFailed, limit, allowance)
-}
-
-func (p *planner) add(what observation, limit, allowance float64) *sample {
-	// Lengths are about exponential at worst, so no honest sample comes near its budget.
+	// Lengths are about exponential at worst, so no honest sample comes near its budget,
+	// even one that follows a scrub period where the trials skipped them all.
 	const leastBudget, longestOverMean, mostBudget = 1e5, 200, 1e18
-	s := &sample{Observation: what, Limit: result.Number(limit), Scale: 1}
-	events := min(p.lifeEvents, p.simulator.FaultRate()*limit)
-	if events <= max(p.allowance, costliestSample) {
-		s.Every = uint64(max(1, math.Ceil(events/allowance)))
-		s.Budget = int64(min(mostBudget, leastBudget+longestOverMean*events))
-	}
-	switch what {
-	case failureWeight:
-		s.Scale = cmp.Or(p.simulator.FailureBound(limit), 1)
-	case timeLived:
-		s.Scale = min(limit, 1/p.simulator.FaultRate())
-	case whetherFailed:
-	}
-	return s
+	periodEvents := p.simulator.FaultRate() * min(p.scrub, limit)
+	s.Budget = int64(min(mostBudget, leastBudget+longestOverMean*(events+periodEvents)))
+	return s, mean
 }

@@ -13,23 +13,23 @@ import (
 // lifeColumn is where a plan puts the life.
 const lifeColumn = 0
 
-// A worker fills rows. Each column has random numbers of its own, so that estimates from two are independent.
+// A worker fills rows. Each sample has random numbers of its own, so that the weights and the counts are independent.
 type worker struct {
 	_         sim.Pad
-	samples   []*sample
+	plan      *plan
 	simulator *memory.Simulator
 	key       sim.Key
 	stream    sim.Stream
-	// givenUp, shared by all workers, marks the columns that some replication could not finish.
+	// givenUp, shared by all workers, marks the columns of the samples that some replication could not finish.
 	givenUp []atomic.Bool
 	_       sim.Pad
 }
 
 func (e *experiment) Model(key sim.Key) batch.Model {
-	samples := e.samples
-	givenUp := make([]atomic.Bool, len(samples))
+	plan := e.plan
+	givenUp := make([]atomic.Bool, e.columns.Columns)
 	return batch.Model{Layout: e.columns.Layout, NewReplicator: func() batch.Replicator {
-		w := &worker{samples: samples, simulator: e.newSimulator(), key: key, givenUp: givenUp}
+		w := &worker{plan: &plan, simulator: e.newSimulator(), key: key, givenUp: givenUp}
 		return w.replicate
 	}}
 }
@@ -38,37 +38,48 @@ func (w *worker) replicate(index uint64, row []float64) error {
 	for i := range row {
 		row[i] = math.NaN()
 	}
-	for _, s := range w.samples {
-		due := s.Every > 0 && index%s.Every == 0
-		if due {
-			row[s.column] = w.take(s, index)
+	if w.plan.Life.due(index) {
+		w.live(index, row)
+	}
+	for _, m := range w.plan.Missions {
+		if m.Weighted.due(index) {
+			row[m.Weighted.column] = w.take(m.Weighted, index, w.simulator.WeightedFailure) / m.Weighted.Scale
 		}
 	}
 	return nil
 }
 
+func (s *sample) due(index uint64) bool { return s != nil && s.Every > 0 && index%s.Every == 0 }
+
+func (w *worker) live(index uint64, row []float64) {
+	life := w.plan.Life
+	time := w.take(life, index, timeLived(w.simulator))
+	row[life.column] = time / life.Scale
+	for _, m := range w.plan.Missions {
+		if m.At <= float64(life.Limit) {
+			row[m.countColumn] = study.Indicator(time < m.At)
+		}
+	}
+}
+
+// timeLived samples the time of the failure, or the limit if that comes first.
+func timeLived(simulator *memory.Simulator) sampler {
+	return func(stream *sim.Stream, limit float64, budget int64) (float64, int64) {
+		time, _, events := simulator.SkippingLife(stream, limit, budget)
+		return time, events
+	}
+}
+
 // take returns +Inf if the sample cannot be finished.
-func (w *worker) take(s *sample, index uint64) float64 {
+func (w *worker) take(s *sample, index uint64, observe sampler) float64 {
 	if w.givenUp[s.column].Load() {
 		return math.Inf(1)
 	}
 	w.stream.Open(w.key.Child(uint64(s.column)), index)
-	value, events := w.observe(s)
+	value, events := observe(&w.stream, float64(s.Limit), s.Budget)
 	if events > s.Budget {
 		w.givenUp[s.column].Store(true)
 		return math.Inf(1)
 	}
 	return value
-}
-
-func (w *worker) observe(s *sample) (value float64, events int64) {
-	if s.Observation == failureWeight {
-		weight, events := w.simulator.WeightedFailure(&w.stream, float64(s.Limit), s.Budget)
-		return weight / s.Scale, events
-	}
-	time, failed, events := w.simulator.Life(&w.stream, float64(s.Limit), s.Budget)
-	if s.Observation == whetherFailed {
-		return study.Indicator(failed), events
-	}
-	return time / s.Scale, events
 }

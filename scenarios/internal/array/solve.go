@@ -15,8 +15,13 @@ const (
 	// rareJump is how many times the mean one life, or one weighted observation, may be.
 	rareJump = 10
 
-	whyApproximate = "no exact value: faults of different footprints can meet; the approximation takes fatal pairs " +
-		"to come independently, so it overstates a large unreliability and understates the MTTF"
+	// The approximation errs by up to about the crowding of its pairs, and is withheld above this.
+	mostCrowding = 0.25
+
+	whyInexact     = "no exact value: faults of different footprints can meet"
+	whyApproximate = whyInexact + "; the approximation takes fatal pairs to come independently, " +
+		"so it overstates the unreliability and understates the MTTF"
+	whyWithheld = whyInexact + ", and one fault can meet too many for an approximation to hold"
 )
 
 // solve sets the exact or approximate values of the measures asked for.
@@ -33,19 +38,23 @@ func (q *question) solve(s *sheet.Sheet) {
 		s.Unchecked("", sheet.NoExactValue(err))
 		return
 	}
-	set := func(row sheet.Row, value float64) {
-		if life.Exact {
+	set := func(row sheet.Row, value, time float64) {
+		switch {
+		case life.Exact:
 			row.SetExact(sheet.Solved(value), rareJump*value)
-			return
+		case life.Crowding(time) <= mostCrowding:
+			row.Approximate = sheet.Known(value)
+			row.WhyInexact = whyApproximate
+		default:
+			row.WhyInexact = whyWithheld
 		}
-		row.Approximate = sheet.Known(value)
-		row.WhyInexact = whyApproximate
 	}
 	if q.wantsMTTF {
-		set(s.Row("", measures.MTTF), life.MTTF())
+		mttf := life.MTTF()
+		set(s.Row("", measures.MTTF), mttf, mttf)
 	}
 	for _, time := range at {
-		set(s.Row("", measures.Unreliability, time), life.Unreliability(time))
+		set(s.Row("", measures.Unreliability, time), life.Unreliability(time), time)
 	}
 	if s.WantCurves && life.Exact && len(at) > 0 && at[len(at)-1] > 0 {
 		s.Curves = append(s.Curves, exactCurve(life, at[0], at[len(at)-1]))

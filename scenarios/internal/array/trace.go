@@ -18,7 +18,7 @@ const (
 	lastShown = 1000
 )
 
-// Trace shows one plain life, without weights. Of a long one it shows the end, where the faults meet.
+// Trace shows one life, with no weights and no skipped periods. Of a long one it shows the end, where the faults meet.
 func (e *experiment) Trace(key sim.Key, replication uint64, log study.Log) error {
 	t := &tracer{record: log("")}
 	simulator := e.newSimulator()

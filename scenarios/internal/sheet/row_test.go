@@ -26,10 +26,14 @@ func TestAUnanimousEstimateIsNotedUnlessItIsCertain(t *testing.T) {
 
 func TestASentenceClaimsWhatItsRowKnows(t *testing.T) {
 	for want, fill := range map[string]func(Row){
-		"It is not known.":                                       func(Row) {},
-		"It is 0.001: 3.0 nines of reliability.":                 func(r Row) { r.SetExact(Solved(0.001), 1) },
-		"It is at most 0.01: at least 2.0 nines of reliability.": func(r Row) { r.SetInterval(0, 0.01) },
-		"It cannot be told from so few replications; run more.":  func(r Row) { r.SetMean(stats.Mean{N: 2, Value: 0.001}, 0) },
+		"It is not known.": func(r Row) { r.NoEstimate("it is too costly").Approximate = Known(0.5) },
+		"It is not known: no solver gives it, so use run to simulate it.": func(r Row) { r.Approximate = Known(0.5) },
+		"It is 0.001: 3.0 nines of reliability.":                          func(r Row) { r.SetExact(Solved(0.001), 1) },
+		"It is at most 0.01: at least 2.0 nines of reliability.": func(r Row) {
+			r.SetInterval(0, 0.01)
+			r.Approximate = Known(0.5)
+		},
+		"It cannot be told from so few replications; run more.": func(r Row) { r.SetMean(stats.Mean{N: 2, Value: 0.001}, 0) },
 		"It is at most 0.0037: at least 2.4 nines of reliability.": func(r Row) {
 			r.SetProportion(stats.Proportion{N: 1000})
 		},

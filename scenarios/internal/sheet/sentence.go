@@ -7,23 +7,25 @@ import (
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
+	"github.com/faultsim/faultsim/sim/stats"
 )
 
-// Sentence says the best that the row knows of its subject, which may be nothing. The unit is that of a time, or empty.
+// Sentence says the best that the row knows of its subject, which may be nothing: an approximation is no answer.
+// The unit is that of a time, or empty.
 func (r Row) Sentence(subject, unit string) string {
-	const asideDigits, boundDigits = 2, 3
+	const boundDigits = 3
 	var known string
 	switch v := r.Value(); {
 	case v.Quotable():
 		known = readable.Phrase(r.Row, unit)
 	case v.HasBest():
 		return subject + " cannot be told from so few replications; run more."
-	case v.Aside != nil:
-		known = "about " + readable.Time(float64(*v.Aside), unit, asideDigits)
 	case v.Kind == result.BoundedAbove:
 		known = "at most " + readable.Time(float64(v.High), unit, boundDigits)
 	case v.Kind == result.BoundedBelow:
 		known = "at least " + readable.Time(float64(v.Low), unit, boundDigits)
+	case r.Verdict == "" || r.Verdict == stats.Unchecked: // nothing was simulated
+		return subject + " is not known: no solver gives it, so use run to simulate it."
 	default:
 		return subject + " is not known."
 	}
