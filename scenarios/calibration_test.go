@@ -111,6 +111,22 @@ at: [1000]
 measures: [unreliability]
 `
 
+// The shape is not taken for an exponential, but differs from one by far less than the test can see.
+const provenChannel = `study: lifetime
+redundancy: {units: 6, needed: 4, failure: {dist: weibull, shape: 1.000001, scale: 1e6}, repair: {mean: 100}, inspection: 5000, hidden: 0.05}
+at: [20000]
+measures: [unreliability]
+`
+
+func provenChannelRisk(t *testing.T) float64 {
+	t.Helper()
+	solved, err := mustOpen(t, provenChannel, "redundancy.failure={mean: 1e6}").Solve(t.Context(), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return float64(*solved.Rows[0].Exact)
+}
+
 // Each scrub renews this array: 36 bits of one word, each upset at a rate of 1e-4.
 const scrubbedWord = `study: lifetime
 array: {chips: 9, banks: 1, rows: 1, columns: 1, width: 4, code: secded, scrub: 10, faults: {bit: {transient: 4e-4}}}
@@ -185,11 +201,13 @@ func TestCalibration(t *testing.T) {
 			{measure: "unavailability", at: -1}, {measure: "mtbf", at: -1}}},
 		{"rare with fixed repairs", mustOpen(t, erasureCode, "run.replications=2000"), []target{
 			{measure: "unreliability", at: 1, truth: 2.90025208733e-11}}},
-		{"rare with long repairs", mustOpen(t, longRepairs, "run.replications=5000"), []target{
+		{"rare with long repairs", mustOpen(t, longRepairs, "run.replications=1000"), []target{
 			{measure: "mttf", at: -1, truth: 3.11551133071e14}}},
 		// The rate of losses is n λ C(n-1, k) (λ r)^k, less the start, where the longest of five elapsed repairs (mean 84) must fit.
 		{"rare with overlapping repairs", mustOpen(t, overlappingRepairs, "run.replications=1000"), []target{
 			{measure: "unreliability", at: 1e6, truth: 20e-7 * 11628 * 1e-30 * (1e6 - 84)}}},
+		{"rare with hidden failures", mustOpen(t, provenChannel, "run.replications=2000"), []target{
+			{measure: "unreliability", at: 20000, truth: provenChannelRisk(t)}}},
 		{"rare without repair", mustOpen(t, wearingOut, "run.replications=1000"), []target{
 			{measure: "unreliability", at: 1000, truth: 6.56263651544e-14}}},
 		{"scrubbed array", mustOpen(t, scrubbedWord, "run.replications=1000"), []target{

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"sync"
 
 	"github.com/faultsim/faultsim/internal/analytic/sethlipsky"
 	"github.com/faultsim/faultsim/internal/measures"
@@ -60,14 +61,16 @@ type experiment struct {
 	*question
 	chain *repairable.Chain // nil if some time is not exponential
 	guides
-	samplers []sampler
-	columns  study.Columns
+	settledRate func() *Planting
+	samplers    []sampler
+	columns     study.Columns
 }
 
 func (q *question) Prepare([]result.Choice) (study.Experiment, error) {
 	chain, err := q.simulatedChain()
 	e := &experiment{question: q, chain: chain}
 	e.guides = e.newGuides()
+	e.settledRate = sync.OnceValue(e.findSettledRate)
 	return e, err
 }
 

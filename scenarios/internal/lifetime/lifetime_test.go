@@ -42,8 +42,10 @@ func TestAFixedRepairTimeFollowsItsClosedForm(t *testing.T) {
 }
 
 func TestALifeTooLongToSimulateGivesABound(t *testing.T) {
+	// Four samples are too few to trust a weighted mean.
 	r := try.Run(t, try.Load(t, "lifetime-rare", "redundancy.failure={dist: weibull, shape: 1.2, scale: 1e6}", "run.replications=4"))
-	if row := r.Row("", "mttf"); row.Estimate != nil || !(*row.Low > 0 && *row.Low < 1e17) || !strings.Contains(row.Notes[0], "lower bound") || *r.Row("", "unreliability").Estimate == 0 {
+	mttf, unreliability := r.Row("", "mttf"), r.Row("", "unreliability")
+	if mttf.Value().Kind != result.BoundedBelow || !(*mttf.Low > 0 && *mttf.Low < 1e17) || unreliability.Value().Kind != result.BoundedAbove {
 		t.Error(try.JSON(t, r))
 	}
 }

@@ -49,9 +49,23 @@ func (q *question) warmUp() float64 {
 	return time
 }
 
-func (e *experiment) planWatch() *watch {
-	const livesWatched, trials, shareOfAllowance = 5, 4, 20
-	w := &watch{From: e.warmUp()}
+// planRedundancysLongRun watches the system plainly if that meets outages often enough.
+func (e *experiment) planRedundancysLongRun() sampler {
+	const mostEventsToAnOutage = 2000
+	plain, eventsToAnOutage := e.planWatch()
+	if eventsToAnOutage <= mostEventsToAnOutage && plain.Every > 0 {
+		return plain
+	}
+	if byPlanting := e.planPlantedOutages(); byPlanting != nil {
+		return byPlanting
+	}
+	return plain
+}
+
+// planWatch also returns the events that its trial runs took for each outage.
+func (e *experiment) planWatch() (w *watch, eventsToAnOutage float64) {
+	const livesWatched, fewestTrials, trialEvents, shareOfAllowance = 5, 4, 1e5, 20
+	w = &watch{From: e.warmUp()}
 	length := max(w.From, livesWatched*e.betweenFailures())
 	if period := e.redundancy.Inspection; period > 0 {
 		length = math.Ceil(length/period) * period
@@ -59,19 +73,23 @@ func (e *experiment) planWatch() *watch {
 	w.To = w.From + length
 	simulator := repairable.NewSimulator(*e.redundancy)
 	var stream sim.Stream
-	var events float64
-	for trial := uint64(0); trial < trials && events <= costliestRun; trial++ {
+	var longest, events, outages float64
+	for trial := uint64(0); (trial < fewestTrials || events < trialEvents) && longest <= costliestRun; trial++ {
 		stream.Open(trialKey, trial)
-		events = max(events, float64(simulator.Watch(&stream, w.From, w.To, costliestRun).Events))
+		seen := simulator.Watch(&stream, w.From, w.To, costliestRun)
+		if trial < fewestTrials {
+			longest = max(longest, float64(seen.Events))
+		}
+		events += float64(seen.Events)
+		outages += seen.Outages
 	}
-	w.Pace = e.paceFor(events, e.allowance()/shareOfAllowance)
-	return w
+	w.Pace = e.paceFor(longest, e.allowance()/shareOfAllowance)
+	return w, events / outages
 }
 
 func (a *watch) layOut(c *study.Columns) {
 	a.down = c.Add("time down in a watch")
 	a.outages = c.Add("outages in a watch")
-	c.Add("unused in a watch")
 }
 
 func (a *watch) replicator(w *worker) func() {

@@ -19,6 +19,8 @@ const (
 	leastAllowance, mostAllowance = 2000, 3e5
 	// A first trial may take the events of so many replications, and a second those of so many costliest runs.
 	shortTrialLives, longTrialLives = 16, 8
+	// Missions may take one part in so many of a replication's events.
+	missionsShare = 4
 	// Up to this many states, the time in each is simulated.
 	fewStates = 33
 )
@@ -67,7 +69,7 @@ func (e *experiment) Plan() (study.Sampling, error) {
 	case e.longRunCycles() != nil:
 		samplers = append(samplers, &outageCycles{})
 	case ofRedundancy:
-		samplers = append(samplers, e.planWatch())
+		samplers = append(samplers, e.planRedundancysLongRun())
 	}
 	return encode(samplers)
 }
@@ -79,8 +81,9 @@ func (p *planner) planMTTF() sampler {
 		return p.planLives()
 	case p.sureToFail() && p.cycles() != nil:
 		return &lifeCycles{}
-	case p.canForceCycles():
-		return &forcedCycles{}
+	}
+	if bySettledRate := p.planSettledLives(); bySettledRate != nil {
+		return bySettledRate
 	}
 	p.lives = p.try(math.Inf(1), max(shortTrialLives*p.allowance(), longTrialLives*costliestRun))
 	return p.planLives()
@@ -117,7 +120,7 @@ func (e *experiment) effortForBound() (eventsEach, allowance float64) {
 func (p *planner) worthBiasing(t trial, at float64) bool {
 	// Below one failure in fifty lives or so, biasing does better than counting.
 	const fewFailures = 5
-	return at > 0 && t.failuresBy(at) < fewFailures && (p.cycles() != nil || p.newExcursions() != nil)
+	return at > 0 && t.failuresBy(at) < fewFailures && (p.cycles() != nil || p.chain == nil)
 }
 
 func (p *planner) planMission(at float64) sampler {
@@ -126,7 +129,7 @@ func (p *planner) planMission(at float64) sampler {
 	if p.livesEveryTime && !p.worthBiasing(p.lives, at) {
 		return &missionFromLives{mission}
 	}
-	allowance := max(leastMissionAllowance, p.allowance()/4/float64(len(p.at)))
+	allowance := max(leastMissionAllowance, p.allowance()/missionsShare/float64(len(p.at)))
 	t := p.try(at, max(trialLives*min(allowance, leastAllowance), leastTrialEvents))
 	eventsEach := t.eventsEach()
 	if len(t.lives) == 0 {
@@ -136,8 +139,8 @@ func (p *planner) planMission(at float64) sampler {
 	switch {
 	case !p.worthBiasing(t, at):
 	case p.cycles() == nil:
-		if byExcursions := p.planExcursions(mission, allowance); byExcursions != nil {
-			return byExcursions
+		if byPlanting := p.planPlantedMission(at, eventsEach); byPlanting != nil {
+			return byPlanting
 		}
 	case p.missions[at]() != nil:
 		return &guidedMission{mission, pace}

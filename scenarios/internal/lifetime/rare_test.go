@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/faultsim/faultsim/scenarios/internal/try"
+	"github.com/faultsim/faultsim/scenarios/result"
 )
 
 // The values come from numerical integration, and without repair from the binomial distribution.
@@ -26,6 +27,22 @@ redundancy: {units: 16, needed: 14, crews: all, failure: {dist: weibull, shape: 
 		"mttf", 1 / (20e-6 * 75582 * math.Pow(1e-5, 8))},
 	{"no repair", "at: [1]\nredundancy: {units: 9, needed: 1, failure: {dist: weibull, shape: 2, scale: 10}}",
 		"unreliability", math.Pow(-math.Expm1(-0.01), 9)},
+	{"a few hidden failures", `at: [8760]
+redundancy: {units: 500, needed: 496, failure: {rate: 5.7077626e-6}, repair: {dist: constant, value: 4}, crews: all, inspection: 8760, hidden: 0.02}`,
+		"unreliability", 2.39e-3},
+	{"young units after a repair", `at: [8760]
+redundancy: {units: 3, needed: 1, failure: {dist: weibull, shape: 0.5, scale: 1e7}, repair: {dist: constant, value: 24}, crews: all, age: in-service}`,
+		"unreliability", 1.889e-15},
+	{"racks and one crew", `at: [8760]
+redundancy: {units: 12, needed: 8, failure: {rate: 2e-6}, repair: {mean: 24}, common: {size: 2, arrival: {rate: 1e-7}}}`,
+		"unreliability", 7.58e-11},
+	// Each unit is down for the share λ(r + h s) at the time s after an inspection; the square of that is averaged.
+	{"proof tests", "redundancy: {units: 2, needed: 1, failure: {rate: 5e-8}, repair: {dist: constant, value: 8}, inspection: 8760, hidden: 0.1, crews: all}",
+		"unavailability", 6.57e-10},
+	// The rate of losses is 20 λ C(19, 4) (λ r)^4.
+	{"a mission too long to follow", `at: [1e11]
+redundancy: {units: 20, needed: 16, crews: all, failure: {rate: 1e-6}, repair: {dist: constant, value: 10}}`,
+		"unreliability", 1e11 * 20e-6 * 3876 * 1e-20},
 }
 
 func TestRareLivesThatAreNotMarkovReachTwoPercent(t *testing.T) {
@@ -38,18 +55,10 @@ func TestRareLivesThatAreNotMarkovReachTwoPercent(t *testing.T) {
 	}
 }
 
-func TestAFewWeightsGiveNoInterval(t *testing.T) {
-	r := try.Run(t, try.Open(t, "study: lifetime\nrun: {replications: 25}\n"+rareLives[2].scenario))
-	row := r.Row("", "mttf")
-	if row.Estimate == nil || row.High != nil || !strings.Contains(row.Notes[0], "a few weights") {
-		t.Error(try.JSON(t, row))
-	}
-}
-
-func TestAnEstimateWithNoIntervalIsNoConclusion(t *testing.T) {
-	r := try.Run(t, try.Load(t, "storage-erasure", "run.replications=2"))
-	if !strings.Contains(r.Conclusion, "cannot be told from so few replications") {
-		t.Error(r.Conclusion)
+func TestAFewSamplesGiveABoundAndNoEstimate(t *testing.T) {
+	r := try.Run(t, try.Load(t, "storage-erasure", "run.replications=20"))
+	if got := r.Row("", "unreliability").Simulated(); got.Kind != result.BoundedAbove || got.HasBest() {
+		t.Error(try.JSON(t, r))
 	}
 }
 

@@ -24,17 +24,19 @@ type sampler interface {
 
 // methods name the samplers in saved plans.
 var methods = map[string]reflect.Type{
-	"whole lives":         reflect.TypeFor[wholeLives](),
-	"cut lives":           reflect.TypeFor[cutLives](),
-	"endless lives":       reflect.TypeFor[endlessLives](),
-	"mission from lives":  reflect.TypeFor[missionFromLives](),
-	"counted mission":     reflect.TypeFor[countedMission](),
-	"life cycles":         reflect.TypeFor[lifeCycles](),
-	"outage cycles":       reflect.TypeFor[outageCycles](),
-	"guided mission":      reflect.TypeFor[guidedMission](),
-	"watch":               reflect.TypeFor[watch](),
-	"forced cycles":       reflect.TypeFor[forcedCycles](),
-	"mission of branches": reflect.TypeFor[forcedMission](),
+	"whole lives":        reflect.TypeFor[wholeLives](),
+	"cut lives":          reflect.TypeFor[cutLives](),
+	"endless lives":      reflect.TypeFor[endlessLives](),
+	"mission from lives": reflect.TypeFor[missionFromLives](),
+	"counted mission":    reflect.TypeFor[countedMission](),
+	"life cycles":        reflect.TypeFor[lifeCycles](),
+	"outage cycles":      reflect.TypeFor[outageCycles](),
+	"guided mission":     reflect.TypeFor[guidedMission](),
+	"watch":              reflect.TypeFor[watch](),
+	"planted mission":    reflect.TypeFor[plantedMission](),
+	"settled mission":    reflect.TypeFor[settledMission](),
+	"settled lives":      reflect.TypeFor[settledLives](),
+	"planted outages":    reflect.TypeFor[plantedOutages](),
 }
 
 type savedSampler struct {
@@ -124,6 +126,7 @@ const (
 	forExcursion
 	forMission
 	forWatch
+	forCheck
 	purposes
 )
 

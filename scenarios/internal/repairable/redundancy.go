@@ -53,6 +53,31 @@ func (r Redundancy) Chain() (*Chain, error) {
 	return NewChain(0, append(make([]bool, fatal), true), transitions)
 }
 
+// spares returns how many units may be down while the system works.
+func (r Redundancy) spares() int { return r.Units - r.Needed }
+
+// repairs reports that a failed unit comes back.
+func (r Redundancy) repairs() bool {
+	return r.Repair != nil && r.Crews > 0 && !math.IsInf(r.Repair.Mean(), 1)
+}
+
+// hiddenShare returns that of the failures which wait for an inspection.
+func (r Redundancy) hiddenShare() float64 {
+	if r.Inspection == 0 {
+		return 0
+	}
+	return r.Hidden
+}
+
+// failureRate returns that of all units together in the long run, were none down.
+func (r Redundancy) failureRate() float64 {
+	rate := 1 / r.Failure.Mean()
+	if r.Common != nil {
+		rate += 1 / r.Common.Mean()
+	}
+	return float64(r.Units) * rate
+}
+
 // Basic reports that the system has one coverage, and no common failures, inspections or age.
 func (r Redundancy) Basic() bool {
 	return len(r.Coverage) <= 1 && r.Common == nil && r.Inspection == 0 && !r.InService
@@ -73,7 +98,7 @@ func (r Redundancy) HasLongRun() bool {
 			return false
 		}
 	}
-	return r.Repair != nil && r.Crews > 0 && !math.IsInf(r.Repair.Mean(), 1)
+	return r.repairs()
 }
 
 // LongRunChain returns an exponential, basic system as a chain that goes on while it is down. State i has i units down.

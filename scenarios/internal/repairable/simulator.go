@@ -40,21 +40,15 @@ type Simulator struct {
 	stream                  *sim.Stream
 	random                  *rand.Rand
 	queue                   sim.Queue[occurrence]
+	planter                 *Planter // nil in a plain run
 
-	// Where there are many units, a cohort draws their first failures: that of a mission, or of the long run.
-	cohort, missionCohort, servingCohort *hazard.Cohort
-	touched                              []int32 // the units that have left it
+	// Where there are many units, a cohort draws their first failures: that of new units, or of those in service.
+	cohort, newCohort, servingCohort *hazard.Cohort
 
-	units           []unit
+	units, domains  population
 	hidden, waiting []int32 // in order of failure
 	down, busy      int
 	uncovered       bool
-}
-
-// A unit's zero value is one that works, and whose failure is left to the cohort.
-type unit struct {
-	failure       sim.Handle
-	down, touched bool
 }
 
 type streamSource struct{ *Simulator }
@@ -68,58 +62,64 @@ func NewSimulator(system Redundancy) *Simulator {
 		failure: faults.NewSampler(system.Failure),
 		repair:  faults.NewSampler(system.Repair),
 		common:  faults.NewSampler(system.Common),
-		units:   make([]unit, system.Units),
+		units:   population{members: make([]member, system.Units)},
 
-		missionCohort: cohortOf(system, system.InService),
+		newCohort:     cohortOf(system, false),
 		servingCohort: cohortOf(system, true),
+	}
+	if system.Common != nil {
+		s.domains.members = make([]member, system.Units/system.CommonSize)
 	}
 	s.random = rand.New(streamSource{s})
 	return s
 }
 
 // begin starts with all units working, and returns the events that this counts for.
-func (s *Simulator) begin(stream *sim.Stream, inService bool, cohort *hazard.Cohort) (events int64) {
+func (s *Simulator) begin(stream *sim.Stream, inService bool) (events int64) {
 	s.stream = stream
 	s.queue.Reset()
 	s.hidden, s.waiting = s.hidden[:0], s.waiting[:0]
 	s.down, s.busy = 0, 0
 	s.uncovered = false
-	s.cohort = cohort
 	s.startUnits(inService)
-	for domain := 0; s.system.Common != nil && domain < s.system.Units/s.system.CommonSize; domain++ {
-		s.queue.Schedule(s.first(s.system.Common, &s.common, inService), sim.Late, occurrence{domainFails, int32(domain)})
+	s.domains.reset()
+	for domain := range int32(len(s.domains.members)) {
+		s.scheduleDomain(domain, s.first(s.system.Common, &s.common, inService))
 	}
 	return int64(s.queue.Len())
 }
 
 func (s *Simulator) startUnits(inService bool) {
-	for _, i := range s.touched {
-		s.units[i] = unit{}
+	s.cohort = s.newCohort
+	if inService {
+		s.cohort = s.servingCohort
 	}
-	s.touched = s.touched[:0]
+	s.units.reset()
+	// Without domains it is all one which unit fails, and taking them in order spares the cache.
+	s.units.inOrder = s.cohort != nil && s.system.Common == nil
 	if s.cohort != nil {
 		s.cohort.Reset()
 		s.scheduleCohort()
 		return
 	}
 	for i := range int32(s.system.Units) {
-		s.work(i, s.first(s.system.Failure, &s.failure, inService))
+		s.scheduleUnit(i, s.first(s.system.Failure, &s.failure, inService))
 	}
 }
 
 func (s *Simulator) scheduleCohort() {
-	if len(s.touched) < len(s.units) {
+	if s.units.untouched() > 0 {
 		s.queue.Schedule(s.cohort.Next(s.stream), sim.Late, occurrence{kind: cohortFires})
 	}
 }
 
 // cohortUnit returns the unit for which the cohort has fired, and whether that had not yet failed.
 func (s *Simulator) cohortUnit() (unit int32, fails bool) {
-	drawn := s.stream.IntN(len(s.units))
-	untouched := len(s.units) - len(s.touched)
-	unit, fails = int32(drawn), !s.units[drawn].touched
-	if s.system.Common == nil { // it is then all one which unit fails, and taking them in order spares the cache
-		unit, fails = int32(len(s.touched)), drawn < untouched
+	drawn := s.stream.IntN(s.system.Units)
+	untouched := s.units.untouched()
+	unit, fails = int32(drawn), !s.units.members[drawn].touched
+	if s.units.inOrder {
+		unit, fails = int32(len(s.units.touched)), drawn < untouched
 	}
 	if isLast := fails && untouched == 1; !isLast {
 		s.scheduleCohort()
@@ -149,16 +149,20 @@ func (s *Simulator) first(d dist.Dist, sampler *faults.Sampler, inService bool) 
 	return sampler.Draw(s.stream)
 }
 
-func (s *Simulator) work(unit int32, life float64) {
-	s.units[unit].down = false
-	s.units[unit].failure = s.queue.Schedule(life, sim.Late, occurrence{unitFails, unit})
+func (s *Simulator) scheduleUnit(unit int32, life float64) {
+	s.units.members[unit].failure = s.queue.Schedule(life, sim.Late, occurrence{unitFails, unit})
 }
 
-func (s *Simulator) isDown() bool { return s.uncovered || s.system.Units-s.down < s.system.Needed }
+func (s *Simulator) scheduleDomain(domain int32, life float64) {
+	s.domains.members[domain].failure = s.queue.Schedule(life, sim.Late, occurrence{domainFails, domain})
+}
+
+func (s *Simulator) isDown() bool { return s.uncovered || s.down > s.system.spares() }
 
 // step goes on to the next event, and reports false if there is none by the limit.
 func (s *Simulator) step(limit float64) (elapsed float64, changed bool) {
-	next, elapsed, changed := s.queue.Next(max(0, limit*(1+1e-13)-s.queue.Now())) // a failure at the limit counts
+	const justAfter = 1 + 1e-13 // a failure at the limit counts
+	next, elapsed, changed := s.queue.Next(max(0, limit*justAfter-s.queue.Now()))
 	if !changed {
 		return elapsed, false
 	}
@@ -171,49 +175,81 @@ func (s *Simulator) step(limit float64) (elapsed float64, changed bool) {
 	}
 	switch next.kind {
 	case unitFails:
-		s.fail(next.of, s.drawHidden())
-		if covered := s.system.CoverageAt(s.down); covered < 1 {
-			s.uncovered = s.stream.Float64() >= covered
-		}
+		s.failUnit(next.of, s.drawHidden())
 	case domainFails:
-		s.failDomain(next.of)
+		s.failDomain(next.of, s.drawHidden())
 	case repairEnds:
-		s.down--
-		s.busy--
-		s.work(next.of, s.drawLife())
+		s.renew(next.of)
 	case inspected:
 		s.waiting = append(s.waiting, s.hidden...)
 		s.hidden = s.hidden[:0]
 	}
-	s.dispatch()
+	if len(s.waiting) > 0 {
+		s.dispatch()
+	}
 	if s.Observer != nil {
 		s.Observer(s.queue.Now(), s.down, occurrenceWords[next.kind])
 	}
 	return elapsed, true
 }
 
+// strike makes a working unit or a domain fail now, in place of when it would have.
+func (s *Simulator) strike(of *population, member int32, hidden bool) {
+	s.queue.Cancel(of.members[member].failure)
+	if of == &s.units {
+		s.failUnit(member, hidden)
+	} else {
+		s.failDomain(member, hidden)
+	}
+	s.dispatch()
+}
+
 func (s *Simulator) drawHidden() bool {
 	return s.system.Inspection > 0 && s.stream.Float64() < s.system.Hidden
 }
 
-func (s *Simulator) failDomain(domain int32) {
-	size, hidden := int32(s.system.CommonSize), s.drawHidden()
-	for unit := domain * size; unit < (domain+1)*size; unit++ {
-		if !s.units[unit].down {
-			s.queue.Cancel(s.units[unit].failure)
-			s.fail(unit, hidden)
-		}
+func (s *Simulator) noteFailure(of *population, member int32, hidden bool) *failure {
+	if s.planter == nil {
+		return nil
 	}
-	s.queue.Schedule(s.common.Draw(s.stream), sim.Late, occurrence{domainFails, domain})
+	return s.planter.noteFailure(of, member, hidden)
 }
 
-// fail schedules an inspection only when there is something to find.
-func (s *Simulator) fail(unit int32, hidden bool) {
-	if !s.units[unit].touched {
-		s.units[unit].touched = true
-		s.touched = append(s.touched, unit)
+func (s *Simulator) failUnit(unit int32, hidden bool) {
+	s.takeDown(unit, hidden, s.noteFailure(&s.units, unit, hidden))
+	if covered := s.system.CoverageAt(s.down); covered < 1 {
+		s.uncovered = s.stream.Float64() >= covered
 	}
-	s.units[unit].down = true
+}
+
+func (s *Simulator) failDomain(domain int32, hidden bool) {
+	cause := s.noteFailure(&s.domains, domain, hidden)
+	size := int32(s.system.CommonSize)
+	for unit := domain * size; unit < (domain+1)*size; unit++ {
+		if m := &s.units.members[unit]; !m.down {
+			s.queue.Cancel(m.failure)
+			s.takeDown(unit, hidden, cause)
+		}
+	}
+	s.domains.touch(domain).renewedAt = s.queue.Now()
+	s.scheduleDomain(domain, s.common.Draw(s.stream))
+}
+
+func (s *Simulator) workingIn(domain int32) (working int) {
+	size := s.system.CommonSize
+	for _, m := range s.units.members[int(domain)*size:][:size] {
+		if !m.down {
+			working++
+		}
+	}
+	return working
+}
+
+// takeDown schedules an inspection only when there is something to find.
+func (s *Simulator) takeDown(unit int32, hidden bool, cause *failure) {
+	m := s.units.touch(unit)
+	m.down = true
+	m.cause = cause
 	s.down++
 	if !hidden {
 		s.waiting = append(s.waiting, unit)
@@ -226,14 +262,20 @@ func (s *Simulator) fail(unit int32, hidden bool) {
 	s.hidden = append(s.hidden, unit)
 }
 
+func (s *Simulator) renew(unit int32) {
+	s.down--
+	s.busy--
+	m := &s.units.members[unit]
+	m.down = false
+	m.renewedAt = s.queue.Now()
+	s.scheduleUnit(unit, s.drawLife())
+}
+
 // dispatch sets the free crews to work.
 func (s *Simulator) dispatch() {
 	taken := min(len(s.waiting), s.system.Crews-s.busy)
-	if taken == 0 {
-		return
-	}
 	for _, unit := range s.waiting[:taken] {
-		s.queue.Schedule(s.repair.Draw(s.stream), sim.Early, occurrence{repairEnds, unit})
+		s.queue.Schedule(s.repairTime(unit), sim.Early, occurrence{repairEnds, unit})
 	}
 	s.busy += taken
 	if taken == len(s.waiting) {
@@ -243,10 +285,17 @@ func (s *Simulator) dispatch() {
 	}
 }
 
+func (s *Simulator) repairTime(unit int32) float64 {
+	if cause := s.units.members[unit].cause; cause != nil && s.planter.repair != nil {
+		return s.planter.repairTime(cause)
+	}
+	return s.repair.Draw(s.stream)
+}
+
 // Run is like [Chain.Run], with the number of units down as the state. A repair
 // that ends at the instant of a failure comes first.
 func (s *Simulator) Run(stream *sim.Stream, limit float64, budget int64, timeIn []float64) (life Life) {
-	life.Events = s.begin(stream, s.system.InService, s.missionCohort)
+	life.Events = s.begin(stream, s.system.InService)
 	for ; life.Events <= budget && !life.Failed; life.Events++ {
 		before := s.down
 		elapsed, changed := s.step(limit)
@@ -271,7 +320,7 @@ type Watch struct {
 
 // Watch starts the system in service, and watches it from one time to another. It must have a long run.
 func (s *Simulator) Watch(stream *sim.Stream, from, to float64, budget int64) (w Watch) {
-	w.Events = s.begin(stream, true, s.servingCohort)
+	w.Events = s.begin(stream, true)
 	for changed := true; changed && w.Events <= budget; w.Events++ {
 		began, wasDown := s.queue.Now(), s.isDown()
 		_, changed = s.step(to)
