@@ -37,7 +37,7 @@ type Planting struct {
 
 // planPlanting returns nil unless trial runs show that the target can be sampled. Several plantings may share the allowance.
 func (e *experiment) planPlanting(target repairable.Target, sharers int) *Planting {
-	const trialEvents, usualEvents, wantedSamples = 6e6, 150, 1e4
+	const trialEvents, usualEvents, fewestSamples, wantedError = 6e6, 150, 1e4, 0.02
 	if !e.redundancy.Plantable(target.To) {
 		return nil
 	}
@@ -47,6 +47,7 @@ func (e *experiment) planPlanting(target repairable.Target, sharers int) *Planti
 		return nil
 	}
 	// Planted samples vary little, so they get fewer events than plain ones, as long as there are enough of them.
+	wantedSamples := max(fewestSamples, trial.Variance()/(wantedError*wantedError))
 	forEnough := trial.EventsEach * wantedSamples / float64(e.run.Replications)
 	allowance := min(e.allowance()/missionsShare, max(usualEvents/float64(sharers), forEnough))
 	if e.run.MaxEvents > 0 {
@@ -54,7 +55,7 @@ func (e *experiment) planPlanting(target repairable.Target, sharers int) *Planti
 	}
 	p := &Planting{Target: target, Mixture: trial.Mixture, Scale: trial.Learnt.Value, SureLow: weights.SureLow(trial.Even)}
 	p.Pace = e.paceFor(trial.EventsEach, allowance)
-	p.variance = float64(trial.Learnt.N) * math.Pow(trial.Learnt.StdError/trial.Learnt.Value, 2)
+	p.variance = trial.Variance()
 	if p.Pace.Every == 0 {
 		return nil
 	}

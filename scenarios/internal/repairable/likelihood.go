@@ -45,8 +45,12 @@ func (p *Planter) addRatios(ways []way) {
 		}
 		p.sumOverSubsets(i, plan, plan.earlierShare(ways[0], i), totals[i], from.seedsFor(most, totals[i]))
 	}
+	ofRepairs := 1.0
+	if plan.slowing > 0 {
+		ofRepairs = p.repairs.slowedRatio(plan, p.shapes[plan.shape])
+	}
 	for _, w := range ways {
-		ratio := p.mixture.Ways[len(p.ratios)]
+		ratio := p.mixture.Ways[len(p.ratios)] * ofRepairs
 		for i, from := range p.sources {
 			ofSource := p.bySeeds[i][from.seedsFor(w.wanted[i], totals[i])]
 			if ratio == 0 || ofSource == 0 { // the other may be infinite

@@ -73,6 +73,11 @@ type Trial struct {
 	EventsEach   float64
 }
 
+// Variance returns that of one sample under the mixture, over the square of the mean.
+func (t Trial) Variance() float64 {
+	return float64(t.Learnt.N) * math.Pow(t.Learnt.StdError/t.Learnt.Value, 2)
+}
+
 // Learn moves the mixture towards the ways and the moments that make up the target, in some rounds of samples.
 // It reports false if so many events do not suffice, or no sample was above 0.
 func (p *Planter) Learn(key sim.Key, mostEvents int64) (trial Trial, learnt bool) {

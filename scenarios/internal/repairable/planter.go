@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/faultsim/faultsim/faults/dist"
-	"github.com/faultsim/faultsim/internal/hazard"
 	"github.com/faultsim/faultsim/sim"
 )
 
@@ -41,7 +40,7 @@ type Planter struct {
 	mixture   Mixture
 	simulator *Simulator
 	sources   []*source
-	repair    *hazard.Law // nil for no repair
+	repairs   *repairs // nil for no repair
 
 	// The sample in hand.
 	stream    *sim.Stream
@@ -87,7 +86,7 @@ func NewPlanter(system Redundancy, target Target, mixture Mixture) *Planter {
 		p.mixture = p.evenMixture()
 	}
 	if system.repairs() {
-		p.repair = hazard.Of(system.Repair)
+		p.repairs = newRepairs(system.Repair, len(p.ageEdges)-1)
 	}
 	p.sources = []*source{newSource(&p.simulator.units, system.Failure, target, system.repairs())}
 	if system.Common != nil {
@@ -155,6 +154,9 @@ func (p *Planter) drawSeeds(w way) {
 func (p *Planter) follow() bool {
 	for _, from := range p.sources {
 		from.failures = from.failures[:0]
+	}
+	if p.repairs != nil {
+		p.repairs.reset()
 	}
 	p.work += p.simulator.begin(p.stream, p.target.InService)
 	for i := range p.seeds {
@@ -257,25 +259,4 @@ func (p *Planter) noteFailure(of *population, member int32, hidden bool) *failur
 	}
 	noted.rarity = from.guess.slope(now) / from.rateSeenFrom(member, now)
 	return noted
-}
-
-// repairTime draws that of a unit which a noted failure took down.
-func (p *Planter) repairTime(cause *failure) float64 {
-	s := p.simulator
-	left := max(0, p.moment-s.queue.Now())
-	outlasting := math.Exp(-p.repair.By(left))
-	if outlasting == 0 { // no way can do anything about it
-		return s.repair.Draw(p.stream)
-	}
-	time := math.Inf(1) // nothing after the moment counts
-	if cause.outlast == 0 || p.stream.Float64() >= cause.outlast {
-		time = s.repair.Draw(p.stream)
-	}
-	var ratio float64
-	if time > left {
-		ratio = 1 / outlasting
-	}
-	cause.byAll *= ratio
-	cause.byHalf *= (1 + ratio) / 2
-	return time
 }

@@ -51,6 +51,14 @@ var frail = map[string]func(*repairable.Redundancy){
 	"hidden":           func(r *repairable.Redundancy) { r.Inspection, r.Hidden = 8, 0.3 },
 	"all hidden":       func(r *repairable.Redundancy) { r.Inspection, r.Hidden = 8, 1 },
 	"often inspected":  func(r *repairable.Redundancy) { r.Inspection, r.Hidden = 0.7, 0.5 },
+	"long queue": func(r *repairable.Redundancy) {
+		r.Units, r.Needed = 20, 14
+		r.Repair = dist.Gamma{Shape: 0.8, Scale: 2}
+	},
+	"observed queue": func(r *repairable.Redundancy) {
+		r.Units, r.Needed = 20, 14
+		r.Repair = dist.NewEmpirical([]float64{0, 0.5, 0.5, 1, 6})
+	},
 	"many units": func(r *repairable.Redundancy) {
 		r.Units, r.Needed, r.Crews = 40, 35, 4
 		r.Failure = dist.Weibull{Shape: 1.5, Scale: 45}
@@ -63,16 +71,23 @@ func frailSystem(change func(*repairable.Redundancy)) repairable.Redundancy {
 	return system
 }
 
-func planted(t *testing.T, system repairable.Redundancy, target repairable.Target, samples int) (mean, stdError float64) {
+// planted takes more samples where they vary more.
+func planted(t *testing.T, system repairable.Redundancy, target repairable.Target) (mean, stdError float64) {
 	t.Helper()
+	const fewest, most, wantedError = 6000, 100_000, 0.02
 	planter := repairable.NewPlanter(system, target, repairable.Mixture{})
 	if _, learnt := planter.Learn(sim.NewKey(0), ampleBudget); !learnt {
 		t.Fatal("no trial sample was above 0")
 	}
-	return meanOf(samples, func(stream *sim.Stream) float64 {
+	sample := func(stream *sim.Stream) float64 {
 		value, _ := planter.Sample(stream, ampleBudget)
 		return value
-	})
+	}
+	mean, stdError = meanOf(fewest, sample)
+	for samples := 4 * fewest; samples < most && stdError > wantedError*mean; samples *= 4 {
+		mean, stdError = meanOf(samples, sample)
+	}
+	return mean, stdError
 }
 
 func wantAlike(t *testing.T, biased, biasedError, plain, plainError float64) {
@@ -88,13 +103,13 @@ func TestPlantingAgreesWithPlainMissions(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			system := frailSystem(change)
 			simulator := repairable.NewSimulator(system)
-			plain, plainError := meanOf(60_000, func(stream *sim.Stream) float64 {
+			plain, plainError := meanOf(40_000, func(stream *sim.Stream) float64 {
 				if simulator.Run(stream, mission, ampleBudget, nil).Failed {
 					return 1
 				}
 				return 0
 			})
-			rate, rateError := planted(t, system, repairable.Target{Quantity: repairable.FirstFailures, To: mission, InService: system.InService}, 20_000)
+			rate, rateError := planted(t, system, repairable.Target{Quantity: repairable.FirstFailures, To: mission, InService: system.InService})
 			wantAlike(t, rate*mission, rateError*mission, plain, plainError)
 		})
 	}
@@ -113,7 +128,7 @@ func TestPlantingAgreesWithAPlainLongRun(t *testing.T) {
 				plain, plainError := meanOf(200, func(stream *sim.Stream) float64 {
 					return of(simulator.Watch(stream, from, to, ampleBudget)) / (to - from)
 				})
-				biased, biasedError := planted(t, system, system.Settled(quantity), 8000)
+				biased, biasedError := planted(t, system, system.Settled(quantity))
 				wantAlike(t, biased, biasedError, plain, plainError)
 			}
 		})

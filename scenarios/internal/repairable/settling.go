@@ -24,7 +24,7 @@ func (r Redundancy) Settled(q Quantity) Target {
 		leftOut += r.Failure.Mean() / r.Common.Mean()
 	}
 	lives := math.Log(float64(r.highestLevel(q)+1) * min(1, leftOut) / unnoticeable)
-	warmUp += max(0, min(livesToForget, lives)) * r.memory(r.Failure)
+	warmUp += max(0, min(livesToForget, lives)) * r.unitMemory()
 	target := Target{Quantity: q, InService: true}
 	if r.hiddenShare() == 0 {
 		target.From = warmUp
@@ -40,13 +40,18 @@ func (r Redundancy) Settled(q Quantity) Target {
 func (r Redundancy) ForgetsStartBy() float64 {
 	time := r.Settled(FirstFailures).To
 	if !r.InService {
-		time += livesToForget * max(r.memory(r.Failure), r.memory(r.Common))
+		time += livesToForget * max(r.unitMemory(), memory(r.Common))
 	}
 	return r.WholePeriods(time)
 }
 
+// unitMemory is the memory of a unit, whose life a common failure ends too.
+func (r Redundancy) unitMemory() float64 {
+	return min(memory(r.Failure), float64(r.Units)/r.failureRate())
+}
+
 // memory returns the mean of a life whose age matters, and else 0.
-func (Redundancy) memory(life dist.Dist) float64 {
+func memory(life dist.Dist) float64 {
 	if _, exponential := dist.Rate(life); life == nil || exponential {
 		return 0
 	}
@@ -63,5 +68,6 @@ func (r Redundancy) WholePeriods(time float64) float64 {
 
 // Settles reports that the system is repaired, so that it comes to fail at a steady rate.
 func (r Redundancy) Settles() bool {
-	return r.repairs() && r.Repair.Mean() > 0 && r.failureRate() > 0 && !math.IsInf(r.Failure.Mean(), 1)
+	outagesLast := r.repairs() && (r.Repair.Mean() > 0 || r.hiddenShare() > 0)
+	return outagesLast && r.failureRate() > 0 && !math.IsInf(r.Failure.Mean(), 1)
 }

@@ -286,8 +286,8 @@ func (s *Simulator) dispatch() {
 }
 
 func (s *Simulator) repairTime(unit int32) float64 {
-	if cause := s.units.members[unit].cause; cause != nil && s.planter.repair != nil {
-		return s.planter.repairTime(cause)
+	if s.planter != nil && s.planter.repairs != nil {
+		return s.planter.repairTime(s.units.members[unit].cause)
 	}
 	return s.repair.Draw(s.stream)
 }

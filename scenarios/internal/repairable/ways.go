@@ -19,6 +19,7 @@ type pattern struct {
 	shape   int
 	outlast float64 // the chance that a repair is made to outlast the moment: 0, a half or 1
 	extra   float64 // failures of units beyond those that must count at the moment
+	slowing float64 // the factor on the hazard of all repairs that begin within the shape; 0 for none
 	earlier bool    // those may come at any time, which leaves a young unit in service
 }
 
@@ -53,7 +54,7 @@ func newLayout(r Redundancy, target Target) *layout {
 	for _, window := range windows {
 		l.addQueuePatterns(r, window)
 	}
-	l.ways = []way{{}}
+	l.ways = []way{{}} // with the first pattern, which slows nothing
 	brinks := r.brinks(target.Quantity)
 	for i, p := range l.patterns {
 		for _, brink := range brinks {
@@ -240,11 +241,33 @@ func (l *layout) addQueuePatterns(r Redundancy, window float64) {
 	if r.Common != nil {
 		l.patterns = append(l.patterns, pattern{shape: within, outlast: 0.5})
 	}
-	const mostOverLevel = 4
-	repaired := math.Round(float64(r.Crews) * max(0, window/r.Repair.Mean()-1))
-	if repaired <= mostOverLevel*float64(r.highestLevel(l.target.Quantity)) {
-		l.patterns = append(l.patterns, pattern{shape: within, extra: repaired})
+	l.addBusyPattern(r, pattern{shape: within}, window/r.Repair.Mean()-1)
+	const longQueue = 4
+	if _, fixed := r.Repair.(dist.Constant); fixed || r.turns(l.target.Quantity) < longQueue {
+		return
 	}
+	for _, slowing := range []float64{0.6, 0.3, 0.12} {
+		l.addBusyPattern(r, pattern{shape: within, slowing: slowing}, window/r.slowedRepair(slowing, window)-1)
+	}
+}
+
+// addBusyPattern adds one whose failures make up for so many repairs by each crew, unless those are far too many.
+func (l *layout) addBusyPattern(r Redundancy, busy pattern, repairsEach float64) {
+	const mostOverLevel = 4
+	busy.extra = math.Round(float64(r.Crews) * max(0, repairsEach))
+	if busy.extra <= mostOverLevel*float64(r.highestLevel(l.target.Quantity)) {
+		l.patterns = append(l.patterns, busy)
+	}
+}
+
+// slowedRepair returns about how long a repair takes, up to a limit, if its hazard is multiplied by a factor.
+func (r Redundancy) slowedRepair(slowing, limit float64) (mean float64) {
+	const levels = 32
+	law := hazard.Of(r.Repair)
+	for i := range levels {
+		mean += min(limit, law.AgeAt(-math.Log((float64(i)+0.5)/levels)/slowing)) / levels
+	}
+	return mean
 }
 
 // cutMoments makes the cells finer where the rate may change fast: early on, and after each inspection.

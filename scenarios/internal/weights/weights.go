@@ -17,7 +17,7 @@ const (
 	Sound        Standing = iota
 	Heavy                 // a few weights carry much of it
 	Contradicted          // a second estimate is surely higher
-	Unusable              // one weight carries most of it, or there is none
+	Unusable              // a handful of weights carry it, or there is none
 )
 
 // An Estimate is a weighted mean, whose standard error allows for its standing.
@@ -34,6 +34,8 @@ const (
 	heaviestTail, noticeableShare = 0.7, 0.02
 	// widening is the factor on the standard error of a heavy mean. A sample understates a heavy tail, but seldom by this much.
 	widening = 3
+	// widestError is the share of a heavy mean beyond which even that error says little: the sample may have missed nearly all.
+	widestError = 0.3
 	// sure is the chance with which a second estimate may contradict a sound one.
 	sure = 1e-4
 )
@@ -56,6 +58,9 @@ func Judge(t *stats.Tally, column int) Estimate {
 	case largest > soundShare || heavyTail || e.Sparse():
 		e.Standing = Heavy
 		e.StdError *= widening
+	}
+	if e.Standing == Heavy && e.StdError > widestError*e.Value {
+		e.Standing = Unusable
 	}
 	return e
 }
