@@ -2,6 +2,7 @@ package faults
 
 import (
 	"errors"
+	"math"
 
 	"github.com/faultsim/faultsim/faults/memory"
 	"github.com/faultsim/faultsim/sim"
@@ -46,6 +47,10 @@ func (a *arrays) fire(s *System, clock int) *Fault {
 	if !failed {
 		return nil
 	}
+	return a.fail(s, clock, copyIndex)
+}
+
+func (a *arrays) fail(s *System, clock, copyIndex int) *Fault {
 	f := s.admit(clock, copyIndex, 0)
 	if f == nil {
 		a.renew(s, copyIndex)
@@ -55,8 +60,30 @@ func (a *arrays) fire(s *System, clock int) *Fault {
 
 func (a *arrays) renew(s *System, copyIndex int) { a.fleet.Renew(copyIndex, s.Now()) }
 
-// biased leaves arrays as they are: their failures have no hazard to scale.
-func (a *arrays) biased(*groupBias) source { return a }
+func (a *arrays) biased(b *groupBias) source {
+	if b.aimed == 0 {
+		return &biasedSource{source: a, bias: b}
+	}
+	return &biasedSource{source: &aimedArrays{arrays: a, share: b.aimed}, bias: b}
+}
+
+// aimedArrays aim a share of their faults to do harm, for as long as the bias favours them.
+type aimedArrays struct {
+	*arrays
+	share float64
+}
+
+func (a *aimedArrays) fire(s *System, clock int) *Fault {
+	c := &s.clocks[clock]
+	picked := c.stream.Float64() < a.share
+	aimed := picked && s.weigher.favoured(c.group.module) != nil
+	hit := a.fleet.Draw(&c.stream, s.Now(), aimed, c.group.isFull)
+	s.weigher.logAimed = math.Log(1 - a.share + a.share*hit.Ratio)
+	if !hit.Failed {
+		return nil
+	}
+	return a.fail(s, clock, hit.Array)
+}
 
 // ArrayFailure names the faults that defeated an array, for an Observer that is shown the
 // fault which this caused. It returns "" for a module that is no array.

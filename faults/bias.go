@@ -1,115 +1,251 @@
 package faults
 
-import "math"
-
-const (
-	// If a replication meets fewer faults than this, all are rare.
-	fewFaults = 0.01
-	// Among more, those of a module or a kind are rare if it meets fewer than this.
-	fewAmongOthers = 1e-4
-	// biasedFaults is about how many rare faults a biased replication meets.
-	biasedFaults = 1.5
-	// A kind with less than smallShare of its module's faults is raised to at most raisedShare.
-	smallShare, raisedShare = 0.01, 0.1
-	// leastSpeed is above 1, which is what marks a group as rare.
-	leastSpeed = 1.01
-	// leastChance keeps the cube of a weight within a float. Below it, faults are left as they are.
-	leastChance = 1e-30
+import (
+	"math"
+	"slices"
 )
 
-// A Bias makes the rare faults of some groups common, for importance sampling. It scales the
-// cumulative hazard of rare arrivals, and raises the shares of rare kinds.
-type Bias struct {
-	groups []groupBias
-	// Chance is about that of any rare fault in a replication, and Alone says that there are no others.
-	Chance float64
-	Alone  bool
+const (
+	// plainShare of the biased replications have no bias, which bounds every weight.
+	plainShare = 0.04
+	// A small kind is raised to at most raisedShare of its module's faults, unless a replication meets oftenMet of it anyway.
+	raisedShare, oftenMet = 0.1, 0.5
+	// aimedFaults is about the most faults of an array that are aimed in one replication.
+	// Among more than tooManyToAim, none is: each would take a look at all the arrays that have been struck.
+	aimedFaults, tooManyToAim = 3, 300
+	// leastAimedRatio bounds the likelihood of an aimed fault over that of a plain one.
+	leastAimedRatio = 1.0 / 3
+	// Beyond mostApart groups, several share a way, so that a weight stays cheap.
+	mostApart = 8
+)
+
+// A Mixture says what a [Bias] is to serve.
+type Mixture struct {
+	// Stretch is how many times longer than its span a replication runs, because of the usual faults.
+	Stretch float64
+	// Reach is how far the count of faults is pushed, in standard deviations. It is at least [LeastReach].
+	Reach float64
+	// Pieces is the number of parts of the span, such as tasks or votes, in one of which faults may have to meet.
+	Pieces float64
+	// Every gives a share to every source of faults, and not only to the rare ones.
+	Every bool
 }
+
+// A Bias makes failures common, for importance sampling. It is a mixture: each replication draws one way to fail, which
+// favours some sources of faults, and one of that way's components. The weight is that of the whole mixture.
+type Bias struct {
+	groups     []groupBias
+	ways       []way
+	components []component
+}
+
+// A group's waits are of two classes, as a new copy's hazard can be far from that of one in service.
+const (
+	firstWait = iota
+	laterWait
+	waitClasses
+)
 
 type groupBias struct {
-	first, later law
-	speed        float64 // the factor on its hazard; 1 if it is not rare
-	// The shares of the kinds under the bias, and the logarithms of those over the true ones.
-	shares, logRatio [Permanent + 1]float64
+	groupRarity
+	laws [waitClasses]law
+	// perFault is what must be added to the speed of each class for one more fault in a replication.
+	perFault [waitClasses]float64
+	// The kinds' shares under the bias, and the logarithms of those over the true ones.
+	kinds    kindEnds
+	logRatio [Permanent + 1]float64
+	aimed    float64 // the share of an array's faults
+	ways     []membership
+	scaled   bool // some way scales its hazard
 }
 
-// expectedFaults returns about how many arrive in a time.
-func (g Group) expectedFaults(span float64) float64 {
-	if first, _, clocks := g.laws(); clocks > 0 {
-		return float64(clocks) * first.hazard(span)
-	}
-	switch {
-	case g.Never():
-		return 0
-	case g.Log != nil:
-		return span * float64(len(g.Log.Faults)) / g.Log.Until * float64(g.Count) / float64(g.Log.Modules)
-	case g.Array != nil:
-		return math.Inf(1) // unknown, and so not taken to be few
-	}
-	return float64(g.Count) * span / g.Arrival.Mean()
+// A membership is a group's place in a way.
+type membership struct{ way, member int }
+
+// A way favours some groups. It counts their arrivals or, if it leaves those as they are, their faults of raised kinds.
+type way struct {
+	members    []member
+	kindsOnly  bool
+	first, end int // its components
 }
 
-// NewBias returns nil unless some faults are rare in replications of the given length. Where those
-// last so many times longer on average because of the other faults, the bias is spread more thinly.
-func NewBias(groups []Group, span, stretch float64) *Bias {
+type member struct {
+	group    int
+	perFault [waitClasses]float64 // as in groupBias, for its share of the way's faults
+}
+
+// speed returns the factor on the hazard of a class that adds so many faults to a way.
+func (m *member) speed(class int, extra float64) float64 { return 1 + extra*m.perFault[class] }
+
+// A component is one rung of a way's ladder.
+type component struct {
+	rung
+	way int
+	// logSpeeds are those of each member, up to the way's first fault and after it.
+	logSpeeds [][2][waitClasses]float64
+}
+
+// NewBias returns one for replications that take a span without faults, or nil if it would favour nothing.
+func NewBias(groups []Group, span float64, mix Mixture) *Bias {
+	_, rarities := classify(groups, span)
 	b := &Bias{groups: make([]groupBias, len(groups))}
-	expected := make([]float64, len(groups))
-	var total float64
+	var scaled, rare, raised []int
 	for i, g := range groups {
-		expected[i] = g.expectedFaults(span)
-		total += expected[i]
-	}
-	b.Alone = total < fewFaults
-	var rare []int
-	var rareFaults float64
-	for i, g := range groups {
-		first, later, clocks := g.laws()
-		b.groups[i] = groupBias{first: first, later: later, speed: 1}
-		if clocks > 0 && !g.Never() && expected[i] > leastChance && (b.Alone || expected[i] < fewAmongOthers) {
+		own := &b.groups[i]
+		*own = newGroupBias(g, rarities[i], span, mix)
+		if own.scaled {
+			scaled = append(scaled, i)
+		}
+		if own.arrivals {
 			rare = append(rare, i)
-			rareFaults += expected[i]
+		}
+		raises := mix.Every && slices.Max(own.logRatio[:]) > 0 || slices.Contains(own.rareKinds[:], true)
+		if raises && !own.arrivals {
+			raised = append(raised, i)
 		}
 	}
-	for _, i := range rare {
-		// Half goes by the rates, and half to each alike, as the rarest may be the costliest.
-		share := (expected[i]/rareFaults + 1/float64(len(rare))) / 2
-		b.groups[i].speed = max(leastSpeed, biasedFaults*share/(expected[i]*stretch))
+	b.addWays(scaled, false, mix)
+	b.addWays(raised, true, mix)
+	if len(rare) > 1 && len(rare) < len(scaled) {
+		b.addWay(rare, false, 1, mix)
 	}
-	b.Chance = rareFaults
-	for i, g := range groups {
-		b.Chance += b.groups[i].raiseKinds(g, expected[i], stretch)
-	}
-	if b.Chance == 0 {
+	if b.ways == nil {
 		return nil
+	}
+	var total float64
+	for _, c := range b.components {
+		total += c.share
+	}
+	for i := range b.components {
+		b.components[i].share *= (1 - plainShare) / total
 	}
 	return b
 }
 
-// raiseKinds sets the shares under the bias. It returns the faults of rare kinds that are not rare by their arrival already.
-func (b *groupBias) raiseKinds(g Group, expected, stretch float64) (rareFaults float64) {
-	shares := [...]float64{g.TransientShare, g.IntermittentShare, g.PermanentShare}
-	b.shares = shares
+func newGroupBias(g Group, rarity groupRarity, span float64, mix Mixture) groupBias {
+	b := groupBias{groupRarity: rarity, scaled: rarity.arrivals || mix.Every && rarity.scalable}
+	met := rarity.expected * mix.Stretch
+	b.raiseKinds(g, met)
+	if !b.scaled {
+		return b
+	}
+	first, later, clocks := g.laws()
+	b.laws = [...]law{first, later}
+	b.perFault[firstWait] = 1 / met
+	// One renewed copy may take the pace of the first waits, if that gives no more than their faults. All together always may give those.
+	if ofOne := g.arrivalsOnClock(later, span) * mix.Stretch; ofOne > leastChance {
+		b.perFault[laterWait] = max(min(1/met, 1/ofOne), 1/(float64(clocks)*ofOne))
+	}
+	if g.Array != nil && met < tooManyToAim {
+		b.aimed = min(1, aimedFaults/met)
+	}
+	return b
+}
+
+// raiseKinds sets the shares under the bias, for a group of which a replication meets so many faults.
+func (b *groupBias) raiseKinds(g Group, met float64) {
+	shares := g.kindShares()
+	biased := shares
 	var raised [len(shares)]bool
 	var added, others float64
 	for kind, share := range shares {
-		raised[kind] = share*expected > leastChance && share < smallShare && (b.speed > 1 || share*expected < fewAmongOthers)
+		seldomMet := share*met > leastChance && share*met < oftenMet
+		raised[kind] = b.rareKinds[kind] || share < smallShare && seldomMet
 		if !raised[kind] {
 			others += share
 			continue
 		}
-		b.shares[kind] = max(2*share, min(raisedShare, 1/(expected*stretch)))
-		added += b.shares[kind] - share
-		if b.speed == 1 {
-			rareFaults += share * expected
-		}
+		biased[kind] = max(2*share, min(raisedShare, 1/met))
+		added += biased[kind] - share
 	}
 	for kind, share := range shares {
 		if !raised[kind] && added > 0 {
-			b.shares[kind] *= 1 - added/others
+			biased[kind] *= 1 - added/others
 		}
 		if share > 0 {
-			b.logRatio[kind] = math.Log(b.shares[kind] / share)
+			b.logRatio[kind] = math.Log(biased[kind] / share)
 		}
 	}
-	return rareFaults
+	b.kinds = kindEndsOf(biased[Transient], biased[Intermittent], biased[Permanent])
+}
+
+// addWays adds one for each of some groups, and one for them all.
+func (b *Bias) addWays(groups []int, kindsOnly bool, mix Mixture) {
+	if len(groups) == 0 {
+		return
+	}
+	together := (len(groups) + mostApart - 1) / mostApart
+	var apart float64
+	for some := range slices.Chunk(groups, together) {
+		b.addWay(some, kindsOnly, 1, mix)
+		apart++
+	}
+	if apart > 1 {
+		b.addWay(groups, kindsOnly, apart/2, mix)
+	}
+}
+
+func (b *Bias) addWay(groups []int, kindsOnly bool, share float64, mix Mixture) {
+	w := way{kindsOnly: kindsOnly, first: len(b.components)}
+	// The added faults go by how much each group's count varies. So the rare ones all get alike, as the rarest may be the costliest.
+	spread := func(group int) float64 { return math.Sqrt(b.groups[group].expected*mix.Stretch) + 0.5 }
+	var spreads, met float64
+	for _, i := range groups {
+		spreads += spread(i)
+	}
+	for place, i := range groups {
+		g := &b.groups[i]
+		m := member{group: i}
+		if !kindsOnly {
+			met += g.expected * mix.Stretch
+			for class, perFault := range g.perFault {
+				m.perFault[class] = perFault * spread(i) / spreads
+			}
+		}
+		w.members = append(w.members, m)
+		g.ways = append(g.ways, membership{len(b.ways), place})
+	}
+	for _, r := range ladder(met, kindsOnly, mix) {
+		r.share *= share
+		b.components = append(b.components, newComponent(r, len(b.ways), w.members))
+	}
+	w.end = len(b.components)
+	b.ways = append(b.ways, w)
+}
+
+func newComponent(r rung, way int, members []member) component {
+	c := component{rung: r, way: way, logSpeeds: make([][2][waitClasses]float64, len(members))}
+	for i := range members {
+		for stage, extra := range r.extra {
+			for class := range waitClasses {
+				c.logSpeeds[i][stage][class] = math.Log(members[i].speed(class, extra))
+			}
+		}
+	}
+	return c
+}
+
+// HeaviestWeight bounds that of a replication in which any fault comes within the span. It is at most 1.
+func (b *Bias) HeaviestWeight() float64 {
+	var heaviest float64
+	for i := range b.groups {
+		g := &b.groups[i]
+		if g.expected == 0 {
+			continue
+		}
+		if !g.arrivals {
+			return 1
+		}
+		// Each way's first component ends with the first fault, whatever follows.
+		var ratio float64
+		for _, in := range g.ways {
+			w := &b.ways[in.way]
+			c := &b.components[w.first]
+			ratio += c.share * w.members[in.member].speed(firstWait, c.extra[0]) * math.Exp(-c.extra[0])
+		}
+		ratio *= math.Exp(slices.Min(g.logRatio[:]))
+		ratio *= 1 - g.aimed + g.aimed*leastAimedRatio
+		heaviest = max(heaviest, 1/ratio)
+	}
+	return min(1, heaviest)
 }

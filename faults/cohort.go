@@ -97,22 +97,21 @@ func (c *cohort) renew(s *System, copyIndex int) { s.restartClock(c.clockOf(s, c
 
 func (c *cohort) biased(b *groupBias) source { return &biasedCohort{cohort: c, bias: b} }
 
-// A biasedCohort is a cohort whose arrivals are rare.
+// A biasedCohort is a cohort whose hazard a bias may scale.
 type biasedCohort struct {
 	*cohort
 	bias *groupBias
 }
 
-func (c *biasedCohort) start(s *System, clock int) { c.scheduleBy(s, clock, c.bias.first) }
+func (c *biasedCohort) start(s *System, clock int) { c.schedule(s, clock) }
 
-func (c *biasedCohort) schedule(s *System, clock int) { c.scheduleBy(s, clock, c.bias.later) }
-
-// scheduleBy takes the law for a copy's own clock. The shared one follows the first lives of all copies.
-func (c *biasedCohort) scheduleBy(s *System, clock int, own law) {
+// schedule lets the shared clock follow the first lives of all copies.
+func (c *biasedCohort) schedule(s *System, clock int) {
 	switch {
 	case clock != c.sharedClock:
-		s.scheduleRare(clock, own, c.bias.speed)
+		s.scheduleBiased(clock, laterWait, &c.bias.laws[laterWait])
 	case c.untouched > 0:
-		s.scheduleRare(clock, c.bias.first.shared(len(c.ownClocks), s.Now()), c.bias.speed)
+		all := c.bias.laws[firstWait].shared(len(c.ownClocks), s.Now())
+		s.scheduleBiased(clock, firstWait, &all)
 	}
 }

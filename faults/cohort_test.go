@@ -83,12 +83,12 @@ func TestABiasedCohortKeepsTheChanceOfTwoRareFaults(t *testing.T) {
 	life := dist.Weibull{Shape: 0.8, Scale: 1e11}
 	groups := []faults.Group{{Process: faults.Process{Arrival: life, PermanentShare: 1}, Count: copies}}
 	s := faults.NewSystem(sim.NewKey(1), groups)
-	s.SetBias(faults.NewBias(groups, span, 1), sim.NewKey(2))
+	s.SetBias(faults.NewBias(groups, span, faults.Mixture{Stretch: 1}), sim.NewKey(2))
 	weights := make([]float64, replications)
 	for r := range weights {
 		s.ResetBiased(uint64(r))
 		if onsets(s, span, nil) == 2 {
-			weights[r] = s.Weight()
+			weights[r] = 1 / s.BiasRatio()
 		}
 	}
 	want := copies * (copies - 1) / 2 * math.Pow(life.CDF(span), 2)

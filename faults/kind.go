@@ -23,8 +23,8 @@ func (s *System) drawKind(g *group, f *Fault) Kind {
 		return Permanent
 	}
 	drawn := f.Stream.Uint64() >> (64 - kindBits)
-	if s.weigher != nil && s.weigher.biasing() {
-		ends = s.weigher.groups[f.Module].kindEnds()
+	if s.weigher != nil && s.weigher.favoured(f.Module) != nil {
+		ends = s.weigher.groups[f.Module].kinds
 	}
 	switch {
 	case drawn < ends.transient:

@@ -18,7 +18,7 @@ type source interface {
 	clockOf(s *System, copyIndex int) int
 	// renew makes a copy as good as new. It is called only in a group that ages.
 	renew(s *System, copyIndex int)
-	// biased returns the source to use where the group's arrivals are rare.
+	// biased returns the source to use where a bias may scale the group's hazard.
 	biased(b *groupBias) source
 }
 

@@ -74,7 +74,7 @@ func NewSystem(key sim.Key, groups []Group) *System {
 // Reset starts a replication on hardware that holds no fault.
 func (s *System) Reset(replication uint64) {
 	if s.weigher != nil {
-		s.weigher.begin(0, s.fixedClocks)
+		s.weigher.begin(nil, s.fixedClocks)
 	}
 	s.ResetStruck(replication, noModule, 0)
 }

@@ -7,33 +7,31 @@ import (
 	"github.com/faultsim/faultsim/sim"
 )
 
-// A biased replication draws how many rare faults the bias is to last for, with these chances from 0 on. Ending it
-// early keeps one fault with a long aftermath in the sample, and the share with no bias bounds the weight.
-var biasLengths = [...]float64{0.04, 0.32, 0.28, 0.2, 0.1, 0.06}
-
-const longestBias = len(biasLengths) - 1
-
-// A weigher biases a system's draws, and keeps the likelihood of its path under each length of bias.
+// A weigher biases a system's draws by one component of the mixture, and keeps the likelihood of its path under each.
+// That takes only the arrivals and the hazard that has built up, for each class of wait.
 type weigher struct {
 	*Bias
 	key   sim.Key
 	waits []wait // for each clock
 
-	length, rare int // rare faults for which the bias lasts, and those so far
-	// logRatio is that of the path under an endless bias to its true likelihood, but for the waits still open.
-	logRatio float64
-	// logRatios are those for each length of bias, once so many rare faults have come.
-	logRatios [len(biasLengths)]float64
+	drawn   *component // nil for none, and once it has ended
+	metRare bool
+	// closed is the hazard of each group's waits that have ended. That of the open ones is added to it in hazards.
+	closed, hazards [][waitClasses]float64
+	progress        []progress // of each way
+	// logRatios are each component's likelihood of the path over the true one. They lack the exposure until the component ends.
+	logRatios []float64
+	// logAimed is that ratio for where the fault in hand fell in an array.
+	logAimed float64
 }
 
-// A wait is one for an arrival that is rare.
-type wait struct {
-	law
-	open   bool
-	since  float64
-	hazard float64 // at which it ends
-	speed  float64
+type progress struct {
+	faults  int
+	atFirst float64 // the exposure up to the first of them
 }
+
+// stage returns the index of the pace that a rung has now.
+func (p *progress) stage() int { return min(p.faults, 1) }
 
 // SetBias lets [System.ResetBiased] be used. The bias must have been made for the same groups.
 func (s *System) SetBias(b *Bias, key sim.Key) {
@@ -41,113 +39,211 @@ func (s *System) SetBias(b *Bias, key sim.Key) {
 	own.groups = slices.Clone(b.groups)
 	for i := range own.groups {
 		g := &own.groups[i]
-		g.first = g.first.tabled()
-		g.later = g.later.tabled()
 		target := &s.groups[i]
 		target.source = target.unbiased
-		if g.speed > 1 {
-			target.source = target.unbiased.biased(g)
+		if !g.scaled {
+			continue
 		}
+		for class, by := range g.laws {
+			g.laws[class] = by.tabled()
+		}
+		target.source = target.unbiased.biased(g)
 	}
-	s.weigher = &weigher{Bias: &own, key: key, waits: sim.Unshared[wait](len(s.clocks))}
+	s.weigher = &weigher{
+		Bias:      &own,
+		key:       key,
+		waits:     sim.Unshared[wait](len(s.clocks)),
+		closed:    sim.Unshared[[waitClasses]float64](len(b.groups)),
+		hazards:   sim.Unshared[[waitClasses]float64](len(b.groups)),
+		progress:  sim.Unshared[progress](len(b.ways)),
+		logRatios: sim.Unshared[float64](len(b.components)),
+	}
 }
 
-// ResetBiased is like Reset, for a replication in which rare faults are common.
+// ResetBiased is like Reset, for a replication that is drawn from the bias.
 func (s *System) ResetBiased(replication uint64) {
 	var stream sim.Stream
 	stream.Open(s.weigher.key, replication)
-	length := 0
-	for u := stream.Float64() - biasLengths[0]; u >= 0 && length < longestBias; u -= biasLengths[length] {
-		length++
-	}
-	s.weigher.begin(length, s.fixedClocks)
+	s.weigher.begin(s.weigher.componentAt(stream.Float64()), s.fixedClocks)
 	s.ResetStruck(replication, noModule, 0)
 }
 
-// MetRareFault reports whether one has come since the latest reset, of either kind.
-func (s *System) MetRareFault() bool { return s.weigher != nil && s.weigher.rare > 0 }
-
-// Weight returns the true likelihood of the faults since ResetBiased, over that with which they were drawn.
-func (s *System) Weight() float64 {
-	w := s.weigher
-	sofar := w.logRatioAt(s.Now())
-	var drawn float64
-	for length, chance := range biasLengths {
-		if length <= w.rare {
-			drawn += chance * math.Exp(w.logRatios[length])
-		} else {
-			drawn += chance * math.Exp(sofar)
+// componentAt returns the one that a uniform draw picks, or nil for the plain share.
+func (b *Bias) componentAt(u float64) *component {
+	for i := range b.components {
+		u -= b.components[i].share
+		if u < 0 {
+			return &b.components[i]
 		}
 	}
-	return 1 / drawn
+	return nil
 }
 
-func (w *weigher) begin(length, clocks int) {
+// MetRareFault reports whether one has come since the latest reset, of either kind.
+func (s *System) MetRareFault() bool { return s.weigher != nil && s.weigher.metRare }
+
+// BiasRatio returns the likelihood under the bias of the faults since the latest reset, of either kind, over their true one.
+func (s *System) BiasRatio() float64 {
+	w := s.weigher
+	w.sumHazards(s.Now())
+	ratio := plainShare
+	for i := range w.ways {
+		way := &w.ways[i]
+		p := &w.progress[i]
+		exposure := w.exposure(way)
+		for k := way.first; k < way.end; k++ {
+			c := &w.components[k]
+			logRatio := w.logRatios[k]
+			if p.faults < c.length {
+				logRatio -= c.addedHazard(p, exposure)
+			}
+			ratio += c.share * math.Exp(logRatio)
+		}
+	}
+	return ratio
+}
+
+func (w *weigher) begin(drawn *component, clocks int) {
 	w.waits = w.waits[:clocks]
-	clear(w.waits)
-	w.length = length
-	w.rare = 0
-	w.logRatio = 0
+	for i := range w.waits {
+		w.waits[i].open = false
+	}
+	clear(w.closed)
+	clear(w.progress)
+	clear(w.logRatios)
+	w.drawn = drawn
+	w.metRare = false
 }
 
-func (w *weigher) biasing() bool { return w.rare < w.length }
-
-// survived returns what a wait without an arrival adds to the logarithm of the ratio.
-func (one *wait) survived(now float64) float64 {
-	return -(one.speed - 1) * min(one.hazard, one.law.hazard(now-one.since))
+// favoured returns a group's place in the way that is being followed, or nil.
+func (w *weigher) favoured(group int) *member {
+	if w.drawn == nil {
+		return nil
+	}
+	for _, in := range w.groups[group].ways {
+		if in.way == w.drawn.way {
+			return &w.ways[in.way].members[in.member]
+		}
+	}
+	return nil
 }
 
-func (w *weigher) logRatioAt(now float64) float64 {
-	total := w.logRatio
+// speed returns the factor that the hazard of a class of waits has now.
+func (w *weigher) speed(group, class int) float64 {
+	m := w.favoured(group)
+	if m == nil {
+		return 1
+	}
+	return m.speed(class, w.drawn.extra[w.progress[w.drawn.way].stage()])
+}
+
+func (w *weigher) sumHazards(now float64) {
+	copy(w.hazards, w.closed)
 	for i := range w.waits {
 		if one := &w.waits[i]; one.open {
-			total += one.survived(now)
+			w.hazards[one.group][one.class] += one.reached(now)
+		}
+	}
+}
+
+// exposure returns the hazard that a way has added, for each fault that it adds to a span. The hazards must be summed.
+func (w *weigher) exposure(way *way) (total float64) {
+	for i := range way.members {
+		m := &way.members[i]
+		for class, perFault := range m.perFault {
+			total += perFault * w.hazards[m.group][class]
 		}
 	}
 	return total
 }
 
-// kindEnds returns those under the bias.
-func (b *groupBias) kindEnds() kindEnds {
-	return kindEndsOf(b.shares[Transient], b.shares[Intermittent], b.shares[Permanent])
+// addedHazard returns all that a rung has added, by the time of some exposure.
+func (r *rung) addedHazard(p *progress, exposure float64) float64 {
+	if p.faults == 0 {
+		return r.extra[0] * exposure
+	}
+	return r.extra[0]*p.atFirst + r.extra[1]*(exposure-p.atFirst)
+}
+
+// An arrival is what the ways need to know of one.
+type arrival struct {
+	scaled   bool // it ended a wait of this class
+	class    int
+	logRatio float64 // of its kind, or of its place in an array
 }
 
 // weigh accounts for an arrival on a clock. The fault is nil if it was dropped.
-func (s *System) weigh(i int, f *Fault) {
+func (s *System) weigh(clock int, f *Fault) {
 	w := s.weigher
-	one := &w.waits[i]
-	rare := one.open
-	if rare {
-		w.logRatio += math.Log(one.speed) - (one.speed-1)*one.hazard
+	group := s.clocks[clock].group.module
+	g := &w.groups[group]
+	one := &w.waits[clock]
+	a := arrival{scaled: one.open, class: one.class, logRatio: w.logAimed}
+	w.logAimed = 0
+	if one.open {
+		w.closed[group][one.class] += one.end
 		one.open = false
 	}
+	w.metRare = w.metRare || g.arrivals
 	if f != nil {
-		ofKind := w.groups[f.Module].logRatio[f.Kind]
-		w.logRatio += ofKind
-		rare = rare || ofKind > 0
+		a.logRatio += g.logRatio[f.Kind]
+		w.metRare = w.metRare || g.rareKinds[f.Kind]
 	}
-	if !rare {
-		return
-	}
-	w.rare++
-	if w.rare <= longestBias {
-		w.logRatios[w.rare] = w.logRatioAt(s.Now())
-	}
-	if w.rare == w.length {
-		s.endBias()
+	for _, in := range g.ways {
+		s.advance(in, a)
 	}
 }
 
-// endBias lets what is left of each open wait pass at its true hazard.
-func (s *System) endBias() {
-	for i := range s.weigher.waits {
-		one := &s.weigher.waits[i]
-		if !one.open {
+// advance accounts for an arrival in one way, and ends the components whose last fault it is.
+func (s *System) advance(in membership, a arrival) {
+	w := s.weigher
+	way := &w.ways[in.way]
+	p := &w.progress[in.way]
+	counts := a.scaled
+	if way.kindsOnly {
+		counts = a.logRatio > 0
+	}
+	var ends bool
+	for k := way.first; k < way.end; k++ {
+		c := &w.components[k]
+		if p.faults >= c.length {
 			continue
 		}
-		reached := min(one.hazard, one.law.hazard(s.Now()-one.since))
-		one.hazard = reached + (one.hazard-reached)*one.speed
-		s.queue.Cancel(s.clocks[i].next)
-		s.setRareClock(i)
+		w.logRatios[k] += a.logRatio
+		if a.scaled {
+			w.logRatios[k] += c.logSpeeds[in.member][p.stage()][a.class]
+		}
+		ends = ends || p.faults+1 == c.length
 	}
+	if !counts {
+		return
+	}
+	p.faults++
+	if ends || p.faults == 1 {
+		s.passRung(in.way)
+	}
+}
+
+// passRung changes the pace of a way's components, or ends them, at the fault that it has just counted.
+func (s *System) passRung(index int) {
+	w := s.weigher
+	way := &w.ways[index]
+	p := &w.progress[index]
+	w.sumHazards(s.Now())
+	exposure := w.exposure(way)
+	if p.faults == 1 {
+		p.atFirst = exposure
+	}
+	for k := way.first; k < way.end; k++ {
+		if c := &w.components[k]; c.length == p.faults {
+			w.logRatios[k] -= c.addedHazard(p, exposure)
+		}
+	}
+	if w.drawn == nil || w.drawn.way != index {
+		return
+	}
+	if w.drawn.length == p.faults {
+		w.drawn = nil
+	}
+	s.changeSpeeds()
 }

@@ -14,24 +14,41 @@ func (m Machine) allGroups() []faults.Group {
 	return append(groups, m.CommonGroups()...)
 }
 
-// Bias returns nil unless some of the machine's faults are too rare to sample without one. See [faults.NewBias].
-func (m Machine) Bias(span, stretch float64) *faults.Bias {
-	return faults.NewBias(m.allGroups(), span, stretch)
+// span returns how long a replication takes without faults, but for checkpoints and votes.
+func (m Machine) span() float64 {
+	return m.Workload.Length().Mean() * float64(max(1, m.Workload.Tasks))
 }
 
-// SetBias prepares the simulator for importance sampling. A mean is then the sum of two:
-// of what unbiased replications give where they meet no rare fault, and of what biased ones give,
-// times their weight, where they meet one.
+// Rarity tells of the machine's faults that are too rare to sample without a bias.
+func (m Machine) Rarity() faults.Rarity { return faults.RarityOf(m.allGroups(), m.span()) }
+
+// Bias returns one for the machine's faults, or nil. See [faults.NewBias].
+func (m Machine) Bias(mix faults.Mixture) *faults.Bias {
+	return faults.NewBias(m.allGroups(), m.span(), mix)
+}
+
+// SetBias prepares the simulator for importance sampling. Each replication is then played twice, after Reset and after
+// ResetBiased, and a mean is the sum of what the two give, each times its weight.
 func (s *Simulator) SetBias(b *faults.Bias, key sim.Key) { s.faults.SetBias(b, key) }
 
-// ResetBiased is like Reset, for a replication in which rare faults are common.
+// ResetBiased is like Reset, for a replication that is drawn from the bias.
 func (s *Simulator) ResetBiased(replication uint64) {
 	s.faults.ResetBiased(replication)
 	s.resetMachine(replication)
 }
 
-// MetRareFault reports whether the replication has so far.
-func (s *Simulator) MetRareFault() bool { return s.faults.MetRareFault() }
+// MeanWeight returns that of the replication so far, in a mean such as that of the time. The plain one counts unless it has
+// met a rare fault, and the biased one only if it has. So the faults that are not rare add no noise of weights.
+func (s *Simulator) MeanWeight(biased bool) float64 {
+	switch {
+	case biased != s.faults.MetRareFault():
+		return 0
+	case biased:
+		return 1 / s.faults.BiasRatio()
+	}
+	return 1
+}
 
-// Weight returns that of a biased replication so far.
-func (s *Simulator) Weight() float64 { return s.faults.Weight() }
+// ChanceWeight returns that of the replication so far, plain or biased, in the chance of something rare.
+// It is below 1: Veach and Guibas's balance heuristic.
+func (s *Simulator) ChanceWeight() float64 { return 1 / (1 + s.faults.BiasRatio()) }

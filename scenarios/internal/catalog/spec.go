@@ -101,3 +101,11 @@ func (k OpenKey) Whole(m modules.Machine) float64 {
 	}
 	return intervalSetting(m, length.Mean())
 }
+
+// Blame places an error at the policy's line, if it has one.
+func (s Spec) Blame(err error) error {
+	if s.Node == nil {
+		return err
+	}
+	return s.Node.Errorf("%v", err)
+}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/internal/shard"
 	"github.com/faultsim/faultsim/modules"
@@ -87,10 +88,11 @@ func (p *Point) planTask(e study.Experiment, work *shard.Work, machine modules.M
 	}
 	weighted := plain
 	weighted.Bias = &task.Bias{Chance: 1, Stretch: 1}
-	bias := machine.Bias(p.meanWork()*p.tasks(), 1)
-	if bias != nil { // these two only tell a verdict how rare an unseen event is
-		weighted.Bias.Chance = bias.Chance
-		weighted.Bias.Alone = bias.Alone
+	machine.Workload = modules.Workload{Work: dist.Constant{Value: p.meanWork() * p.tasks()}}
+	rarity := machine.Rarity()
+	if rarity.Chance > 0 { // these two only tell a verdict how rare an unseen event is
+		weighted.Bias.Chance = rarity.Chance
+		weighted.Bias.Alone = rarity.Alone
 	}
 	if len(work.Plan.Columns) != work.Tally.Columns() {
 		return follow(weighted)
@@ -99,7 +101,7 @@ func (p *Point) planTask(e study.Experiment, work *shard.Work, machine modules.M
 	randomWork := slices.ContainsFunc(work.Plan.Columns, func(name string) bool { return strings.HasSuffix(name, ": useful_work") })
 	canBeEither := randomWork && p.tasks() > 1 && !machine.Redundant() && p.root.Get("objective", "quantile") == nil
 	count := p.totalCount(work.Tally, work.Plan.Columns)
-	if canBeEither && (!isWhole(count) || count == 0 && bias != nil) {
+	if canBeEither && (!isWhole(count) || count == 0 && rarity.Chance > 0) {
 		return follow(weighted)
 	}
 	return nil

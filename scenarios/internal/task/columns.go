@@ -23,9 +23,10 @@ type policyColumns struct {
 	// sections are the first of the columns that split oneTask, under a quantile objective.
 	sections int
 	// unweighted are the columns that only a plain replication fills.
-	unweighted []int
-	regret     int // if it has an oracle
-	records    recordColumns
+	unweighted  []int
+	rareChances []*rareChance
+	regret      int // if it has an oracle
+	records     recordColumns
 }
 
 type partColumn struct {

@@ -38,10 +38,16 @@ func (e *experiment) simulatedGap(t *stats.Tally, i, j int) decide.Gap {
 	}
 	difference := t.Mean(e.columns.pairs[i][j])
 	byRoundingAlone := math.Abs(difference.Value)+difference.StdError < rounding*e.scoreOf(t, e.contenders[i])
-	if byRoundingAlone && !e.weighted() {
+	if byRoundingAlone && !e.weighted() && e.sampling.Rare == nil {
 		difference = stats.Mean{N: difference.N}
 	}
-	return decide.Gap{Mean: difference, Fixed: e.faultFree()}
+	gap := decide.Gap{Mean: difference, Fixed: e.faultFree()}
+	for _, c := range []*contender{e.contenders[i], e.contenders[j]} {
+		if rare := c.rareChanceIn(c.score); rare != nil {
+			rare.widen(&gap, t)
+		}
+	}
+	return gap
 }
 
 // quantileGap reads the error from how the gap varies among sections of the run, as a quantile is no mean.

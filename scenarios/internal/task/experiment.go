@@ -66,7 +66,7 @@ func (q *Study) newContender(spec catalog.Spec, choices []result.Choice) (*conte
 	policy, amendment, err := spec.Policy(q.known, settings)
 	switch {
 	case err != nil:
-		return nil, blame(spec, err)
+		return nil, spec.Blame(err)
 	case policy == nil:
 		return nil, fmt.Errorf("the policy %s is nil", spec.Name)
 	}
@@ -89,14 +89,6 @@ func (c *contender) amend(a *catalog.Amendment) {
 	}
 	c.choices[i].Value = a.Value
 	c.choices[i].How += "; " + a.Why
-}
-
-// blame places an error at the policy's line, if it has one.
-func blame(spec catalog.Spec, err error) error {
-	if spec.Node == nil {
-		return err
-	}
-	return spec.Node.Errorf("%v", err)
 }
 
 func (e *experiment) oracleOf(apprentice policies.Apprentice) *contender {
@@ -153,4 +145,24 @@ func (e *experiment) allPolicies() (all []modules.Policy) {
 		all = append(all, c.policy)
 	}
 	return all
+}
+
+// settings returns the numbers that a contender runs with, whether given or chosen.
+func (e *experiment) settings(c *contender) []result.Setting {
+	settings := []result.Setting{}
+	for _, key := range c.spec.Shown {
+		setting := result.Setting{Key: key.Key, Value: result.Number(c.spec.Settings[key.Index])}
+		if key.Time {
+			setting.Unit = result.Label(e.unit)
+		}
+		chosen := slices.IndexFunc(c.choices, func(choice result.Choice) bool { return choice.Key == key.Key })
+		if chosen >= 0 {
+			setting.Value = result.Number(c.choices[chosen].Value)
+			setting.Profile = c.choices[chosen].Profile
+		}
+		if chosen >= 0 || !c.spec.IsOpen(key.Index) {
+			settings = append(settings, setting)
+		}
+	}
+	return settings
 }

@@ -48,16 +48,22 @@ func (e *experiment) layOutGauges(c *contender) {
 type voteGauge struct {
 	ofReplications
 	weighted     bool
+	rare         *rareChance // nil unless a failed vote is
 	failed, time int
 	sum          int // of those two, which gives their covariance where they are weighted
 }
 
 func (e *experiment) newVoteGauge(c *contender) voteGauge {
-	g := voteGauge{weighted: e.weighted()}
+	var g voteGauge
 	g.failed = e.addColumn(c, measures.TMRFailure.Name)
 	g.time = e.addColumn(c, measures.TMRFailureTime.Name)
+	g.rare = e.layOutIfRare(c, measures.TMRFailure, g.failed)
+	g.weighted = e.weighted() || g.rare != nil
 	if g.weighted {
 		g.sum = e.addColumn(c, "tmr_failure plus its time")
+	}
+	if g.rare != nil {
+		g.rare.alongside = []int{g.time, g.sum}
 	}
 	return g
 }
@@ -81,7 +87,12 @@ func (g voteGauge) estimate(s *sheet.Sheet, t *stats.Tally, policy string) {
 		return
 	}
 	failed := t.Mean(g.failed)
-	chanceRow.SetMean(failed, 0).AtMost(1)
+	if g.rare != nil {
+		g.rare.set(chanceRow, t)
+		timeRow.Method = importanceSampling
+	} else {
+		chanceRow.SetMean(failed, 0).AtMost(1)
+	}
 	var time stats.Mean
 	if failed.Value > 0 {
 		time = t.Mean(g.time).OverPaired(failed, t.Mean(g.sum))

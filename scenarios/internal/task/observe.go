@@ -5,6 +5,7 @@ import (
 
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/scenarios/internal/choose"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/sim/stats"
@@ -30,10 +31,9 @@ var observations = []observation{
 	},
 }
 
-// deadlineSlack keeps rounding alone from making a task late.
-const deadlineSlack = 1 + 1e-12
-
-func (q *Study) isLate(time float64) bool { return time > q.machine.Workload.Deadline*deadlineSlack }
+func (q *Study) isLate(time float64) bool {
+	return time > q.machine.Workload.Deadline*choose.DeadlineSlack
+}
 
 type observedColumn struct {
 	observation
@@ -43,7 +43,9 @@ type observedColumn struct {
 func (e *experiment) layOutObservations(c *contender) {
 	for _, o := range observations {
 		if o.applies(e.Study) {
-			c.observed = append(c.observed, observedColumn{o, e.addColumn(c, o.measure.Name)})
+			column := e.addColumn(c, o.measure.Name)
+			c.observed = append(c.observed, observedColumn{o, column})
+			e.layOutIfRare(c, o.measure, column)
 		}
 	}
 }
@@ -85,14 +87,17 @@ func (e *experiment) estimateObservations(s *sheet.Sheet, t *stats.Tally, c *con
 			row.SetMean(t.Mean(o.column), 0)
 			continue
 		}
-		e.setChance(row, t, o.column)
+		e.setChance(row, t, c, o.column)
 		row.Headline = o.column == c.score || t.Mean(o.column).Value >= notableChance
 	}
 }
 
 // setChance sets the share of tasks in which something happened.
-func (e *experiment) setChance(row sheet.Row, t *stats.Tally, column int) {
+func (e *experiment) setChance(row sheet.Row, t *stats.Tally, c *contender, column int) {
+	rare := c.rareChanceIn(column)
 	switch {
+	case rare != nil:
+		rare.set(row, t)
 	case e.weighted():
 		row.SetMean(t.Mean(column), 0).AtMost(1)
 	case e.tasks() == 1:

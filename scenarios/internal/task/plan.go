@@ -3,12 +3,15 @@ package task
 import (
 	"encoding/json"
 
+	"github.com/faultsim/faultsim/scenarios/internal/pilot"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 )
 
 // A Sampling is how a task study fills its columns. The zero value plays each replication once, plainly.
 type Sampling struct {
-	Bias *Bias `json:"bias,omitempty"`
+	// Bias is nil unless some faults are rare, and Rare unless some outcomes are. Those are named by their columns.
+	Bias *Bias       `json:"bias,omitempty"`
+	Rare *pilot.Plan `json:"rare,omitempty"`
 	// RecordBlocks is the number of blocks in which a replayed log is resampled, or 0 if it is not.
 	RecordBlocks int `json:"record_blocks,omitempty"`
 }
@@ -25,8 +28,11 @@ type Bias struct {
 // Plan implements [study.Experiment].
 func (e *experiment) Plan() (study.Sampling, error) {
 	var plan Sampling
-	if rare := e.rareFaults(e.machine); rare != nil {
-		plan.Bias = &Bias{Chance: rare.Chance, Alone: rare.Alone, Stretch: e.stretchUnder(e.machine, e.allPolicies()...)}
+	if rare := e.rarity(e.machine); rare.Chance > 0 {
+		plan.Bias = &Bias{Chance: rare.Chance, Alone: rare.Alone, Stretch: pilot.Stretch(e.machine, e.allPolicies()...)}
+	}
+	if e.objective.Level == 0 && !e.faultFree() {
+		plan.Rare = pilot.For(e.machine, e.outcomes())
 	}
 	if e.replaysLog() && len(e.contenders) > 1 {
 		plan.RecordBlocks = e.recordBlocks()

@@ -9,60 +9,42 @@ import (
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
-	"github.com/faultsim/faultsim/sim"
+	"github.com/faultsim/faultsim/scenarios/internal/weights"
 	"github.com/faultsim/faultsim/sim/stats"
 )
 
 // Where some faults are rare, each replication is played twice: plainly, which counts unless it meets a rare
 // fault, and with a bias, which counts by its weight if it does. The columns then hold how far a replication
 // lies from one without faults, which keeps the digits of a tiny effect. Quantiles come from the plain one alone.
+// It is also played twice where an outcome is rare; see rareChance.
 
-const biasedFaults = "importance sampling: rare faults are hastened, and weighted"
+const importanceSampling = "importance sampling: faults are biased, and weighted"
 
-// span returns how long a replication takes without faults, but for checkpoints and votes.
-func (q *Study) span() float64 { return q.work() * float64(q.tasks()) }
-
-// rareFaults returns a first bias, or nil if the study is sampled plainly.
-func (q *Study) rareFaults(m modules.Machine) *faults.Bias {
+// rarity tells of the faults that are weighted in the means.
+func (q *Study) rarity(m modules.Machine) faults.Rarity {
 	if q.objective.Level > 0 {
-		return nil
+		return faults.Rarity{}
 	}
-	return m.Bias(q.span(), 1)
+	return m.Rarity()
 }
 
-// stretchUnder returns how many times its work a task runs under the slowest of some policies, in a few trial runs on fixed random numbers.
-func (q *Study) stretchUnder(m modules.Machine, all ...modules.Policy) float64 {
-	const trials, mostEvents = 16, 100_000
-	stretch := 1.0
-	for _, policy := range all {
-		s, err := modules.NewSimulator(m, policy, sim.NewKey(0, study.Piloting))
-		if err != nil {
-			continue
-		}
-		s.MaxEvents = mostEvents
-		var running, work float64
-		for trial := range uint64(trials) {
-			s.Reset(trial)
-			if task, err := s.RunTask(); err == nil {
-				running += task.Time - task.Spent[modules.Reconfiguring] - task.Spent[modules.Waiting]
-				work += task.Work
-			}
-		}
-		if work > 0 {
-			stretch = max(stretch, running/work)
-		}
-	}
-	return stretch
-}
-
+// weighted reports that the means are.
 func (e *experiment) weighted() bool { return e.sampling.Bias != nil }
 
-// bias returns nil unless replications are weighted.
+// playsTwice reports that a runner's replications have a biased twin.
+func (e *experiment) playsTwice(r *runner) bool {
+	return !r.onResampledRecord && (e.weighted() || len(r.rareChances) > 0)
+}
+
+// bias returns nil if all replications are plain.
 func (e *experiment) bias() *faults.Bias {
-	if !e.weighted() {
-		return nil
+	switch {
+	case e.sampling.Rare != nil:
+		return e.sampling.Rare.Bias(e.machine)
+	case e.weighted():
+		return e.machine.Bias(faults.Mixture{Stretch: e.sampling.Bias.Stretch})
 	}
-	return e.machine.Bias(e.span(), e.sampling.Bias.Stretch)
+	return nil
 }
 
 // faultFreeRow returns a row that holds what the weighted columns are measured from.
@@ -113,6 +95,33 @@ func (e *experiment) restored(t *stats.Tally) *stats.Tally {
 type weigher struct {
 	*experiment
 	faultFree, biased []float64
+	weightings        []weighting // of each column
+}
+
+// A weighting is which of a replication's weights a column takes.
+type weighting uint8
+
+const (
+	byMeanWeight weighting = iota
+	byChanceWeight
+	plainAlone
+)
+
+func (e *experiment) newWeigher() *weigher {
+	w := &weigher{experiment: e, faultFree: e.faultFreeRow(), biased: e.newRow(), weightings: make([]weighting, len(e.columns.Names))}
+	for _, c := range e.all() {
+		for _, column := range c.unweighted {
+			w.weightings[column] = plainAlone
+		}
+		for _, rare := range c.rareChances {
+			w.weightings[rare.plain] = plainAlone
+			w.weightings[rare.column] = byChanceWeight
+			for _, column := range rare.alongside {
+				w.weightings[column] = byChanceWeight
+			}
+		}
+	}
+	return w
 }
 
 // runBoth fills in one policy's columns from a plain replication and a biased one.
@@ -121,26 +130,49 @@ func (w *weigher) runBoth(r *runner, index uint64, watched int, row []float64) e
 	if err != nil {
 		return err
 	}
-	plainShare := study.Indicator(!r.metRareFault)
+	w.weigh(r, row)
 	clear(w.biased[r.first:r.end])
 	r.biased = true
 	err = w.runTasks(r, index, watched, w.biased)
-	r.biased = false
-	if err != nil {
-		return err
-	}
-	var weight float64
-	if r.metRareFault {
-		weight = r.simulator.Weight()
-	}
-	w.centre(r, row)
-	w.centre(r, w.biased)
-	for column := r.first; column < r.end; column++ {
-		if !slices.Contains(r.unweighted, column) {
-			row[column] = plainShare*row[column] + weight*w.biased[column]
+	if err == nil {
+		w.weigh(r, w.biased)
+		for column := r.first; column < r.end; column++ {
+			row[column] += w.biased[column]
 		}
 	}
-	return nil
+	r.biased = false
+	return err
+}
+
+// takeWeights notes those of the replication in hand, before a gauge can run it on.
+func (r *runner) takeWeights(row []float64) {
+	r.meanWeight = r.simulator.MeanWeight(r.biased)
+	r.chanceWeight = 0
+	befell := r.firstFailure > 0
+	for _, rare := range r.rareChances {
+		befell = befell || row[rare.column] > 0
+	}
+	if befell {
+		r.chanceWeight = r.simulator.ChanceWeight()
+	}
+}
+
+// weigh turns one policy's columns into what the replication in hand adds to them.
+func (w *weigher) weigh(r *runner, row []float64) {
+	for _, rare := range r.rareChances {
+		row[rare.plain] = row[rare.column]
+	}
+	if w.weighted() {
+		w.centre(r, row)
+	}
+	weights := [...]float64{byMeanWeight: r.meanWeight, byChanceWeight: r.chanceWeight, plainAlone: study.Indicator(!r.biased)}
+	for column := r.first; column < r.end; column++ {
+		weight := weights[w.weightings[column]]
+		if weight == 0 { // the value may be unobserved
+			row[column] = 0
+		}
+		row[column] *= weight
+	}
 }
 
 // centre measures a policy's columns from the fault-free row. The times leave out the work.
@@ -193,7 +225,7 @@ func (w *weigher) addWork(row []float64) {
 var unweightedMeasures = measures.Names(measures.CompletionQuantile, measures.UsefulWork, measures.FaultsToConfidence,
 	measures.WrongVerdict)
 
-// markWeighted names the method, and takes back an interval that a few weights carry.
+// markWeighted names the method of the means, and widens an interval that a few weights carry.
 func (e *experiment) markWeighted(rows []sheet.Row) {
 	// If all faults are rare, an event that the run has not seen is as much rarer as its weight is small.
 	const heaviestWeight = 20
@@ -203,18 +235,21 @@ func (e *experiment) markWeighted(rows []sheet.Row) {
 	}
 	for _, row := range rows {
 		plain := slices.Contains(unweightedMeasures, row.Measure)
-		if plain || row.Judge == nil || row.StdError != nil && *row.StdError == 0 {
+		judged := row.Method != "" // as a rare chance
+		if plain || judged || row.Judge == nil || row.StdError != nil && *row.StdError == 0 {
 			continue
 		}
-		row.Method = biasedFaults
+		row.Method = importanceSampling
 		judge := row.Judge
 		row.Judge = func(exact stats.Reference, alpha float64) stats.Verdict {
 			exact.Jump *= unseen
 			return judge(exact, alpha)
 		}
 		if row.Sparse && row.StdError != nil {
-			row.Low, row.High = nil, nil
-			row.Notes = []string{"a few weights carry this estimate, so it has no interval; run more replications"}
+			weights.Widen(row)
+		}
+		if row.Measure == measures.Goodput.Name || measures.Named(row.Measure).Observed == measures.Chance {
+			row.AtMost(1)
 		}
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim"
 	"github.com/faultsim/faultsim/sim/stats"
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 const seldom = `study: task
@@ -87,9 +88,59 @@ func TestRareFaultsStillChooseSettingsAndAWinner(t *testing.T) {
 	}
 }
 
-func TestAFewWeightsGiveNoInterval(t *testing.T) {
+func TestAFewWeightsGiveAWideInterval(t *testing.T) {
 	row := try.Run(t, try.Open(t, seldom, "costs.reconfigure=10", "workload.deadline=25", "run.replications=100")).Row("p", "deadline_miss")
-	if row.High != nil || !strings.Contains(row.Notes[0], "a few weights") || row.Verdict == stats.Agrees {
+	if float64(*row.Low) > 1e-18 || float64(*row.High) < 2e-18 || !strings.Contains(row.Notes[0], "a few weights") || row.Verdict == stats.Agrees {
+		t.Error(try.JSON(t, row))
+	}
+}
+
+func TestEveryWayToFailIsFound(t *testing.T) {
+	const tmr = "modules=[{kind: tmr, arrival: {mean: 1000}, transient: {share: 1, active: {dist: constant, value: 1e-6}}, " +
+		"common: {arrival: {rate: 1e-8}}}]"
+	voting := func(votes string) []string {
+		return []string{tmr, "workload={work: 6, deadline: 7}", "costs={vote: 0, reconfigure: 2}",
+			"policies.p={name: p, type: tmr-reexecute, reexecutions: 0, votes: " + votes + "}"}
+	}
+	// The hazards of a worn unit and of a new one, over the work.
+	worn, fresh := 1e-9/math.Gamma(3), math.Sqrt(1e-9)
+	for name, c := range map[string]struct {
+		settings []string
+		want     float64
+	}{
+		// Two of three replicas fail between two votes, or all at once.
+		"a pair among common faults": {voting("30"), 3e-6*6*0.2 + 6e-8},
+		"a pair in a short piece":    {voting("600"), 3e-6*6*0.01 + 6e-8},
+		// It takes two faults to miss the deadline.
+		"a worn unit and then a new one": {[]string{"modules.m.arrival={dist: weibull, shape: 0.5, scale: 1e9}", "modules.m.age=in-service",
+			"costs.reconfigure=10", "workload.deadline=15"}, worn * fresh},
+		// Each fault costs 1, and next to no work. So this is the chance of more than 50, where 20 are expected.
+		"many usual faults": {[]string{"modules.m.arrival.rate=20", "workload.deadline=51.5", "costs={reconfigure: 1, checkpoint: 0, restore: 0}",
+			"policies.p={name: p, type: checkpoint, interval: 1e-6}", "run.replications=10000"}, distuv.Poisson{Lambda: 20}.Survival(50)},
+	} {
+		row := try.Run(t, try.Open(t, seldom, c.settings...)).Row("p", "deadline_miss")
+		if !weighted(row) || !try.Fits(row, c.want) || float64(*row.StdError) > 0.08*c.want {
+			t.Errorf("%s: want %g, got %s", name, c.want, try.JSON(t, row))
+		}
+	}
+}
+
+func TestARareMissLeavesTheMeansPlain(t *testing.T) {
+	often := []string{"modules.m.arrival.rate=0.1", "run.replications=5000"}
+	rare := try.Run(t, try.Open(t, seldom, append(often, "workload.deadline=7")...))
+	common := try.Run(t, try.Open(t, seldom, often...))
+	if !weighted(rare.Row("p", "deadline_miss")) || weighted(common.Row("p", "deadline_miss")) {
+		t.Error("only the rare miss should be weighted")
+	}
+	got, want := rare.Row("p", "completion_time"), common.Row("p", "completion_time")
+	if weighted(got) || !try.Near(got.Estimate, float64(*want.Estimate), 1e-12) || !try.Near(got.StdError, float64(*want.StdError), 1e-9) {
+		t.Errorf("got %s, want %s", try.JSON(t, got), try.JSON(t, want))
+	}
+}
+
+func TestAMissThatIsNeverSeenIsBounded(t *testing.T) {
+	row := try.Run(t, try.Open(t, seldom, "workload.deadline=1000", "run.replications=1000")).Row("p", "deadline_miss")
+	if row.High == nil || *row.Low != 0 || *row.High <= 0 || *row.High > 1e-6 {
 		t.Error(try.JSON(t, row))
 	}
 }

@@ -28,7 +28,8 @@ type runner struct {
 	index        uint64
 	biased       bool
 	firstFailure float64
-	metRareFault bool
+	// These are its weights, where it is played twice. That for the chances is 0 if nothing befell it.
+	meanWeight, chanceWeight float64
 }
 
 // A worker fills rows.
@@ -55,13 +56,13 @@ func (e *experiment) Model(key sim.Key) batch.Model {
 			if err != nil {
 				return func(uint64, []float64) error { return fmt.Errorf("%s: %w", c.name, err) }
 			}
-			if e.weighted() {
+			if bias != nil {
 				r.simulator.SetBias(bias, w.key.Child(1))
 			}
 			w.runners = append(w.runners, r)
 		}
-		if e.weighted() {
-			w.weigher = &weigher{experiment: e, faultFree: e.faultFreeRow(), biased: e.newRow()}
+		if bias != nil {
+			w.weigher = e.newWeigher()
 		}
 		if e.resamples() {
 			w.resampler = &resampler{experiment: e, key: w.key.Child(0), stuck: &recordStuck, scratch: e.newRow()}
@@ -96,7 +97,7 @@ func (w *worker) replicate(index uint64, row []float64) error {
 			err = modules.ErrUnfinished
 		case r.timesOnly:
 			err = r.runForTimes(index, row)
-		case w.weigher != nil:
+		case w.weigher != nil && w.playsTwice(r):
 			err = w.weigher.runBoth(r, index, watched, row)
 		default:
 			err = w.runTasks(r, index, watched, row)
@@ -110,7 +111,7 @@ func (w *worker) replicate(index uint64, row []float64) error {
 		r.giveUp(row)
 	}
 	w.subtract(row)
-	if w.weigher != nil {
+	if w.weigher != nil && w.weighted() {
 		w.weigher.addWork(row)
 	}
 	if w.resampler != nil {
@@ -170,7 +171,9 @@ func (e *experiment) runTasks(r *runner, index uint64, watched int, row []float6
 		}
 	}
 	row[r.oneTask] = watchedTime
-	r.metRareFault = r.simulator.MetRareFault()
+	if e.playsTwice(r) {
+		r.takeWeights(row)
+	}
 	e.derive(r, row)
 	for _, g := range r.gauges {
 		g.complete(r, row)

@@ -1,7 +1,6 @@
 package task
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/faultsim/faultsim/internal/measures"
@@ -35,19 +34,17 @@ func (e *experiment) addChoices(s *sheet.Sheet, c *contender) {
 	if c.choices == nil {
 		return
 	}
-	chooser := newChooser(e.Study, c.spec)
-	own := chooser.ownOptimum()
+	shortcuts := e.problem().Shortcuts(c.spec)
 	for _, choice := range c.choices {
 		row := s.Row(c.name, measures.Named(choice.Key)).Note(choice.How)
-		sought := slices.IndexFunc(chooser.sought, func(key catalog.OpenKey) bool { return key.Key == choice.Key })
-		hasShortcut := own != nil && own.Approximate && sought >= 0
+		shortcut, hasShortcut := shortcuts[choice.Key]
 		if hasShortcut {
-			row.Approximate = sheet.Known(own.Values[sought])
+			row.Approximate = sheet.Known(shortcut.Value)
 		}
 		switch {
 		case choice.Simulated:
 			row.Estimate = sheet.Known(choice.Value)
-		case hasShortcut && strings.HasPrefix(choice.How, own.How):
+		case hasShortcut && strings.HasPrefix(choice.How, shortcut.How):
 			// Nothing could be simulated, or a run of format 1 saved this choice.
 			row.Approximate = sheet.Known(choice.Value)
 		default:

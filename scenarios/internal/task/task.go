@@ -2,6 +2,7 @@
 package task
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -9,8 +10,10 @@ import (
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/scenarios/internal/catalog"
+	"github.com/faultsim/faultsim/scenarios/internal/choose"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
+	"github.com/faultsim/faultsim/scenarios/result"
 )
 
 // A Study is a task study as it was read.
@@ -88,4 +91,22 @@ func (q *Study) leastTime(p modules.Policy) float64 {
 
 func (q *Study) replaysLog() bool {
 	return slices.ContainsFunc(q.machine.Modules, func(m modules.Module) bool { return m.Faults.Log != nil })
+}
+
+// problem returns what the policies' open keys are chosen for.
+func (q *Study) problem() choose.Problem {
+	return choose.Problem{Machine: q.known, Objective: q.objective, Run: q.run, Rarity: q.rarity(q.known), LeastTime: q.leastTime}
+}
+
+// Choose implements [study.Study].
+func (q *Study) Choose(ctx context.Context, workers int) (choices []result.Choice, err error) {
+	problem := q.problem()
+	for _, spec := range q.policies {
+		own, err := problem.Settle(ctx, spec, workers)
+		if err != nil {
+			return nil, err
+		}
+		choices = append(choices, own...)
+	}
+	return choices, nil
 }

@@ -40,6 +40,8 @@ const (
 	sure = 1e-4
 )
 
+const heavyNote = "a few weights carry much of this estimate, so its interval is widened; run more replications"
+
 // Judge returns the mean of a column whose values are not negative. The column must be ranked.
 func Judge(t *stats.Tally, column int) Estimate {
 	const fewestSamples = 30
@@ -120,10 +122,22 @@ func (e Estimate) Set(row sheet.Row) bool {
 	switch e.Standing {
 	case Heavy:
 		row.Sparse = true
-		row.Note("a few weights carry much of this estimate, so its interval is widened; run more replications")
+		row.Note(heavyNote)
 	case Contradicted:
 		row.Sparse = true
 		row.Note("a second estimate is surely higher, so the bias has missed some way to fail, and the interval is widened; run more replications")
 	}
 	return true
+}
+
+// Widen treats a row's weighted mean as [Heavy], on the side where its large weights lie. The row must have an interval.
+func Widen(row sheet.Row) {
+	value, low, high := float64(*row.Estimate), float64(*row.Low), float64(*row.High)
+	if row.Skew < 0 {
+		low = max(min(0, low), value-widening*(value-low))
+	} else {
+		high = value + widening*(high-value)
+	}
+	row.SetInterval(low, high)
+	row.Notes = []string{heavyNote}
 }

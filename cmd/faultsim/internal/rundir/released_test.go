@@ -112,7 +112,8 @@ func checkEstimates(t *testing.T, rows []result.Row, reported [][]string, withIn
 		row := rows[i]
 		rows = slices.Delete(slices.Clone(rows), i, i+1)
 		sameInterval := near(row.Low, want[4]) && near(row.High, want[5])
-		if !near(row.Estimate, want[3]) || !sameInterval && (withIntervals || want[3] == "") {
+		gainedInterval := want[3] != "" && want[5] == "" && row.Method != "" // a few weights carry it
+		if !near(row.Estimate, want[3]) || !sameInterval && !gainedInterval && (withIntervals || want[3] == "") {
 			t.Errorf("%q is now %v (%v to %v)", want, row.Estimate, row.Low, row.High)
 		}
 	}

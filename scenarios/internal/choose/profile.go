@@ -1,4 +1,4 @@
-package task
+package choose
 
 import (
 	"context"
@@ -35,7 +35,7 @@ func (c *chooser) profile(ctx context.Context, workers int) (err error) {
 			break
 		}
 		choices[i].Profile = &result.Profile{Low: result.Number(p.Low), High: result.Number(p.High), Simulated: simulated}
-		if c.run.Points == 1 {
+		if c.Run.Points == 1 {
 			choices[i].Profile.Values, choices[i].Profile.Objective = p.Values, p.Scores
 		}
 	}
@@ -45,12 +45,12 @@ func (c *chooser) profile(ctx context.Context, workers int) (err error) {
 // missHasNoScale reports a chance of missing the deadline so near to 0 or 1 that 1% more means nothing.
 func (c *chooser) missHasNoScale(least float64) bool {
 	const nearlySure, unresolved = 0.99, 10
-	return c.objective.Deadline && (least > nearlySure || least < unresolved*c.negligibleChance())
+	return c.Objective.Deadline && (least > nearlySure || least < unresolved*c.negligibleChance())
 }
 
 // leftOut returns the part of the objective that a trial's score leaves out, to keep the digits of a rare delay.
 func (c *chooser) leftOut() float64 {
-	if c.rare != nil && c.objective.IsMeanTime() {
+	if c.rareFaults() && c.Objective.IsMeanTime() {
 		return c.work()
 	}
 	return 0
@@ -62,32 +62,12 @@ func (c *chooser) solvedObjective(ctx context.Context, values []float64) float64
 	if err != nil || ctx.Err() != nil {
 		return math.Inf(1)
 	}
-	if !c.objective.IsMeanTime() {
+	if !c.Objective.IsMeanTime() {
 		return c.scoring.TailObjective(policy)
 	}
 	means, err := c.scoring.Sketch(policy)
 	if err != nil {
 		return math.Inf(1)
 	}
-	return solvers.PricedTime(means, c.objective.Price).Value
-}
-
-// settings returns the numbers that a contender runs with, whether given or chosen.
-func (e *experiment) settings(c *contender) []result.Setting {
-	settings := []result.Setting{}
-	for _, key := range c.spec.Shown {
-		setting := result.Setting{Key: key.Key, Value: result.Number(c.spec.Settings[key.Index])}
-		if key.Time {
-			setting.Unit = result.Label(e.unit)
-		}
-		chosen := slices.IndexFunc(c.choices, func(choice result.Choice) bool { return choice.Key == key.Key })
-		if chosen >= 0 {
-			setting.Value = result.Number(c.choices[chosen].Value)
-			setting.Profile = c.choices[chosen].Profile
-		}
-		if chosen >= 0 || !c.spec.IsOpen(key.Index) {
-			settings = append(settings, setting)
-		}
-	}
-	return settings
+	return solvers.PricedTime(means, c.Objective.Price).Value
 }

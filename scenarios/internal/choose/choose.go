@@ -1,4 +1,5 @@
-package task
+// Package choose settles the keys that a task study's policies leave open: by a formula, a solver or simulation.
+package choose
 
 import (
 	"context"
@@ -12,43 +13,71 @@ import (
 	"github.com/faultsim/faultsim/scenarios/internal/catalog"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
 	"github.com/faultsim/faultsim/scenarios/internal/solvers"
+	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/internal/tune"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
-// Choose implements [study.Study].
-func (q *Study) Choose(ctx context.Context, workers int) (choices []result.Choice, err error) {
-	for _, spec := range q.policies {
-		c := newChooser(q, spec)
-		if err := errors.Join(c.search(ctx, workers), c.profile(ctx, workers), context.Cause(ctx)); err != nil {
-			return nil, err
-		}
-		choices = append(choices, c.choices...)
-	}
-	return choices, nil
+// DeadlineSlack keeps rounding alone from making a task late.
+const DeadlineSlack = 1 + 1e-12
+
+// A Problem is what settings are chosen for.
+type Problem struct {
+	// Machine is as the policies take it to be.
+	Machine   modules.Machine
+	Objective decide.Objective
+	Run       study.Run
+	// Rarity is that of the faults which trials are to weight.
+	Rarity faults.Rarity
+	// LeastTime returns the completion time without faults, or 0 if that is random.
+	LeastTime func(modules.Policy) float64
 }
 
-// A chooser settles one policy's open keys, on the machine as the policy knows it.
+// Settle chooses the open keys of a policy. Without workers, it does not simulate.
+func (p Problem) Settle(ctx context.Context, spec catalog.Spec, workers int) ([]result.Choice, error) {
+	c := newChooser(p, spec)
+	err := errors.Join(c.search(ctx, workers), c.profile(ctx, workers), context.Cause(ctx))
+	return c.choices, err
+}
+
+// Shortcuts returns, by their keys, the best settings of a policy that an approximation gives.
+func (p Problem) Shortcuts(spec catalog.Spec) map[string]result.Choice {
+	c := newChooser(p, spec)
+	own := c.ownOptimum()
+	if own == nil || !own.Approximate {
+		return nil
+	}
+	shortcuts := map[string]result.Choice{}
+	for i, key := range c.sought {
+		shortcuts[key.Key] = result.Choice{Policy: spec.Name, Key: key.Key, Value: own.Values[i], How: own.How}
+	}
+	return shortcuts
+}
+
+func (p Problem) work() float64 { return p.Machine.Workload.Length().Mean() }
+
+func (p Problem) rareFaults() bool { return p.Rarity.Chance > 0 }
+
+// A chooser settles one policy's open keys.
 type chooser struct {
-	*Study
+	Problem
 	spec    catalog.Spec
 	sought  []catalog.OpenKey // those that are to be optimal
 	axes    []tune.Axis
 	choices []result.Choice
 	scoring *solvers.Search
-	rare    *faults.Bias // nil unless trials are weighted
 }
 
 // newChooser settles the keys that have a formula.
-func newChooser(q *Study, spec catalog.Spec) *chooser {
-	c := &chooser{Study: q, spec: spec, rare: q.rareFaults(q.known)}
+func newChooser(p Problem, spec catalog.Spec) *chooser {
+	c := &chooser{Problem: p, spec: spec}
 	for _, key := range spec.Open {
 		if key.Formula == nil {
 			c.sought = append(c.sought, key)
-			c.axes = append(c.axes, tune.Axis{Axis: key.Axis(q.known), Whole: key.Whole(q.known)})
+			c.axes = append(c.axes, tune.Axis{Axis: key.Axis(p.Machine), Whole: key.Whole(p.Machine)})
 			continue
 		}
-		value, how := key.Formula(q.known)
+		value, how := key.Formula(p.Machine)
 		c.spec.Settings = c.spec.Settings.With([]catalog.OpenKey{key}, []float64{value})
 		c.choices = append(c.choices, result.Choice{Policy: spec.Name, Key: key.Key, Value: value, How: how})
 	}
@@ -59,12 +88,12 @@ func newChooser(q *Study, spec catalog.Spec) *chooser {
 // renewAllowance lets the solvers spend afresh.
 func (c *chooser) renewAllowance() {
 	c.scoring = &solvers.Search{
-		Machine:          c.known,
-		Objective:        c.objective,
+		Machine:          c.Machine,
+		Objective:        c.Objective,
 		Keys:             len(c.sought),
-		LeastTime:        c.leastTime,
+		LeastTime:        c.LeastTime,
 		NegligibleChance: c.negligibleChance,
-		DeadlineSlack:    deadlineSlack,
+		DeadlineSlack:    DeadlineSlack,
 	}
 }
 
@@ -95,7 +124,7 @@ func (c *chooser) search(ctx context.Context, workers int) error {
 
 // space begins the search at a shortcut's optimum, if there is one.
 func (c *chooser) space(shortcut *policies.Optimum) tune.Space {
-	space := tune.Space{Axes: slices.Clone(c.axes), Stepped: !c.objective.IsMeanTime()}
+	space := tune.Space{Axes: slices.Clone(c.axes), Stepped: !c.Objective.IsMeanTime()}
 	if shortcut != nil {
 		for i, value := range shortcut.Values {
 			space.Axes[i].Start = value
@@ -110,7 +139,7 @@ func (c *chooser) simulate(ctx context.Context, space tune.Space, workers int) e
 		return err
 	}
 	if found.Best == nil {
-		return blame(c.spec, errors.New("no setting that was tried lets the task finish in a reasonable number of faults; "+
+		return c.spec.Blame(errors.New("no setting that was tried lets the task finish in a reasonable number of faults; " +
 			"shorten the work, or give numbers in place of optimal"))
 	}
 	how := fmt.Sprintf("found by simulation, on %d replications; the other rows come from fresh ones", found.Replications)
@@ -132,13 +161,13 @@ func (c *chooser) settle(values []float64, simulated bool, how string) {
 }
 
 func (c *chooser) build(values []float64) (modules.Policy, error) {
-	policy, _, err := c.spec.Policy(c.known, c.spec.Settings.With(c.sought, values))
+	policy, _, err := c.spec.Policy(c.Machine, c.spec.Settings.With(c.sought, values))
 	return policy, err
 }
 
 // ownOptimum returns the best values that are known without a search, in the scenario's terms, or nil.
 func (c *chooser) ownOptimum() *policies.Optimum {
-	if len(c.sought) == 0 || c.objective != (decide.Objective{}) {
+	if len(c.sought) == 0 || c.Objective != (decide.Objective{}) {
 		return nil
 	}
 	var keys []string
@@ -151,12 +180,12 @@ func (c *chooser) ownOptimum() *policies.Optimum {
 	if err != nil {
 		return nil
 	}
-	optimum := solvers.Optimum(c.known, policy, keys)
+	optimum := solvers.Optimum(c.Machine, policy, keys)
 	if optimum == nil || len(optimum.Values) != len(keys) {
 		return nil
 	}
 	for i, key := range c.sought {
-		optimum.Values[i] = key.FromPolicy(c.known, optimum.Values[i])
+		optimum.Values[i] = key.FromPolicy(c.Machine, optimum.Values[i])
 	}
 	return optimum
 }
@@ -170,12 +199,12 @@ func (c *chooser) solve(ctx context.Context, values []float64) (float64, error) 
 	if err != nil {
 		return 0, err
 	}
-	if !c.objective.IsMeanTime() {
+	if !c.Objective.IsMeanTime() {
 		return c.scoring.TailScore(policy)
 	}
 	means, err := c.scoring.Sketch(policy)
-	if c.rare != nil && c.rare.Alone {
+	if c.rareFaults() && c.Rarity.Alone {
 		means.CompletionTime = solvers.Delay(means)
 	}
-	return solvers.PricedTime(means, c.objective.Price).Value, err
+	return solvers.PricedTime(means, c.Objective.Price).Value, err
 }
