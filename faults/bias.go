@@ -107,7 +107,7 @@ func NewBias(groups []Group, span float64, mix Mixture) *Bias {
 	b.addWays(scaled, false, mix)
 	b.addWays(raised, true, mix)
 	if len(rare) > 1 && len(rare) < len(scaled) {
-		b.addWay(rare, false, 1, mix)
+		b.addWay(rare, false, 2, mix)
 	}
 	if b.ways == nil {
 		return nil
@@ -175,14 +175,22 @@ func (b *Bias) addWays(groups []int, kindsOnly bool, mix Mixture) {
 		return
 	}
 	together := (len(groups) + mostApart - 1) / mostApart
-	var apart float64
-	for some := range slices.Chunk(groups, together) {
-		b.addWay(some, kindsOnly, 1, mix)
-		apart++
+	ways := slices.Collect(slices.Chunk(groups, together))
+	apart := float64(len(ways))
+	for _, some := range ways {
+		// Half goes to each alike, and half by the rates, as the commonest source is the likeliest to fail several times.
+		b.addWay(some, kindsOnly, 1+apart*b.expectedOf(some)/b.expectedOf(groups), mix)
 	}
 	if apart > 1 {
 		b.addWay(groups, kindsOnly, apart/2, mix)
 	}
+}
+
+func (b *Bias) expectedOf(groups []int) (faults float64) {
+	for _, i := range groups {
+		faults += b.groups[i].expected
+	}
+	return faults
 }
 
 func (b *Bias) addWay(groups []int, kindsOnly bool, share float64, mix Mixture) {

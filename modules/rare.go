@@ -50,5 +50,7 @@ func (s *Simulator) MeanWeight(biased bool) float64 {
 }
 
 // ChanceWeight returns that of the replication so far, plain or biased, in the chance of something rare.
-// It is below 1: Veach and Guibas's balance heuristic.
-func (s *Simulator) ChanceWeight() float64 { return 1 / (1 + s.faults.BiasRatio()) }
+// One in so many plain replications has a biased twin. The weight is below 1: Veach and Guibas's balance heuristic.
+func (s *Simulator) ChanceWeight(oneIn uint64) float64 {
+	return 1 / (1 + s.faults.BiasRatio()/float64(oneIn))
+}

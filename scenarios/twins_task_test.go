@@ -35,6 +35,7 @@ func (m taskTwinMaker) job(solved, simulated string) taskTwin {
 unit: h
 modules: [{name: a, kind: cpu, count: %d, permanent: {share: 1}, %s}, {name: b, %s}]
 workload: {work: 1, deadline: %g}
+objective: deadline
 costs: {checkpoint: 0.002, restore: 0.003, reconfigure: %g}
 policies: [{name: p, type: checkpoint, interval: %g}]
 `

@@ -120,7 +120,7 @@ func (c *chooser) trial(s *modules.Simulator, replication int, events int64, rar
 		weight := s.MeanWeight(biased)
 		score := weight * (p.Score - faultFree)
 		if rareMiss && p.missed > 0 {
-			weight = s.ChanceWeight()
+			weight = s.ChanceWeight(1)
 		}
 		return score + weight*(p.missed-sureMiss)
 	}

@@ -12,6 +12,8 @@ type Sampling struct {
 	// Bias is nil unless some faults are rare, and Rare unless some outcomes are. Those are named by their columns.
 	Bias *Bias       `json:"bias,omitempty"`
 	Rare *pilot.Plan `json:"rare,omitempty"`
+	// OneIn so many replications has a biased twin, where not all have.
+	OneIn uint64 `json:"one_in,omitempty"`
 	// RecordBlocks is the number of blocks in which a replayed log is resampled, or 0 if it is not.
 	RecordBlocks int `json:"record_blocks,omitempty"`
 }
@@ -25,6 +27,9 @@ type Bias struct {
 	Stretch float64 `json:"stretch"`
 }
 
+// asideOneIn keeps a rare outcome that is not the objective from taking most of the time.
+const asideOneIn = 4
+
 // Plan implements [study.Experiment].
 func (e *experiment) Plan() (study.Sampling, error) {
 	var plan Sampling
@@ -33,6 +38,9 @@ func (e *experiment) Plan() (study.Sampling, error) {
 	}
 	if e.objective.Level == 0 && !e.faultFree() {
 		plan.Rare = pilot.For(e.machine, e.outcomes())
+	}
+	if plan.Rare != nil && plan.Bias == nil && !e.objective.Deadline {
+		plan.OneIn = asideOneIn
 	}
 	if e.replaysLog() && len(e.contenders) > 1 {
 		plan.RecordBlocks = e.recordBlocks()

@@ -131,6 +131,9 @@ func (w *weigher) runBoth(r *runner, index uint64, watched int, row []float64) e
 		return err
 	}
 	w.weigh(r, row)
+	if !w.hasTwin(index) {
+		return nil
+	}
 	clear(w.biased[r.first:r.end])
 	r.biased = true
 	err = w.runTasks(r, index, watched, w.biased)
@@ -144,8 +147,13 @@ func (w *weigher) runBoth(r *runner, index uint64, watched int, row []float64) e
 	return err
 }
 
+// twinsOneIn returns how many replications there are to each biased one.
+func (e *experiment) twinsOneIn() uint64 { return max(1, e.sampling.OneIn) }
+
+func (e *experiment) hasTwin(replication uint64) bool { return replication%e.twinsOneIn() == 0 }
+
 // takeWeights notes those of the replication in hand, before a gauge can run it on.
-func (r *runner) takeWeights(row []float64) {
+func (r *runner) takeWeights(row []float64, oneIn uint64) {
 	r.meanWeight = r.simulator.MeanWeight(r.biased)
 	r.chanceWeight = 0
 	befell := r.firstFailure > 0
@@ -153,7 +161,7 @@ func (r *runner) takeWeights(row []float64) {
 		befell = befell || row[rare.column] > 0
 	}
 	if befell {
-		r.chanceWeight = r.simulator.ChanceWeight()
+		r.chanceWeight = r.simulator.ChanceWeight(oneIn)
 	}
 }
 

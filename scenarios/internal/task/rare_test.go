@@ -88,9 +88,9 @@ func TestRareFaultsStillChooseSettingsAndAWinner(t *testing.T) {
 	}
 }
 
-func TestAFewWeightsGiveAWideInterval(t *testing.T) {
+func TestAFewWeightsGiveAWideIntervalOrABound(t *testing.T) {
 	row := try.Run(t, try.Open(t, seldom, "costs.reconfigure=10", "workload.deadline=25", "run.replications=100")).Row("p", "deadline_miss")
-	if float64(*row.Low) > 1e-18 || float64(*row.High) < 2e-18 || !strings.Contains(row.Notes[0], "a few weights") || row.Verdict == stats.Agrees {
+	if float64(*row.Low) > 1e-18 || float64(*row.High) < 2e-18 || !strings.Contains(row.Notes[0], "few") || row.Verdict == stats.Agrees {
 		t.Error(try.JSON(t, row))
 	}
 }
@@ -116,7 +116,7 @@ func TestEveryWayToFailIsFound(t *testing.T) {
 			"costs.reconfigure=10", "workload.deadline=15"}, worn * fresh},
 		// Each fault costs 1, and next to no work. So this is the chance of more than 50, where 20 are expected.
 		"many usual faults": {[]string{"modules.m.arrival.rate=20", "workload.deadline=51.5", "costs={reconfigure: 1, checkpoint: 0, restore: 0}",
-			"policies.p={name: p, type: checkpoint, interval: 1e-6}", "run.replications=10000"}, distuv.Poisson{Lambda: 20}.Survival(50)},
+			"policies.p={name: p, type: checkpoint, interval: 1e-6}", "run.replications=40000"}, distuv.Poisson{Lambda: 20}.Survival(50)},
 	} {
 		row := try.Run(t, try.Open(t, seldom, c.settings...)).Row("p", "deadline_miss")
 		if !weighted(row) || !try.Fits(row, c.want) || float64(*row.StdError) > 0.08*c.want {

@@ -172,7 +172,7 @@ func (e *experiment) runTasks(r *runner, index uint64, watched int, row []float6
 	}
 	row[r.oneTask] = watchedTime
 	if e.playsTwice(r) {
-		r.takeWeights(row)
+		r.takeWeights(row, e.twinsOneIn())
 	}
 	e.derive(r, row)
 	for _, g := range r.gauges {
