@@ -24,7 +24,7 @@ type Ranks struct {
 	Plot    int // among the plots of a sweep
 }
 
-// Omit, as a rank, keeps a measure out of a view unless it is the objective.
+// Omit is the rank that keeps a measure out of a view unless it is the objective.
 const Omit = -1
 
 var nowhere = Ranks{Summary: Omit, Sweep: Omit, Plot: Omit}

@@ -62,7 +62,7 @@ func (m Mean) OverPaired(divisor, sum Mean) Mean {
 // Scaled returns the estimate of a positive multiple of the quantity, plus a constant.
 func (m Mean) Scaled(factor, offset float64) Mean {
 	m.Value = m.Value*factor + offset
-	m.StdError = m.StdError * factor
+	m.StdError *= factor
 	return m
 }
 

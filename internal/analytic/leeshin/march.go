@@ -88,11 +88,11 @@ func (k *kernel) known(i int, atError []outlook, sum *outlook) outlook {
 		lost := total.lost
 		for j := 1; j < i && k.clear[j-1] > negligibleChance; j++ { // by hand: Go keeps no struct this large in registers
 			weight, o := k.far[j-1]+k.near[j], &atError[i-j]
-			success = success + weight*o.success
-			failure = failure + weight*o.failure
-			worked = worked + weight*o.worked
-			retried = retried + weight*o.retried
-			lost = lost + weight*o.lost
+			success += weight * o.success
+			failure += weight * o.failure
+			worked += weight * o.worked
+			retried += weight * o.retried
+			lost += weight * o.lost
 		}
 		*sum = outlook{success, failure, worked, retried, lost}
 	}

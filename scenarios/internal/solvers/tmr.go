@@ -48,7 +48,7 @@ var tmrBayes = &solver{
 func tmrAssumes(m modules.Machine, _ modules.Policy) error {
 	model, inexact := models.TMR(m)
 	return cmp.Or(assume(m.Redundant(), "a tmr module"), inexact,
-		assume(model.Module.MaxFaults == 1, "that a replica holds one fault at a time"))
+		assume(model.MaxFaults == 1, "that a replica holds one fault at a time"))
 }
 
 func ofOneTask(m modules.Machine, solve func() (analytic.Means, error)) (analytic.Means, error) {
