@@ -16,8 +16,6 @@ import (
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
-const mostNotes = 100
-
 // A filler gives a point's sheet, on so many workers. A point may have none.
 type filler func(ctx context.Context, index int, p *pointSpec, workers int) (*sheet.Sheet, error)
 
@@ -33,8 +31,9 @@ func (s *Scenario) collect(ctx context.Context, o Options, fill filler) (*result
 			addSheet(r, one)
 		}
 	}
+	addNotes(r, sheets)
 	if s.grid != nil {
-		r.Findings = s.grid.Findings(sheets, s.objective(), s.Unit)
+		r.Findings, r.LesserFindings = s.grid.Findings(sheets, s.objective(), s.Unit)
 	}
 	result.Judge(r)
 	if s.grid != nil {
@@ -110,13 +109,8 @@ func (s *Scenario) newResult(rows []result.Row) *result.Result {
 	return r
 }
 
-// addSheet adds what a point has beside its rows. Its findings and conclusion stand unless another point follows.
+// addSheet adds what a point has beside its rows and notes. Its findings and conclusion stand unless another point follows.
 func addSheet(r *result.Result, s *sheet.Sheet) {
-	for _, note := range s.Notes {
-		if len(r.Notes) < mostNotes && !slices.Contains(r.Notes, note) {
-			r.Notes = append(r.Notes, note)
-		}
-	}
 	if s.Decision != nil {
 		r.Decisions = append(r.Decisions, *s.Decision)
 	}

@@ -31,6 +31,7 @@ type pointSpec struct {
 	measures    study.Measures
 	unsizedLogs []study.UnsizedLog
 	notes       []string
+	details     []string
 	released    *released.Point // nil unless an earlier release ran it
 }
 
@@ -103,6 +104,7 @@ func (s *Scenario) read(p *pointSpec, root *format.Node) (*format.Node, *study.R
 		r.Fail(p.study.(*task.Study).AddPolicy(own))
 	}
 	p.unsizedLogs = r.UnsizedLogs
+	p.details = r.Details
 	if s.first != nil {
 		p.notes = sweptCountNotes(s.first.unsizedLogs, p.unsizedLogs)
 	}
@@ -236,6 +238,7 @@ func (p *pointSpec) report(e study.Experiment, work *shard.Work, curves bool) *s
 	s.NoteMissing(p.measures)
 	e.Conclude(s, tally)
 	s.Notes = append(s.Notes, p.notes...)
+	s.Details = append(s.Details, p.details...)
 	s.Finish(p.point)
 	return s
 }

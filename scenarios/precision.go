@@ -82,6 +82,6 @@ func (p *pointSpec) notePrecision(s *sheet.Sheet) {
 	case got.sparse:
 		s.Notes = append(s.Notes, "some measures had too few events for the precision to apply to them")
 	case got.measure != "":
-		s.Notes = append(s.Notes, fmt.Sprintf("%s needed the most replications to reach the precision", got.measure))
+		s.Details = append(s.Details, fmt.Sprintf("%s needed the most replications to reach the precision", got.measure))
 	}
 }

@@ -26,6 +26,9 @@ type Result struct {
 	// changes or an approximation breaks down.
 	Findings []string `json:"findings"`
 	Notes    []string `json:"notes"`
+	// Both lists have the weightiest first. So many at the end of each could not change the decision.
+	LesserFindings int `json:"-"`
+	LesserNotes    int `json:"-"`
 	// Conclusion is the answer in a sentence.
 	Conclusion string `json:"conclusion"`
 

@@ -15,7 +15,7 @@ func (e *experiment) Solve(s *sheet.Sheet) {
 	e.solve(s)
 	s.Notes = append(s.Notes, e.notes...)
 	if e.array.Scrub > 0 && !e.newSimulator().ScrubMatters() {
-		s.Notes = append(s.Notes, fmt.Sprintf("array.scrub has no effect under the code %s: "+
+		s.Details = append(s.Details, fmt.Sprintf("array.scrub has no effect under the code %s: "+
 			"a scrub helps only against transient faults that are harmless alone and fatal in pairs, and there are none", e.array.Code))
 	}
 }

@@ -15,6 +15,7 @@ type Evidence struct {
 	// Headline marks the rows to which a precision applies.
 	Headline   bool
 	Sparse     bool // few events carry the estimate
+	Widened    bool // a few large weights carry it, so its interval was stretched
 	Unanimous  bool // every replication gave one value, though another may have been possible
 	Unfinished bool // some replication could not finish
 }

@@ -21,7 +21,7 @@ func checkMissions(r *study.Reader, key *format.Node) {
 	wanted := r.Measures.Wants(measures.Unreliability)
 	r.Require(!wanted || len(r.At) > 0, key, "unreliability needs a mission time; add one, as in at: [1000]")
 	if !wanted && len(r.At) > 0 {
-		r.Notes = append(r.Notes, "at has no effect, as measures leaves out unreliability")
+		r.Details = append(r.Details, "at has no effect, as measures leaves out unreliability")
 	}
 }
 

@@ -42,7 +42,7 @@ func (q *question) readRedundancy(r *study.Reader, n *format.Node) {
 	}
 	r.Require(u.Needed <= u.Units, n.Get("needed"), "is more than the %d units; lower it", u.Units)
 	if u.Repair == nil && n.Get("crews") != nil {
-		r.Notes = append(r.Notes, "crews has no effect, as there is no repair")
+		r.Details = append(r.Details, "crews has no effect, as there is no repair")
 	}
 	if n.Get("crews").Word() == "all" {
 		u.Crews = u.Units
@@ -99,9 +99,9 @@ func readInspection(r *study.Reader, n *format.Node, u *repairable.Redundancy) {
 	switch {
 	case inspection == nil:
 	case hidden.Or(1) == 0:
-		r.Notes = append(r.Notes, "inspection has no effect, as no failure is hidden")
+		r.Details = append(r.Details, "inspection has no effect, as no failure is hidden")
 	case u.Repair == nil:
-		r.Notes = append(r.Notes, "inspection has no effect, as there is no repair")
+		r.Details = append(r.Details, "inspection has no effect, as there is no repair")
 	default:
 		u.Inspection = inspection.Or(0)
 		u.Hidden = hidden.Or(1)
@@ -118,6 +118,6 @@ func readAge(r *study.Reader, n *format.Node, u *repairable.Redundancy) {
 		}
 	}
 	if !u.InService {
-		r.Notes = append(r.Notes, "age has no effect, as failures are exponential")
+		r.Details = append(r.Details, "age has no effect, as failures are exponential")
 	}
 }

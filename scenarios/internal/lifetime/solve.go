@@ -94,7 +94,7 @@ func busiestStates(s *sheet.Sheet, timeIn []float64) (visited []int) {
 	if len(visited) <= maxStateRows {
 		return visited
 	}
-	s.Notes = append(s.Notes, fmt.Sprintf("of the %d working states, the %d with most time have rows", len(visited), maxStateRows))
+	s.Details = append(s.Details, fmt.Sprintf("of the %d working states, the %d with most time have rows", len(visited), maxStateRows))
 	return visited[:maxStateRows]
 }
 

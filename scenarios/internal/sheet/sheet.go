@@ -23,7 +23,8 @@ type Sheet struct {
 	Decision        *result.Decision
 	Advice          *result.Advice
 	Conclusion      string
-	Notes, Findings []string
+	Notes, Findings []string // these could change the decision, so a summary shows them all
+	Details         []string // notes that could not
 	Curves          []result.Curve
 	// FewestReplications could compare the policies at all.
 	FewestReplications float64

@@ -30,7 +30,7 @@ func (r *Reader) arrayProcess(module *format.Node) faults.Process {
 	case !simulator.CanFail():
 		r.Notes = append(r.Notes, fmt.Sprintf("no faults of %s can defeat its code, so its array never fails", name))
 	case array.Scrub > 0 && !simulator.ScrubMatters():
-		r.Notes = append(r.Notes,
+		r.Details = append(r.Details,
 			fmt.Sprintf("the scrub of %s has no effect: it has no transient faults that are harmless alone and fatal in pairs", name))
 	}
 	return faults.Process{Array: array, PermanentShare: 1}

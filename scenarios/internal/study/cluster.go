@@ -71,9 +71,9 @@ func (r *Reader) checkAge(n *format.Node, m modules.Module) {
 	switch {
 	case m.Faults.Log != nil:
 		r.Require(m.Faults.Arrival != nil, n, "has no meaning for a replayed log, whose modules are as old as they were; remove it")
-		r.Notes = append(r.Notes, fmt.Sprintf("%s replays its log, so its age has no effect on the faults", m.Name))
+		r.Details = append(r.Details, fmt.Sprintf("%s replays its log, so its age has no effect on the faults", m.Name))
 	case !ages(m.Faults.Arrival):
-		r.Notes = append(r.Notes, fmt.Sprintf("the arrivals of %s are exponential, so its age has no effect", m.Name))
+		r.Details = append(r.Details, fmt.Sprintf("the arrivals of %s are exponential, so its age has no effect", m.Name))
 	}
 }
 

@@ -19,8 +19,9 @@ type Reader struct {
 
 	UnsizedLogs []UnsizedLog
 
-	Notes []string
-	Err   error
+	Notes   []string // these could change the decision
+	Details []string // these could not
+	Err     error
 }
 
 // Fail keeps err if it is the first.

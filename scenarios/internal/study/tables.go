@@ -22,13 +22,18 @@ type tableKey struct {
 
 // observed is the times in a table, and how it was read.
 type observed struct {
-	times *dist.Empirical
-	notes []string
+	times   *dist.Empirical
+	notes   []string
+	reading []string
 }
 
 func (r *Reader) unit() time.Duration { return units.OfScenario(r.Unit) }
 
-func (r *Reader) noteOn(file string, notes ...string) {
+// noteOn tells how a file was read, which is a detail, and what was assumed or passed over, which is not.
+func (r *Reader) noteOn(file string, reading, notes []string) {
+	for _, detail := range reading {
+		r.Details = append(r.Details, file+": "+detail)
+	}
 	for _, note := range notes {
 		r.Notes = append(r.Notes, file+": "+note)
 	}
@@ -41,7 +46,7 @@ func (r *Reader) empirical(n *format.Node) dist.Dist {
 		r.Fail(err)
 		return dist.Constant{Value: 1}
 	}
-	r.noteOn(n.Get("file").Text, read.notes...)
+	r.noteOn(n.Get("file").Text, read.reading, read.notes)
 	return read.times
 }
 
@@ -59,12 +64,12 @@ func (r *Reader) readEmpirical(n *format.Node, options table.Options) (observed,
 	if err != nil {
 		return observed{}, n.Errorf("%s %v", path, err)
 	}
-	notes := slices.Concat(read.Reading, read.Notes)
+	notes := slices.Clone(read.Notes)
 	if read.Unit > 0 && r.unit() == 0 {
 		notes = append(notes, fmt.Sprintf("its times are in %s, and are not converted, as the scenario has no unit of time",
 			units.Name(read.Unit)))
 	}
-	return observed{times, notes}, nil
+	return observed{times, notes, read.Reading}, nil
 }
 
 // An UnsizedLog is a replayed log that does not say how many modules were
@@ -101,6 +106,6 @@ func (r *Reader) log(n *format.Node, m modules.Module) *faults.Log {
 	}
 	r.Require(!record.Timestamps || r.unit() > 0, n, "the log has timestamps, so the scenario needs a unit of time; "+
 		"add a line such as unit: h")
-	r.noteOn(file, slices.Concat(record.Reading, record.Assumed, record.Notes)...)
+	r.noteOn(file, slices.Concat(record.Reading, record.Notes), record.Assumed)
 	return &record.Log
 }

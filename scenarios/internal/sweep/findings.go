@@ -27,9 +27,12 @@ type line struct {
 }
 
 // Findings walks each line of the grid along its longest axis. The objective is nil where no policies compete.
-func (g Grid) Findings(sheets []*sheet.Sheet, objective *decide.Objective, unit string) []string {
+// The lesser findings come last: a change of policy that an earlier line showed too, and then broken approximations.
+func (g Grid) Findings(sheets []*sheet.Sheet, objective *decide.Objective, unit string) (findings []string, lesser int) {
 	along, stride := g.longestAxis()
-	findings := []string{}
+	findings = []string{}
+	var repeats, breakdowns []string
+	seen := map[change]bool{}
 	for start := range sheets {
 		if g.places(start)[along] > 0 {
 			continue
@@ -42,17 +45,26 @@ func (g Grid) Findings(sheets []*sheet.Sheet, objective *decide.Objective, unit 
 		if others := slices.Delete(g.Point(start), along, along+1); len(others) > 0 {
 			where = fmt.Sprintf("with %s, ", readable.Point(others, unit))
 		}
-		for _, finding := range append(l.crossovers(), l.breakdowns()...) {
-			if len(findings) == mostFindings {
-				return append(findings, "there are more such findings; the rows have them all")
+		for _, c := range l.crossovers() {
+			if seen[c.change] {
+				repeats = append(repeats, where+c.text)
+			} else {
+				findings = append(findings, where+c.text)
 			}
-			findings = append(findings, where+finding)
+			seen[c.change] = true
+		}
+		for _, text := range l.breakdowns() {
+			breakdowns = append(breakdowns, where+text)
 		}
 	}
 	if objective != nil && g.variesOnlyPolicies() {
 		findings = append(findings, g.bestSetting(sheets, *objective, unit)...)
 	}
-	return findings
+	rest := slices.Concat(repeats, breakdowns)
+	if room := max(0, mostFindings-len(findings)); len(rest) > room {
+		rest = append(rest[:room], "there are more such findings; the rows have them all")
+	}
+	return append(findings, rest...), len(rest)
 }
 
 // longestAxis also returns how far apart its neighbouring points are.
@@ -75,8 +87,17 @@ func contenders(s *sheet.Sheet) []string {
 	return decide.Standing(s.Advice, result.Advised, result.EquallyGood, result.NoBetter, result.Undecided)
 }
 
+// A change is from one best policy to another.
+type change struct{ from, to string }
+
+// A crossover words a change at one place.
+type crossover struct {
+	change
+	text string
+}
+
 // crossovers finds where no policy is left that has been as good as the best since the last change.
-func (l line) crossovers() (found []string) {
+func (l line) crossovers() (found []crossover) {
 	var holders []string
 	for i, s := range l.sheets {
 		here := contenders(s)
@@ -89,8 +110,9 @@ func (l line) crossovers() (found []string) {
 			continue
 		}
 		if holders != nil {
-			found = append(found, fmt.Sprintf("the best policy changes from %s to %s between %s = %s and %s",
-				holders[0], here[0], l.at[i].Path, l.brief(l.lastBehind(here[0], i)), l.brief(i)))
+			text := fmt.Sprintf("the best policy changes from %s to %s between %s = %s and %s",
+				holders[0], here[0], l.at[i].Path, l.brief(l.lastBehind(here[0], i)), l.brief(i))
+			found = append(found, crossover{change{holders[0], here[0]}, text})
 		}
 		holders = here
 	}

@@ -19,7 +19,7 @@ func TestASweepFindsTheCrossoverAndKeepsEachPointsEstimates(t *testing.T) {
 	if *many.Rows[i].Estimate != *one.Rows[0].Estimate || *many.Rows[i].StdError != *one.Rows[0].StdError {
 		t.Error("a point's estimate depends on the other points")
 	}
-	if want := "the best policy changes from fixed to never between policies.fixed.duration = 1 and 10"; many.Findings[0] != want || !strings.Contains(many.Findings[1], "off by over 5%") {
+	if want := "the best policy changes from fixed to never between policies.fixed.duration = 1 and 10"; many.Findings[0] != want || !strings.Contains(many.Findings[2], "off by over 5%") {
 		t.Error(many.Findings)
 	}
 }

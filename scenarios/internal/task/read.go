@@ -28,10 +28,11 @@ func Read(r *study.Reader, root *format.Node) study.Study {
 	q.indifference = root.Get("indifference").Or(defaultIndifference)
 	r.Require(q.indifference < 1, root.Get("indifference"), "is a share of the objective; write 1%% or 0.01")
 	if root.Get("indifference") != nil && len(q.policies) == 1 {
-		r.Notes = append(r.Notes, "indifference has no effect while there is only one policy")
+		r.Details = append(r.Details, "indifference has no effect while there is only one policy")
 	}
 	q.quantiles = q.readQuantiles(root.Get("quantiles"))
-	q.notes = slices.Concat(r.Notes, study.IdleKeyNotes(q.machine, root.Get("modules")), q.newHardwareNotes())
+	r.Details = append(r.Details, study.IdleKeyNotes(q.machine, root.Get("modules"))...)
+	q.notes = slices.Concat(r.Notes, q.newHardwareNotes())
 	if q.replaysLog() {
 		q.notes = append(q.notes, "the rows hold for the replayed record, and leave out how another record of the same hardware would differ")
 	}

@@ -11,7 +11,7 @@ import (
 
 func (e *experiment) Solve(s *sheet.Sheet) {
 	s.Notes = append(s.Notes, e.notes...)
-	s.Notes = append(s.Notes, catalog.UnusedCostNotes(e.policies, e.machine.Costs)...)
+	s.Details = append(s.Details, catalog.UnusedCostNotes(e.policies, e.machine.Costs)...)
 	effort := solvers.Effort(e.known, s.Replications, e.run.Points)
 	for _, c := range e.contenders {
 		time := s.Row(c.name, measures.CompletionTime)

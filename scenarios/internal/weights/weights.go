@@ -139,5 +139,6 @@ func Widen(row sheet.Row) {
 		high = value + widening*(high-value)
 	}
 	row.SetInterval(low, high)
+	row.Widened = true
 	row.Notes = []string{heavyNote}
 }

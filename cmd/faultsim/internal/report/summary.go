@@ -52,9 +52,9 @@ func summarize(r *result.Result, checks verdicts, write body, lines int) *Text {
 	t.WriteString(checks.disagreements)
 	t.Line()
 	remarks.write(t)
-	t.some("Note: ", r.Notes, mostNotes)
+	t.some("Note: ", r.Notes, r.LesserNotes, mostNotes)
 	t.Wrap("", "%s--all shows every row.", checks.tally)
-	t.some("- ", r.Findings, mostFindings)
+	t.some("- ", r.Findings, r.LesserFindings, mostFindings)
 	if r.Conclusion != "" {
 		t.Wrap("", "%s", r.Conclusion)
 	}
@@ -68,14 +68,17 @@ func tallySentence(r *result.Result) string {
 	return ""
 }
 
-// some adds the first of some paragraphs, and counts the rest.
-func (t *Text) some(lead string, paragraphs []string, most int) {
-	for i, paragraph := range paragraphs {
-		if i == most-1 && len(paragraphs) > most {
-			t.Wrap(lead, "--all shows %d more such lines", len(paragraphs)-i)
-			return
-		}
+// some adds paragraphs, of which the last few are lesser. To keep to the most, it counts those in place of showing them.
+func (t *Text) some(lead string, paragraphs []string, lesser, most int) {
+	shown := len(paragraphs)
+	if shown > most && lesser > 1 {
+		shown = max(most-1, len(paragraphs)-lesser)
+	}
+	for _, paragraph := range paragraphs[:shown] {
 		t.Wrap(lead, "%s", paragraph)
+	}
+	if shown < len(paragraphs) {
+		t.Wrap(lead, "--all shows %d more such lines", len(paragraphs)-shown)
 	}
 }
 

@@ -56,3 +56,12 @@ func TestManyMissionTimesAreThinned(t *testing.T) {
 		t.Error(text)
 	}
 }
+
+func TestASummaryDropsOnlyLesserNotesAndFindings(t *testing.T) {
+	lines := strings.Fields("w1 w2 w3 w4 w5 w6 w7 lesser1 lesser2")
+	text := written(t, Summary, &result.Result{Notes: lines, LesserNotes: 2, Findings: lines, LesserFindings: 2})
+	wantWords(t, text, "Note: w7", "- w7", "2 more such lines")
+	if strings.Contains(text, "lesser") {
+		t.Error(text)
+	}
+}

@@ -140,11 +140,12 @@ func (d *Dir) Merge(ctx context.Context, s *Survey, partial bool, o scenarios.Op
 		return nil, err
 	}
 	if left := s.Left(); left != nil {
-		r.Notes = append(r.Notes, "these shards are missing or unfinished: "+Ranges(left))
+		r.Notes = slices.Insert(r.Notes, 0, "these shards are missing or unfinished: "+Ranges(left))
 	}
 	if len(s.processors) > 1 {
 		r.Notes = append(r.Notes,
 			"the shards ran on processors whose arithmetic differs in the last bit, so a single run may not give these very digits")
+		r.LesserNotes++
 	}
 	return r, nil
 }
