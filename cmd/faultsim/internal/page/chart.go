@@ -45,7 +45,13 @@ const (
 	dots
 	whisker // a thin segment that the legend leaves out
 	band    // a thick segment
+	atMost  // markers of upper bounds
+	atLeast
+	unsure // markers of values that failed a check
+	unsureWhisker
 )
+
+func (s style) isBound() bool { return s == atMost || s == atLeast }
 
 // A stroke is one line or set of markers. Strokes of one name share a place in the legend.
 type stroke struct {
@@ -89,9 +95,11 @@ func (a axis) shows(value float64) bool {
 	return math.Abs(value) <= math.MaxFloat64 && (!a.log || value > 0)
 }
 
+func (c *chart) shows(p plotter.XY) bool { return c.x.shows(p.X) && c.y.shows(p.Y) }
+
 // add leaves out the points that the axes cannot show.
 func (c *chart) add(name string, colour int, s style, points ...plotter.XY) {
-	points = slices.DeleteFunc(slices.Clone(points), func(p plotter.XY) bool { return !c.x.shows(p.X) || !c.y.shows(p.Y) })
+	points = slices.DeleteFunc(slices.Clone(points), func(p plotter.XY) bool { return !c.shows(p) })
 	if len(points) > 0 {
 		c.strokes = append(c.strokes, stroke{name, colour % len(palette), s, points})
 	}
@@ -105,14 +113,28 @@ func zip(x, y []float64) (points plotter.XYs) {
 }
 
 func (c *chart) plotter(s stroke, drawn *crowd) plot.Plotter {
-	if s.style == dots || len(s.points) == 1 {
+	special, isSign := c.signOf(s)
+	if isSign || s.style == dots || len(s.points) == 1 {
 		glyph := draw.GlyphStyle{Color: palette[s.colour], Radius: markerRadius, Shape: markers[s.colour].shape}
-		return dodgers{&plotter.Scatter{XYs: s.points, GlyphStyle: glyph}, drawn}
+		if isSign {
+			glyph.Shape = special
+		}
+		scatter := &plotter.Scatter{XYs: s.points, GlyphStyle: glyph}
+		if s.style == solid || s.style == dashed {
+			return scatter
+		}
+		if s.style.isBound() {
+			scatter.Radius *= 3 // room for the arrow
+		}
+		return dodgers{scatter, drawn}
 	}
 	line := &plotter.Line{XYs: s.points, LineStyle: draw.LineStyle{Color: palette[s.colour], Width: 1.5}}
 	switch s.style {
 	case dashed:
 		line.Dashes = []vg.Length{5, 4}
+	case unsureWhisker:
+		line.Width = 1
+		line.Dashes = []vg.Length{1, 3}
 	case steps:
 		line.StepStyle = plotter.PostStep
 	case band:
@@ -150,6 +172,7 @@ func (c *chart) render() (f figure, ok bool) {
 			f.Legend[i] = entry
 		}
 	}
+	f.Legend = append(f.Legend, c.signLegend()...)
 	c.x.apply(&p.X)
 	c.y.apply(&p.Y)
 	width, height := vg.Length(440), vg.Length(260)

@@ -82,6 +82,15 @@ func isObjective(r *result.Result, row *result.Row) bool {
 	return row.Measure == measure.Name && (at == nil || *row.At == *at)
 }
 
+func objectiveRows(r *result.Result) (rows []*result.Row) {
+	for i := range r.Rows {
+		if isObjective(r, &r.Rows[i]) {
+			rows = append(rows, &r.Rows[i])
+		}
+	}
+	return rows
+}
+
 func policyNames(r *result.Result) (names []string) {
 	for i := range r.Rows {
 		if name := string(r.Rows[i].Policy); !slices.Contains(names, name) {
@@ -91,10 +100,10 @@ func policyNames(r *result.Result) (names []string) {
 	return names
 }
 
-// exact returns a row's exact value, or else NaN, which no chart shows.
+// exact returns a row's exact value. If it has none, or the simulation disagrees, it returns NaN, which no chart shows.
 func exact(row *result.Row) float64 {
 	if v := row.Value(); v.Kind == result.Exact {
-		return float64(v.Best)
+		return soundOrNaN(row)
 	}
 	return math.NaN()
 }
@@ -112,11 +121,7 @@ func (c *chart) addAcross(row *result.Row, colour int) {
 	const exactOffset = 0.28
 	y := float64(len(c.y.names))
 	c.y.names = append(c.y.names, string(row.Policy))
-	v := row.Simulated()
-	if v.Error > 0 {
-		c.add("", colour, whisker, plotter.XY{X: float64(v.Low), Y: y}, plotter.XY{X: float64(v.High), Y: y})
-	}
-	c.add("", colour, dots, plotter.XY{X: float64(v.Best), Y: y})
+	c.addSimulated("", colour, row, func(x float64) plotter.XY { return plotter.XY{X: x, Y: y} })
 	c.add("exact", black, dots, plotter.XY{X: exact(row), Y: y - exactOffset})
 }
 
@@ -127,10 +132,8 @@ func policyChart(r *result.Result) *chart {
 	if at != nil {
 		c.title += " at " + at.String()
 	}
-	for i := range r.Rows {
-		if row := &r.Rows[i]; isObjective(r, row) {
-			c.addAcross(row, slices.Index(policyNames(r), string(row.Policy)))
-		}
+	for _, row := range objectiveRows(r) {
+		c.addAcross(row, slices.Index(policyNames(r), string(row.Policy)))
 	}
 	return c
 }
@@ -142,7 +145,12 @@ func differenceChart(r *result.Result) *chart {
 	for i, comparison := range r.Comparisons {
 		if comparison.Measure == measure.Name {
 			c.title = "Each policy less " + comparison.Baseline
-			c.addAcross(report.ComparisonRow(&r.Comparisons[i]), slices.Index(policyNames(r), comparison.Policy))
+			row := report.ComparisonRow(&r.Comparisons[i])
+			result.EvidenceOf(row).Sparse = slices.ContainsFunc(objectiveRows(r), func(own *result.Row) bool {
+				compared := string(own.Policy) == comparison.Policy || string(own.Policy) == comparison.Baseline
+				return compared && own.Doubtful()
+			})
+			c.addAcross(row, slices.Index(policyNames(r), comparison.Policy))
 		}
 	}
 	if len(c.y.names) > 0 {
@@ -155,6 +163,7 @@ func partsChart(r *result.Result) *chart {
 	c := &chart{title: "Where the time went", caption: "Mean time for each task, beyond its useful work.",
 		x: axis{label: timeLabel("time", string(r.Unit)), zero: true}, y: axis{names: policyNames(r)}}
 	ends := make([]float64, len(c.y.names))
+	var rough []string
 	for colour, part := range measures.Losses() {
 		name := strings.ReplaceAll(part.Name, "_", " ")
 		for i, policy := range c.y.names {
@@ -166,27 +175,27 @@ func partsChart(r *result.Result) *chart {
 				y := float64(i)
 				c.add(name, colour, band, plotter.XY{X: ends[i], Y: y}, plotter.XY{X: ends[i] + time, Y: y})
 				ends[i] += time
+				if !isSound(row) && !slices.Contains(rough, name) {
+					rough = append(rough, name)
+				}
 			}
 		}
+	}
+	if rough != nil {
+		c.caption += " These are only rough for some policy: " + strings.Join(rough, ", ") + "."
 	}
 	return c
 }
 
 // addEstimates draws rows' estimates and confidence intervals at the given places.
 func (c *chart) addEstimates(name string, colour int, x []float64, rows []*result.Row) {
-	var points plotter.XYs
 	for i, row := range rows {
-		v := row.Simulated()
-		low := plotter.XY{X: x[i], Y: float64(v.Low)}
-		high := plotter.XY{X: x[i], Y: float64(v.High)}
 		// The bound on what never happened would dwarf a tiny exact value.
-		needlessBound := v.Best == 0 && row.Value().Kind == result.Exact
-		if c.y.shows(low.Y) && c.y.shows(high.Y) && !needlessBound {
-			c.add("", colour, whisker, low, high)
+		needlessBound := row.Simulated().Kind == result.BoundedAbove && !math.IsNaN(exact(row))
+		if !needlessBound {
+			c.addSimulated(name, colour, row, func(y float64) plotter.XY { return plotter.XY{X: x[i], Y: y} })
 		}
-		points = append(points, plotter.XY{X: x[i], Y: float64(v.Best)})
 	}
-	c.add(name, colour, dots, points...)
 }
 
 // curveCharts has a chart for each measure that is a function of time. Those that the result lacks are empty.
@@ -228,7 +237,7 @@ func curveChart(r *result.Result, measure measures.Measure) *chart {
 		}
 	}
 	if len(c.strokes) == 0 {
-		c.add("exact", 0, solid, zip(at, solved)...)
+		c.addLine("exact", 0, solid, zip(at, solved))
 	}
 	c.addEstimates("simulated", 1, at, rows)
 	return c

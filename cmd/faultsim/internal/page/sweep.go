@@ -26,7 +26,7 @@ func sweepCharts(r *result.Result) (charts []*chart) {
 		}
 		return rows
 	}
-	charts = lineCharts(r, objective, pick(func(row *result.Row) bool { return isObjective(r, row) }))
+	charts = lineCharts(r, objective, objectiveRows(r))
 	for _, c := range lineCharts(r, gapMeasure, gapRows(r)) {
 		c.y.zero = true
 		c.caption = "How much worse each policy is than the best at that point, on the same faults. " + c.caption
@@ -48,12 +48,22 @@ func gapRows(r *result.Result) (rows []*result.Row) {
 		}
 		return new(100 * *share)
 	}
+	type policyAt struct{ policy, point string }
+	sound := map[policyAt]bool{}
+	for _, row := range objectiveRows(r) {
+		sound[policyAt{string(row.Policy), row.Point.String()}] = isSound(row)
+	}
 	for _, advice := range r.Advice {
+		if len(advice.Options) < 2 {
+			continue
+		}
+		point := advice.Point.String()
 		for _, o := range advice.Options {
-			if len(advice.Options) > 1 {
-				rows = append(rows, &result.Row{Policy: result.Label(o.Policy), Measure: gapMeasure.Name, Point: advice.Point,
-					Estimate: percent(o.Gap), Low: percent(o.Low), High: percent(o.High)})
-			}
+			row := &result.Row{Policy: result.Label(o.Policy), Measure: gapMeasure.Name, Point: advice.Point,
+				Estimate: percent(o.Gap), Low: percent(cmp.Or(o.Low, o.Gap)), High: percent(cmp.Or(o.High, o.Gap))}
+			// A gap is no surer than the two values that it lies between.
+			result.EvidenceOf(row).Sparse = !sound[policyAt{o.Policy, point}] || !sound[policyAt{string(advice.Policy), point}]
+			rows = append(rows, row)
 		}
 	}
 	return rows
@@ -120,13 +130,16 @@ func lineCharts(r *result.Result, measure measures.Measure, rows []*result.Row) 
 		if measure != gapMeasure {
 			c.caption = c.key(slices.ContainsFunc(rows, func(row *result.Row) bool { return math.IsInf(exact(row), 1) }))
 		}
-		c.caption += offScale(group, y.ceiling)
+		c.caption += offScale(group, y.ceiling) + unknownPoints(group)
 		charts = append(charts, c)
 	}
 	return charts
 }
 
-func height(row *result.Row) float64 { return float64(row.Value().Best) }
+func height(row *result.Row) float64 {
+	_, at := bestMark(row)
+	return at
+}
 
 // heights returns those that are finite.
 func (s *series) heights() (heights []float64) {
@@ -182,6 +195,22 @@ func offScale(group []*series, ceiling float64) (caption string) {
 		}
 	}
 	return caption
+}
+
+// unknownPoints counts those that have neither a value nor a bound.
+func unknownPoints(group []*series) string {
+	unknown := 0
+	for _, s := range group {
+		for _, row := range s.rows {
+			if math.IsNaN(height(row)) {
+				unknown++
+			}
+		}
+	}
+	if unknown == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" No value is known at %d of the points.", unknown)
 }
 
 // xAxis picks the coordinate with most values.
@@ -246,15 +275,15 @@ func (c *chart) addSeries(s *series, colour int) {
 		row := s.rows[i]
 		y := exact(row)
 		if row.Measure == gapMeasure.Name && c.x.names == nil {
-			y = height(row)
+			y = soundOrNaN(row)
 		}
 		x = append(x, s.x[i])
 		line = append(line, y)
 		approximate = append(approximate, orNaN(row.Value().Aside))
 	}
 	if c.x.names == nil {
-		c.add(s.name, colour, solid, zip(x, line)...)
-		c.add(s.name, colour, dashed, zip(x, approximate)...)
+		c.addLine(s.name, colour, solid, zip(x, line))
+		c.addLine(s.name, colour, dashed, zip(x, approximate))
 	} else { // nothing lies between two names
 		const halfDash = 0.2
 		for i, y := range line {

@@ -21,12 +21,19 @@ func labelOf(r *result.Result, row *result.Row) string {
 	return readable.Label(row, string(r.Unit))
 }
 
-// phraseOf returns the best that a row knows, which may be "".
+// phraseOf returns the best that a row knows, which may be "". Its cell has no footnote, so it says if an estimate failed a check.
 func phraseOf(r *result.Result, row *result.Row) string {
-	const digits = 3
 	if row == nil {
 		return ""
 	}
+	if row.Value().Kind == result.Estimated && row.Doubtful() {
+		return barePhrase(r, row) + ", rough"
+	}
+	return barePhrase(r, row)
+}
+
+func barePhrase(r *result.Result, row *result.Row) string {
+	const digits = 3
 	unit := unitOf(r, row.Measure)
 	switch v := row.Value(); {
 	case lopsided(v):
@@ -34,10 +41,12 @@ func phraseOf(r *result.Result, row *result.Row) string {
 		return c.Estimate + " (" + c.Interval + ")"
 	case v.HasBest():
 		return readable.Phrase(row, unit)
-	case v.Aside != nil:
-		return "about " + readable.Time(float64(*v.Aside), unit, digits)
+	case v.Kind == result.BoundedAbove:
+		return "below " + readable.Time(float64(v.High), unit, digits)
 	case v.Low > 0:
 		return "above " + readable.Time(float64(v.Low), unit, digits)
+	case v.Aside != nil:
+		return readable.Time(float64(*v.Aside), unit, digits) + " (approximate)"
 	}
 	return ""
 }
