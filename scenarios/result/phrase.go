@@ -30,7 +30,9 @@ func (v Value) String() string {
 		return "at least " + v.Low.Rounded(0, lowerBoundDigits)
 	case v.Kind == BoundedAbove:
 		return "at most " + v.High.Rounded(0, upperBoundDigits)
-	case v.Kind == Exact || !v.hasWidth():
+	case v.Kind == Exact:
+		return v.Best.Rounded(0, v.Digits(plainDigits))
+	case !v.hasWidth():
 		return v.Best.Rounded(0, plainDigits)
 	}
 	_, exponent, scientific := strings.Cut(v.Best.Rounded(v.Error, intervalDigits), "e")

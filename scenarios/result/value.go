@@ -39,21 +39,48 @@ func (v Value) HasBest() bool { return !math.IsNaN(float64(v.Best)) }
 // Quotable reports that there is a likeliest number, and that it is more than a guess.
 func (v Value) Quotable() bool { return v.HasBest() && v.Kind != Unknown }
 
+// Digits returns how many significant digits of Best its error leaves, from one to most.
+func (v Value) Digits(most int) int {
+	supported := math.Floor(math.Log10(math.Abs(float64(v.Best))/v.Error)) + 1
+	if v.Error == 0 || math.IsNaN(supported) {
+		return most
+	}
+	return int(max(1, min(float64(most), supported)))
+}
+
 // Value returns the best that the row knows: the solver's answer, or else the simulation's.
 func (r *Row) Value() Value {
 	simulated := r.Simulated()
-	if r.Exact == nil {
-		simulated.Aside = r.Approximate
-		return simulated
+	v := r.Solved()
+	switch {
+	case v.Kind == Unknown, v.Kind == BoundedAbove && simulated.refines(v):
+		v = simulated
+	case v.Kind == Exact && simulated.HasBest() && !simulated.Rough && !r.missesExact():
+		v.confirmation = new(simulated)
 	}
-	v := Value{Kind: Exact, Best: *r.Exact, Aside: r.Approximate}
+	v.Aside = r.Approximate
+	return v
+}
+
+// refines reports that a simulated value says more than a solver's bound does.
+func (v Value) refines(bound Value) bool {
+	return v.hasWidth() && v.High < bound.High
+}
+
+// Solved returns what the solver alone knows. An answer that lies under the solver's own error is only a bound.
+func (r *Row) Solved() Value {
+	if r.Exact == nil {
+		return Value{Best: Number(math.NaN()), Low: Number(math.Inf(-1)), High: Number(math.Inf(1))}
+	}
+	v := Value{Kind: Exact, Best: *r.Exact}
 	if r.ExactError != nil {
 		v.Error = float64(*r.ExactError)
 	}
 	v.Low = v.Best - Number(v.Error)
 	v.High = v.Best + Number(v.Error)
-	if simulated.HasBest() && !simulated.Rough && !r.missesExact() {
-		v.confirmation = new(simulated)
+	if v.hasWidth() && math.Abs(float64(v.Best)) <= v.Error {
+		bound := max(float64(v.High), v.Error)
+		return Value{Kind: BoundedAbove, High: Number(bound), Error: bound, Rough: true}
 	}
 	return v
 }

@@ -78,7 +78,7 @@ func TestAGapThatMattersIsSeldomCalledEquallyGood(t *testing.T) {
 
 func TestTheMeanTimeChoosesAmongPoliciesThatNeverMiss(t *testing.T) {
 	r := try.Solve(t, try.Open(t, twoIntervals, "objective=deadline", "workload.deadline=7000"))
-	if got := standings(r.Advice[0]); got != "a:equally_good b:advised" {
+	if got := standings(r.Advice[0]); got != "a:undecided b:advised" {
 		t.Error(got)
 	}
 }
@@ -111,7 +111,7 @@ func TestARangeStopsAtTheSawtoothsEdge(t *testing.T) {
 }
 
 func TestAChanceNearZeroOrOneGetsNoRange(t *testing.T) {
-	for deadline, want := range map[string]string{"700": "Every policy misses the deadline", "7000": "equally good"} {
+	for deadline, want := range map[string]string{"700": "Every policy misses the deadline", "7000": "cannot be told apart"} {
 		r := try.Solve(t, try.Open(t, twoIntervals, "policies.b.interval=optimal", "objective=deadline", "workload.deadline="+deadline))
 		if !strings.Contains(r.Conclusion, want) || r.Advice[0].Options[1].Settings[0].Profile != nil {
 			t.Error(r.Conclusion, try.JSON(t, r.Advice))

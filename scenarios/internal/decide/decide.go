@@ -23,8 +23,10 @@ type Contest struct {
 	Finishers []Finisher
 	// Gap returns one finisher's score less another's.
 	Gap func(a, b Finisher) Gap
-	// Caveat, if set, returns what speaks against using a policy, or "".
-	Caveat func(policy string) string
+	// Alike, if set, reports that two policies act the same on any faults.
+	Alike func(a, b int) bool
+	// Exposed, if set, reports that an error can outlast a policy's task undetected.
+	Exposed func(policy int) bool
 	// Replayed says that the faults came from a log.
 	Replayed bool
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
-// A solution is a policy's exact value of the objective.
+// A solution is a policy's exact value of the objective, or the solver's bound on it.
 type solution struct {
 	policy int
 	result.Value
@@ -32,8 +32,19 @@ func (r *ranking) solutionOf(policy int) (s solution, solved bool) {
 	if !found || row.Unfinished {
 		return solution{}, false
 	}
-	s = solution{policy, row.Value()}
-	return s, s.Kind == result.Exact
+	s = solution{policy, row.Solved()}
+	return s, s.Kind != result.Unknown
+}
+
+func (s solution) isBound() bool { return s.Kind == result.BoundedAbove }
+
+// compareSolutions leaves the order of two bounds to the simulation.
+func (r *ranking) compareSolutions(a, b solution) int {
+	first, second, simulated := r.simulatedPair(a.policy, b.policy)
+	if a.isBound() && b.isBound() && simulated {
+		return r.compare(first, second)
+	}
+	return cmp.Compare(a.Best, b.Best)
 }
 
 // solutions returns the exact values, the best first, or nil if a policy that may be best has none.
@@ -48,7 +59,7 @@ func (r *ranking) solutions() (all []solution) {
 			return nil
 		}
 	}
-	slices.SortStableFunc(all, func(a, b solution) int { return cmp.Compare(a.Best, b.Best) })
+	slices.SortStableFunc(all, r.compareSolutions)
 	return all
 }
 

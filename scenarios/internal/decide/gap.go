@@ -15,6 +15,8 @@ type Gap struct {
 	Fixed, Sectioned bool
 	// Resolution is an error that no number of replications removes.
 	Resolution float64
+	// Reach is the most by which the scores of one replication can differ, or 0 if there is no such limit.
+	Reach float64
 	// Record is the gap as evidence about the hardware behind a replayed log, or nil. Its error is +Inf if unknown.
 	Record *stats.Mean
 }
@@ -24,8 +26,20 @@ func (g Gap) Bounds(alpha float64) (low, high float64, trusted bool) {
 	if g.StdError == 0 && (g.Fixed || g.Sectioned) {
 		return g.Value - g.Resolution, g.Value + g.Resolution, true
 	}
+	if unseen := g.unseen(alpha); unseen > 0 {
+		return g.Value - g.Resolution - unseen, g.Value + g.Resolution + unseen, true
+	}
 	low, high = g.Interval(alpha)
 	return low - g.Resolution, high + g.Resolution, !g.Sparse() || g.Sectioned
+}
+
+// unseen returns how far from 0 a gap may lie that was 0 in every replication. It is 0 for any other gap, or without a Reach.
+func (g Gap) unseen(alpha float64) float64 {
+	if g.Value != 0 || g.StdError != 0 || g.Fixed || g.N == 0 {
+		return 0
+	}
+	chance := -math.Expm1(math.Log(alpha/2) / float64(g.N))
+	return chance * g.Reach
 }
 
 // recordBounds is like Bounds for the hardware behind a log. The gap must have a Record.

@@ -23,6 +23,9 @@ func (r *ranking) placeOf(policy int) place {
 	case policy:
 		return place{standing: result.Advised, gap: sheet.Known(0)}
 	}
+	if r.Alike != nil && r.Alike(policy, r.advised) {
+		return place{standing: result.EquallyGood, gap: sheet.Known(0)}
+	}
 	p := r.placeExactly(policy)
 	settled := p.standing == result.EquallyGood || p.standing == result.Behind
 	rival, leader, simulated := r.simulatedPair(policy, r.advised)
@@ -40,8 +43,13 @@ func (r *ranking) placeExactly(policy int) place {
 	gap := float64(rival.Best - leader.Best)
 	doubt := float64(exactDoubt(leader, rival))
 	margin := r.Indifference * float64(leader.Best)
-	p := place{standing: standingOf(gap-doubt, gap+doubt, margin), gap: share(gap, float64(leader.Best))}
-	if r.level(policy, r.advised) {
+	p := place{standing: standingOf(gap-doubt, gap+doubt, margin)}
+	if leader.isBound() || rival.isBound() {
+		return p
+	}
+	p.gap = share(gap, float64(leader.Best))
+	preciselyEqual := math.Abs(gap) <= doubt && doubt <= negligibleDoubt*float64(leader.Best)
+	if preciselyEqual {
 		p.standing = result.EquallyGood
 	}
 	return p
@@ -57,9 +65,13 @@ func (r *ranking) placeBySimulation(rival, leader Finisher) place {
 		p.low = share(shownLow, leader.Score)
 		p.high = share(shownHigh, leader.Score)
 	}
-	sameEveryTime := gap.Value == 0 && gap.StdError == 0 && leader.Score > 0 && r.sheet.Replications >= leastAdvice
-	if sameEveryTime && (gap.Record == nil || gap.Record.StdError == 0) {
-		p.standing = result.EquallyGood
+	unseen := gap.unseen(r.race.alpha)
+	hiddenByFewEvents := p.standing == result.Undecided && unseen > 0 && gap.Record == nil && margin > gap.Resolution
+	if hiddenByFewEvents {
+		p.toSettle = roundUp(float64(gap.N) * unseen / (margin - gap.Resolution))
+	}
+	if gap.Value == 0 && leader.Score == 0 {
+		p.gap = nil // neither was seen to fail, so their ratio is not known
 	}
 	hiddenByNoise := p.standing == result.Undecided && r.race.outcome == hiddenGap && gap.StdError > 0
 	room := gap.Value + margin - gap.Resolution
@@ -69,7 +81,7 @@ func (r *ranking) placeBySimulation(rival, leader Finisher) place {
 	return p
 }
 
-// level reports that nothing tells two policies apart.
+// level reports that nothing tells two policies apart, which does not show that they are equal.
 func (r *ranking) level(policy, best int) bool {
 	rivalRun, leaderRun, simulated := r.simulatedPair(policy, best)
 	sameScore := simulated && rivalRun.Score == leaderRun.Score

@@ -59,15 +59,13 @@ func (c *Contest) rank(s *sheet.Sheet) *ranking {
 	}
 	r.toSeparate = r.replicationsToSeparate()
 	r.advised = r.choose()
-	if r.advised != nobody && c.Caveat != nil {
-		r.caveat = c.Caveat(c.Policies[r.advised])
-	}
 	for policy := range c.Policies {
 		p := r.placeOf(policy)
 		r.places = append(r.places, p)
 		r.toChoose = max(r.toChoose, p.toSettle)
 	}
 	r.claim = r.strongestClaim()
+	r.caveat = r.describeCorruption()
 	return r
 }
 

@@ -3,6 +3,7 @@ package decide
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/faultsim/faultsim/internal/measures"
@@ -13,7 +14,11 @@ import (
 
 // conclusion is the ranking in a sentence, and then what to do.
 func (r *ranking) conclusion() string {
-	return strings.TrimSpace(r.describeClaim() + " " + r.instruction())
+	text := strings.TrimSpace(r.describeClaim() + " " + r.instruction())
+	if r.caveat == "" {
+		return text
+	}
+	return strings.TrimSpace(text + " But " + r.caveat)
 }
 
 func (r *ranking) describeClaim() string {
@@ -46,6 +51,8 @@ func (r *ranking) describeEvidence() string {
 		return r.listed(r.leaders) + " cannot be told apart: their exact values are equal, so more replications would not help."
 	case r.race != nil:
 		return r.describeRace()
+	case r.solvers == level && r.solved[0].isBound():
+		return sentence(r.describeSolutions()) + " Use run, which samples rare events, to compare them."
 	case r.solvers != silent:
 		return sentence(r.describeSolutions())
 	case r.noneFinishes():
@@ -87,7 +94,7 @@ func (r *ranking) describeRace() string {
 	case noneMiss:
 		return tie + ": they met the deadline in every replication."
 	case equal:
-		return tie + ": they did equally well in this run."
+		return tie + ": they scored the same in this run, but more replications may meet a fault that parts them."
 	default:
 		return tie + ": no fault in this run changed the gap between them, but a rarer one may."
 	}
@@ -140,16 +147,27 @@ func (r *ranking) describeSolutions() string {
 	if r.solvers == separate || r.solvers == overrule {
 		return r.describeExactLead()
 	}
-	equals, _ := r.exactEquals()
-	return fmt.Sprintf("the exact solver puts %s level in %s, at %s", r.listed(equals), r.Objective, r.amount(r.solved[0].Best, 6))
+	equals, precise := r.exactEquals()
+	if precise {
+		return fmt.Sprintf("the exact solver puts %s level in %s, at %s", r.listed(equals), r.Objective, r.amount(r.solved[0].Best, 6))
+	}
+	var most result.Number
+	for _, s := range r.solved {
+		if slices.Contains(equals, s.policy) {
+			most = max(most, s.High)
+		}
+	}
+	return fmt.Sprintf("by the solver, %s cannot be told apart: any gap in %s lies within its own error, and each is at most %s",
+		r.listed(equals), r.Objective, r.amount(most, max(2, r.solved[0].Digits(6))))
 }
 
 func (r *ranking) describeExactLead() string {
+	lead := result.Value{Best: r.exactLead(), Error: float64(exactDoubt(r.solved[0], r.solved[1]))}
 	return fmt.Sprintf("the exact solver puts %s first, %s ahead of %s",
-		r.Policies[r.solved[0].policy], r.amount(r.exactLead(), 3), r.Policies[r.solved[1].policy])
+		r.Policies[r.solved[0].policy], r.amount(lead.Best, lead.Digits(3)), r.Policies[r.solved[1].policy])
 }
 
-// instruction says what to use and with which settings, or what speaks against it. It may be empty.
+// instruction says what to use and with which settings. It may be empty.
 func (r *ranking) instruction() string {
 	if r.advised == nobody {
 		return ""
@@ -162,7 +180,7 @@ func (r *ranking) instruction() string {
 		use = "Use " + r.Policies[r.advised]
 	default:
 	}
-	return cmp.Or(r.caveat, describeUse(use, r.settings(r.advised)))
+	return describeUse(use, r.settings(r.advised))
 }
 
 // describeUse adds the settings to an instruction. Either may be missing.

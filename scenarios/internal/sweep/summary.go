@@ -14,7 +14,32 @@ import (
 )
 
 // Summary returns the conclusion of a sweep.
-func (g Grid) Summary(r *result.Result) string {
+func (g Grid) Summary(r *result.Result) string { return g.summarizeChoice(r) + g.summarizeCaveats(r) }
+
+// summarizeCaveats gives the caveat of the point at which the advice is likeliest to end corrupt, or "".
+func (g Grid) summarizeCaveats(r *result.Result) string {
+	warned := slices.DeleteFunc(slices.Clone(r.Advice), func(a result.Advice) bool { return a.Caveat == "" })
+	if len(warned) == 0 {
+		return ""
+	}
+	type policyAtPoint struct {
+		policy result.Label
+		point  string
+	}
+	chances := map[policyAtPoint]result.Number{}
+	for i := range r.Rows {
+		if row := &r.Rows[i]; row.Measure == measures.SilentCorruption.Name {
+			chances[policyAtPoint{row.Policy, row.Point.String()}] = row.Value().Best
+		}
+	}
+	chance := func(a result.Advice) result.Number { return chances[policyAtPoint{a.Policy, a.Point.String()}] }
+	worst := slices.MaxFunc(warned, func(a, b result.Advice) int { return cmp.Compare(chance(a), chance(b)) })
+	return fmt.Sprintf(" But the advised policy risks corrupt results at %d of the %d points. At %s, %s",
+		len(warned), g.Points(), readable.Point(worst.Point, string(r.Unit)), worst.Caveat)
+}
+
+// summarizeChoice says which policy is best where.
+func (g Grid) summarizeChoice(r *result.Result) string {
 	contested := slices.ContainsFunc(r.Advice, func(a result.Advice) bool { return len(a.Options) > 1 && a.Policy != "" })
 	if !contested {
 		return g.summarizeRange(r)

@@ -1,10 +1,10 @@
 package task
 
 import (
-	"fmt"
 	"math"
+	"reflect"
 
-	"github.com/faultsim/faultsim/internal/measures"
+	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/result"
@@ -42,6 +42,9 @@ func (e *experiment) simulatedGap(t *stats.Tally, i, j int) decide.Gap {
 		difference = stats.Mean{N: difference.N}
 	}
 	gap := decide.Gap{Mean: difference, Fixed: e.faultFree()}
+	if e.objective.Deadline && !e.weighted() && e.sampling.Rare == nil {
+		gap.Reach = 1
+	}
 	for _, c := range []*contender{e.contenders[i], e.contenders[j]} {
 		if rare := c.rareChanceIn(c.score); rare != nil {
 			rare.widen(&gap, t)
@@ -115,7 +118,8 @@ func (e *experiment) Conclude(s *sheet.Sheet, t *stats.Tally) {
 		Indifference: e.indifference,
 		Policies:     e.names(),
 		Gap:          func(a, b decide.Finisher) decide.Gap { return e.gap(t, a.Index, b.Index) },
-		Caveat:       func(policy string) string { return e.corruptionCaveat(s, policy) },
+		Alike:        e.actAlike,
+		Exposed:      e.isExposed,
 		Replayed:     e.replaysLog(),
 	}
 	for i, c := range e.contenders {
@@ -154,17 +158,15 @@ func (e *experiment) rangeOf(t *stats.Tally, c *contender) func(alpha float64) (
 	}
 }
 
-// corruptionCaveat keeps a policy from winning in silence by ending more tasks with wrong results than a rival.
-func (e *experiment) corruptionCaveat(s *sheet.Sheet, winner string) string {
-	best, found := s.Find(winner, measures.SilentCorruption)
-	if !e.hasLatentErrors() || !found || best.Low == nil {
-		return ""
-	}
-	for _, c := range e.contenders {
-		if row, found := s.Find(c.name, measures.SilentCorruption); found && row.High != nil && 2**row.High < *best.Low {
-			return fmt.Sprintf("But %s ends %s%% of its tasks corrupt, and %s at most %s%%.",
-				winner, sheet.Digits(100*float64(*best.Estimate), 2), c.name, sheet.Digits(100*float64(*row.High), 2))
-		}
-	}
-	return ""
+// actAlike reports that two contenders are one policy under two names.
+func (e *experiment) actAlike(i, j int) bool {
+	policy := e.contenders[i].policy
+	return policy != nil && reflect.DeepEqual(policy, e.contenders[j].policy)
+}
+
+// isExposed reports that a contender can end a task while an error is latent.
+func (e *experiment) isExposed(i int) bool {
+	policy := e.contenders[i].policy
+	verifies := policy != nil && modules.PlanOf(policy).Verifies
+	return e.hasLatentErrors() && !verifies
 }

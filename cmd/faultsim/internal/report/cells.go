@@ -44,11 +44,13 @@ func digitsFor(halfWidth float64) (estimate, bound int) {
 }
 
 func exactCell(row *result.Row) string {
-	const errorAllowance, longestWhole = 10, 1e7
-	v := row.Value()
+	const errorAllowance, longestWhole, boundDigits = 10, 1e7, 2
+	v := row.Solved()
 	errorStated := row.ExactError != nil
 	whole := float64(v.Best) == math.Trunc(float64(v.Best)) && v.Best < longestWhole
 	switch {
+	case v.Kind == result.BoundedAbove:
+		return "< " + v.High.Rounded(0, boundDigits)
 	case v.Kind != result.Exact:
 		return ""
 	case errorStated && v.Best < 1:
