@@ -89,7 +89,7 @@ func TestKorensEquationsAreCloseToTheSimulation(t *testing.T) {
 
 func TestAWinnerThatEndsCorruptIsNamedAsSuch(t *testing.T) {
 	r := try.Run(t, try.Load(t, "job-verification", "run.replications=2000"))
-	if want := "But " + r.Decisions[0].Best + " ends "; !strings.Contains(r.Conclusion, want) {
+	if want := "But " + r.Decisions[0].Best + " may end a task silently corrupt (about 5"; !strings.Contains(r.Conclusion, want) {
 		t.Error(r.Conclusion)
 	}
 }

@@ -159,7 +159,7 @@ func describeGap(o result.Option) string {
 	case result.EquallyGood:
 		return text + ", as good"
 	case result.NoBetter, result.Undecided:
-		return strings.TrimPrefix(text+", unsure", ", ")
+		return strings.TrimPrefix(text+", unsure", "-, ")
 	default:
 		return text
 	}
