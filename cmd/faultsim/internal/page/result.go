@@ -122,7 +122,9 @@ func (c *chart) addAcross(row *result.Row, colour int) {
 	y := float64(len(c.y.names))
 	c.y.names = append(c.y.names, string(row.Policy))
 	c.addSimulated("", colour, row, func(x float64) plotter.XY { return plotter.XY{X: x, Y: y} })
-	c.add("exact", black, dots, plotter.XY{X: exact(row), Y: y - exactOffset})
+	above := func(x float64) plotter.XY { return plotter.XY{X: x, Y: y - exactOffset} }
+	c.add("exact", black, dots, above(exact(row)))
+	c.addSolversBound("exact", black, row, above)
 }
 
 func policyChart(r *result.Result) *chart {
@@ -132,7 +134,13 @@ func policyChart(r *result.Result) *chart {
 	if at != nil {
 		c.title += " at " + at.String()
 	}
-	for _, row := range objectiveRows(r) {
+	rows := objectiveRows(r)
+	var heights []float64
+	for _, row := range rows {
+		heights = append(heights, height(row))
+	}
+	c.x.log = spread(heights, logSpreadY)
+	for _, row := range rows {
 		c.addAcross(row, slices.Index(policyNames(r), string(row.Policy)))
 	}
 	return c
@@ -190,10 +198,12 @@ func partsChart(r *result.Result) *chart {
 // addEstimates draws rows' estimates and confidence intervals at the given places.
 func (c *chart) addEstimates(name string, colour int, x []float64, rows []*result.Row) {
 	for i, row := range rows {
+		place := func(y float64) plotter.XY { return plotter.XY{X: x[i], Y: y} }
+		c.addSolversBound(name, colour, row, place)
 		// The bound on what never happened would dwarf a tiny exact value.
-		needlessBound := row.Simulated().Kind == result.BoundedAbove && !math.IsNaN(exact(row))
+		needlessBound := row.Simulated().Kind == result.BoundedAbove && row.Value().Kind == result.Exact && row.Verdict != stats.Disagrees
 		if !needlessBound {
-			c.addSimulated(name, colour, row, func(y float64) plotter.XY { return plotter.XY{X: x[i], Y: y} })
+			c.addSimulated(name, colour, row, place)
 		}
 	}
 }

@@ -34,6 +34,14 @@ func bestMark(row *result.Row) (s style, at float64) {
 	return markOf(v, row.Doubtful())
 }
 
+// addSolversBound draws the solver's bound, if the row knows nothing better.
+func (c *chart) addSolversBound(name string, colour int, row *result.Row, place func(float64) plotter.XY) {
+	if v := row.Solved(); v.Kind == result.BoundedAbove && row.Value().High == v.High {
+		c.valueAxis().zero = true
+		c.addMarker(name, colour, atMost, place(float64(v.High)))
+	}
+}
+
 func isSound(row *result.Row) bool {
 	s, _ := bestMark(row)
 	return s == dots

@@ -39,3 +39,11 @@ func TestBoundsAndDoubtfulValuesHaveMarksOfTheirOwn(t *testing.T) {
 		t.Errorf("the legend is %v", f.Legend)
 	}
 }
+
+func TestAnExactValueUnderTheSolversErrorIsABound(t *testing.T) {
+	var c chart
+	c.addAcross(&result.Row{Policy: "a", Exact: new(result.Number(1)), ExactError: new(result.Number(8))}, 0)
+	if len(c.strokes) != 1 || c.strokes[0].style != atMost || c.strokes[0].points[0].X != 9 {
+		t.Errorf("the strokes are %v", c.strokes)
+	}
+}
