@@ -58,6 +58,9 @@ func (j *loggedJob) chooseModel(ctx context.Context) (faultModel, error) {
 	best := fastest(replayed)
 	var model faultModel
 	for _, candidate := range j.fitsInService() {
+		if candidate.Rejection != "" { // it may still give good intervals, which is what is judged
+			model.findings = append(model.findings, "for the up-times, "+candidate.Rejection)
+		}
 		finding, passed := j.judge(ctx, candidate, best)
 		model.findings = append(model.findings, fmt.Sprintf("the %s fit in service %s", candidate.Family, finding))
 		if passed {

@@ -73,6 +73,9 @@ func newLoggedJob(f *Fitting, path string) *loggedJob {
 func (j *loggedJob) chooseKind() {
 	for _, active := range j.Active.Fits {
 		j.kind = "transient:\n      share: 1\n      active: " + active.String()
+		if active.Rejection != "" {
+			j.kind += " # " + active.Rejection
+		}
 		_, err := j.open(j.text(faultModel{arrival: j.plainArrival()}))
 		if err == nil {
 			return

@@ -18,6 +18,14 @@ const (
 	Lognormal   Family = "lognormal"
 )
 
+// title is the family's name in a sentence.
+func (f Family) title() string {
+	if f == Weibull {
+		return "Weibull"
+	}
+	return string(f)
+}
+
 // A point is a family's parameters, free of bounds: the logarithms of shape and
 // scale, or of sigma and exp(mu). The exponential is a Weibull of shape 1.
 type point [2]float64
@@ -57,6 +65,7 @@ type likelihood struct {
 	exposure, longest float64
 	firstFailure      float64
 	partial           *partialTerms // nil unless some life was seen only in part
+	crestOfTop        []peak        // set when a partial sample is maximized
 }
 
 func newLikelihood(family Family, sample Sample) (likelihood, error) {

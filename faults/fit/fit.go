@@ -20,7 +20,9 @@ type Fit struct {
 	AIC           float64
 	// Distance is the widest gap between its survival curve and that of the data, [Ranking.KaplanMeier].
 	Distance float64
-	Warnings []string
+	// Rejection says why the data rule the fit out, if they do. It is then the first of the Warnings too.
+	Rejection string
+	Warnings  []string
 }
 
 // A Parameter has its name in a scenario, and a 95% confidence interval.
@@ -112,7 +114,7 @@ func All(sample Sample) Ranking {
 	running.Wait()
 	for i, family := range families {
 		if errs[i] != nil {
-			r.Failed = append(r.Failed, fmt.Sprintf("no finite %s fit: %v", strings.Replace(string(family), "w", "W", 1), errs[i]))
+			r.Failed = append(r.Failed, fmt.Sprintf("no finite %s fit: %v", family.title(), errs[i]))
 		} else {
 			r.Fits = append(r.Fits, fits[i])
 		}
@@ -151,6 +153,10 @@ func (r *Ranking) fit(family Family, sample Sample) (Fit, error) {
 	}
 	f.AIC = 2*float64(len(f.Parameters)) - 2*f.LogLikelihood
 	f.Distance = r.distance(f)
+	f.Rejection = l.rejection(top.point)
+	if f.Rejection != "" {
+		f.Warnings = append(f.Warnings, f.Rejection)
+	}
 	unseen := f.Dist.CDF(r.From)
 	if unseen > mostUnseenShare {
 		f.Warnings = append(f.Warnings, fmt.Sprintf("it has %.0f%% of units fail before the age of %.4g, where the curve of the data starts; "+

@@ -2,8 +2,6 @@ package fit
 
 import (
 	"math"
-
-	"gonum.org/v1/gonum/mathext"
 )
 
 func (p point) moved(distance float64, direction point) point {
@@ -88,65 +86,4 @@ func (l *likelihood) maximize() (peak, error) {
 		return top, nil
 	}
 	return peak{}, errDiverges
-}
-
-// bound returns the lower (side -1) or upper (side 1) end of a parameter's 95%
-// interval. With few failures the likelihood is far from a parabola, so the end
-// is where its profile has dropped by the chi-squared quantile.
-func (l *likelihood) bound(top peak, parameter int, side float64) float64 {
-	z := mathext.NormalQuantile(0.975)
-	distance := z * math.Sqrt(top.variance[parameter])
-	large := l.failures > 1000 || len(l.sample) > 20000
-	if l.partial != nil { // many failures may still say little
-		large = l.partial.len() > 20000
-		distance = min(distance, 1)
-	}
-	if large {
-		return top.point[parameter] + side*z*math.Sqrt(top.variance[parameter])
-	}
-	inside := 0.0
-	outside := math.Inf(1)
-	from := top.point
-	for round := range 40 {
-		p := from
-		other := point{}
-		p[parameter], other[1-parameter] = top.point[parameter]+side*distance, 1
-		best := peak{point: p, height: l.at(p)}
-		if parameter == 0 {
-			other = l.family.directions(p)[1]
-			p[1] += (p[0] - from[0]) * l.family.directions(p)[0][1]
-		}
-		if l.family != Exponential && l.partial != nil {
-			best = l.ridge(p, other)
-		} else if l.family != Exponential {
-			if climbed, ok := l.climb(p, &other); ok {
-				best = climbed
-			}
-		}
-		reached := math.Sqrt(2 * max(0, top.height-best.height))
-		if l.partial != nil && reached < z+1e-5 && best.nearEdge() {
-			return side * math.Inf(1)
-		}
-		if math.Abs(reached-z) < 1e-5 {
-			break
-		}
-		if reached < z {
-			inside = distance
-			from = best.point
-		} else {
-			outside = distance
-		}
-		distance *= min(2, z/reached)
-		creeping := l.partial != nil && round >= 6 // along a nearly level profile
-		if creeping {
-			distance = min(2*inside, (inside+outside)/2)
-		}
-		if !(distance > inside && distance < outside) {
-			distance = (inside + outside) / 2
-		}
-		if inside > 100 {
-			return side * math.Inf(1)
-		}
-	}
-	return top.point[parameter] + side*distance
 }

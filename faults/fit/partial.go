@@ -130,31 +130,39 @@ func nothingFailed(exposure float64) error {
 	return fmt.Errorf("nothing failed; at a constant rate the mean is above %.4g, with 95%% confidence", exposure/-math.Log(0.05))
 }
 
-// maximizePartial climbs from the best scale for a shape of 1.
+// maximizePartial climbs from the best scale for a shape of 1, and again from any higher point of the crest.
 func (l *likelihood) maximizePartial() (peak, error) {
-	start := l.ridge(point{0, math.Log(l.exposure / l.failures)}, point{0, 1}).point
-	var only *point
+	start := l.ridge(point{0, math.Log(l.exposure / l.failures)}, point{0, 1})
 	if l.family == Exponential {
-		only = &point{0, 1}
+		top, ok := l.climb(start.point, &point{0, 1})
+		if !ok {
+			return peak{}, errDiverges
+		}
+		return top, nil
 	}
-	top, ok := l.climb(start, only)
-	if !ok || (l.family != Exponential && !l.fallsAway(top)) {
-		return peak{}, errDiverges
-	}
-	return top, nil
-}
-
-// fallsAway tells a peak from a plateau, where a climb also stops: a partial
-// sample's likelihood may level off as the shape goes to 0 or to infinity.
-func (l *likelihood) fallsAway(top peak) bool {
-	rounding := 1e-6 + 1e-12*math.Abs(top.height)
-	for _, side := range []float64{-0.5, 0.5} {
-		p := top.moved(side, l.family.directions(top.point)[0])
-		if l.ridge(p, l.family.directions(p)[1]).height > top.height-rounding {
-			return false
+	const mostClimbs = 3
+	for range mostClimbs {
+		top, ok := l.climb(start.point, nil)
+		if !ok {
+			top = start
+		}
+		l.crestOfTop = l.crest(top)
+		if ok && standsOut(top, l.crestOfTop) {
+			return top, nil
+		}
+		start = slices.MaxFunc(l.crestOfTop, byHeight)
+		if start.point == top.point || start.nearEdge() {
+			break
 		}
 	}
-	return true
+	return peak{}, errDiverges
+}
+
+// standsOut tells the highest peak from a lower one and from a plateau, where a climb also
+// stops: a partial sample's likelihood may level off as the shape goes to 0 or to infinity.
+func standsOut(top peak, crest []peak) bool {
+	rounding := 1e-6 + 1e-12*math.Abs(top.height)
+	return !slices.ContainsFunc(crest, func(q peak) bool { return q.point != top.point && q.height > top.height-rounding })
 }
 
 // ridge returns the highest point on a line. Where Newton's method fails, as

@@ -5,7 +5,8 @@
 // and a unit may have been watched only from some age (left-truncated).
 //
 // [All] fits the exponential, Weibull, gamma and lognormal families, gives each parameter a
-// profile-likelihood confidence interval, and ranks the fits by AIC beside the data's own survival curve.
+// profile-likelihood confidence interval, tests each fit against the data,
+// and ranks the fits by AIC beside the data's own survival curve.
 // [ShapeAndScale] is the quick estimate for a policy that learns as it runs.
 // To fit the times in a file, use Fit in package scenarios.
 package fit

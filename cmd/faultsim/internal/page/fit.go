@@ -18,14 +18,23 @@ func Fit(w io.Writer, f *scenarios.Fitting, command string) error {
 	for _, s := range report.FitSections(f) {
 		part := section{Title: s.Title + ": " + s.Summary(), Notes: s.Warnings()}
 		if len(s.Fits) > 0 {
-			p.Conclusion += fmt.Sprintf("The %s are fitted best by the %s. ", strings.ToLower(s.Title), s.Fits[0].Family)
+			p.Conclusion += fitConclusion(s)
 			part.Figures, part.Table = figures(fitChart(s, f.Unit, false), fitChart(s, f.Unit, true)), s.Table()
-			part.Code = s.Keys()
+			part.Code = []string{strings.Join(s.Keys(), "\n")}
 		}
 		p.Sections = append(p.Sections, part)
 	}
 	p.Sections = append(p.Sections, section{Title: "To reproduce this", Code: []string{command}})
 	return p.write(w)
+}
+
+func fitConclusion(s report.FitSection) string {
+	best := s.Fits[0]
+	times := strings.ToLower(s.Title)
+	if best.Rejection != "" {
+		return fmt.Sprintf("The %s ranks first for the %s, but is %s. ", best.Family, times, best.Rejection)
+	}
+	return fmt.Sprintf("The %s are fitted best by the %s. ", times, best.Family)
 }
 
 // fitChart draws survival or, to bring out the early times, the share that has ended on logarithmic axes.

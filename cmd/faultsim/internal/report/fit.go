@@ -55,14 +55,19 @@ func (s FitSection) Table() [][]string {
 	return table
 }
 
-// Warnings returns those of the best fit, and why some families have none.
+// Warnings returns those of the best fit, which others are rejected, and why some families have none.
 func (s FitSection) Warnings() (warnings []string) {
 	if len(s.Fits) > 0 {
 		for _, warning := range s.Fits[0].Warnings {
 			warnings = append(warnings, string(s.Fits[0].Family)+": "+warning)
 		}
+		for _, f := range s.Fits[1:] {
+			if f.Rejection != "" {
+				warnings = append(warnings, string(f.Family)+": "+f.Rejection)
+			}
+		}
 	}
-	if len(s.Fits) > 1 && s.Fits[1].AIC-s.Fits[0].AIC < 2 {
+	if len(s.Fits) > 1 && s.Fits[1].AIC-s.Fits[0].AIC < 2 && s.Fits[0].Rejection+s.Fits[1].Rejection == "" {
 		warnings = append(warnings, fmt.Sprintf("the data cannot tell %s from %s; try both in a scenario", s.Fits[0].Family, s.Fits[1].Family))
 	}
 	return append(warnings, s.Failed...)
@@ -81,7 +86,11 @@ func (s FitSection) CurveNote() string {
 
 // Keys returns the best fit as lines of a scenario. There must be one.
 func (s FitSection) Keys() []string {
-	keys := []string{s.Key + ": " + s.Fits[0].String()}
+	var keys []string
+	if rejection := s.Fits[0].Rejection; rejection != "" {
+		keys = append(keys, "# "+rejection)
+	}
+	keys = append(keys, s.Key+": "+s.Fits[0].String())
 	if s.InService {
 		keys = append(keys, "age: in-service")
 	}
