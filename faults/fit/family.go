@@ -110,11 +110,26 @@ var (
 	errDiverges = errors.New("the likelihood has no maximum that could be found")
 )
 
+// A quickGamma gives up a few last digits of the survival, where they are slow to compute.
+type quickGamma struct{ dist.Gamma }
+
+func (g quickGamma) LogSurvival(t float64) float64 {
+	const leastShape = 0.01 // below it, the survival is too small to take from the CDF
+	if t <= g.Scale && g.Shape > leastShape {
+		return math.Log1p(-g.CDF(t))
+	}
+	return g.Gamma.LogSurvival(t)
+}
+
 func (l *likelihood) at(p point) (sum float64) {
 	shape := math.Exp(p[0])
 	scale := math.Exp(p[1])
 	if !(shape > 1e-6 && shape < 1e12 && scale > 1e-300 && scale < 1e300) {
 		return math.Inf(-1)
+	}
+	gamma := quickGamma{dist.Gamma{Shape: shape, Scale: scale}}
+	if l.partial != nil && l.family == Gamma {
+		return l.partial.logLikelihood(gamma)
 	}
 	if l.partial != nil {
 		return l.partial.logLikelihood(l.family.distribution(p))
@@ -130,7 +145,7 @@ func (l *likelihood) at(p point) (sum float64) {
 	case Gamma:
 		for _, o := range l.sample {
 			if !o.Failed {
-				sum += o.Count * dist.Gamma{Shape: shape, Scale: scale}.LogSurvival(o.Time)
+				sum += o.Count * gamma.LogSurvival(o.Time)
 			}
 		}
 		logGamma, _ := math.Lgamma(shape)
