@@ -99,8 +99,9 @@ func (t tiers) raise(interval int) Amender {
 		if s[interval] >= least*(1-1e-12) || s[interval]*intervalUnit(m) >= m.Workload.Length().Quantile(1) {
 			return nil
 		}
-		why := fmt.Sprintf("raised from %s, as a drain must end by its level's next checkpoint", sheet.Digits(s[interval], 4))
-		return &Amendment{Key: "interval", Index: interval, Value: least, Why: why}
+		const rule = "a drain must end by its level's next checkpoint"
+		why := fmt.Sprintf("raised from %s, as "+rule, sheet.Digits(s[interval], 4))
+		return &Amendment{Key: "interval", Index: interval, Value: least, Why: why, Rule: rule}
 	}
 }
 

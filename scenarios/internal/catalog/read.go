@@ -41,7 +41,7 @@ func Read(r *study.Reader, root *format.Node, m modules.Machine) (specs []Spec) 
 	for _, n := range list.Items {
 		kind := n.Get("type").Text
 		name := r.Unique(&taken, n.Get("name").TextOr(kind), n)
-		one := &reader{Reader: r, node: n, costs: root.Get("costs"), machine: m, spec: Spec{Name: name, Node: n}}
+		one := &reader{Reader: r, node: n, costs: root.Get("costs"), machine: m, spec: Spec{Name: name, Type: kind, Node: n}}
 		one.read(table[slices.IndexFunc(table, func(e entry) bool { return e.name == kind })])
 		specs = append(specs, one.spec)
 	}
@@ -93,6 +93,7 @@ func (r *reader) setting(key string, fallback float64, axis axisFor) int {
 func (r *reader) settingAt(n *format.Node, fallback float64, ifOpen OpenKey) int {
 	ifOpen.Index = len(r.spec.Settings)
 	r.spec.Settings = append(r.spec.Settings, n.Or(fallback))
+	r.spec.Keys = append(r.spec.Keys, ifOpen.Key)
 	if n != nil {
 		inInstructions := ifOpen.Interval && r.machine.Workload.Instructions > 0
 		isTime := n.TakesTime() && !inInstructions

@@ -17,13 +17,32 @@ type Builder func(modules.Machine, Settings) (modules.Policy, error)
 // A Spec is a policy whose settings may still be open.
 type Spec struct {
 	Name     string
+	Type     string // empty for a policy that was added from Go
 	Settings Settings
+	Keys     []string // of the settings
 	Open     []OpenKey
 	Shown    []ShownKey // those that the scenario names
 	Costs    []string   // those that it needs
 	Build    Builder
 	Amend    Amender      // nil if all settings can stand
 	Node     *format.Node // nil for a policy that was added from Go
+}
+
+// Value returns what a key is set to, or what its formula gives. It reports false if the key is absent or is to be optimal.
+func (s Spec) Value(m modules.Machine, key string) (float64, bool) {
+	index := slices.Index(s.Keys, key)
+	if index < 0 {
+		return 0, false
+	}
+	open := slices.IndexFunc(s.Open, func(k OpenKey) bool { return k.Index == index })
+	if open < 0 {
+		return s.Settings[index], true
+	}
+	if s.Open[open].Formula == nil {
+		return 0, false
+	}
+	value, _ := s.Open[open].Formula(m)
+	return value, true
 }
 
 // A ShownKey is a setting as results show it.
@@ -47,6 +66,7 @@ type Amendment struct {
 	Index int
 	Value float64
 	Why   string
+	Rule  string // that the old value broke
 }
 
 // Policy builds the policy under some settings, amended if they must be.

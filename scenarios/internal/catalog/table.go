@@ -48,7 +48,7 @@ var fixedRetry = entry{
 	},
 	read: func(r *reader) Builder {
 		duration := r.setting("duration", 0, waits)
-		attempts := r.setting("attempts", 0, upTo(1000))
+		attempts := r.setting("attempts", 0, retryCounts)
 		r.needs("retry", r.uses(attempts))
 		r.Require((r.node.Get("duration") == nil) != (r.node.Get("attempts") == nil), r.node, "give either duration or attempts")
 		return func(_ modules.Machine, s Settings) (modules.Policy, error) {
@@ -71,6 +71,9 @@ var backoff = entry{
 		factor := r.setting("factor", 2, factors)
 		maxWait := r.setting("max_wait", 0, longestWaits)
 		r.needs("retry", r.uses(attempts))
+		if r.spec.IsOpen(wait) {
+			r.spec.Amend = capWait(wait, maxWait)
+		}
 		build := func(s Settings) policies.Backoff {
 			return policies.Backoff{Attempts: int(s[attempts]), Wait: s[wait], Factor: s[factor], MaxWait: s[maxWait]}
 		}
@@ -80,6 +83,17 @@ var backoff = entry{
 		}
 		return func(_ modules.Machine, s Settings) (modules.Policy, error) { return build(s), nil }
 	},
+}
+
+// capWait lowers a first wait to the longest, as the policy would.
+func capWait(wait, maxWait int) Amender {
+	return func(_ modules.Machine, s Settings) *Amendment {
+		if s[maxWait] == 0 || s[wait] <= s[maxWait] {
+			return nil
+		}
+		const rule = "no wait is longer than max_wait"
+		return &Amendment{Key: "wait", Index: wait, Value: s[maxWait], Why: "lowered, as " + rule, Rule: rule}
+	}
 }
 
 var leeShin = entry{
@@ -176,7 +190,7 @@ var koren = entry{
 		keys.Required("interval", keys.Tunable(keys.PositiveTime), intervalDoc),
 	},
 	read: func(r *reader) Builder {
-		retries := r.setting("retries", 0, upTo(1000))
+		retries := r.setting("retries", 0, retryCounts)
 		rollbacks := r.setting("rollbacks", 1, upTo(16))
 		earlier := r.setting("earlier_rollbacks", 0, upTo(16))
 		r.needs("retry", r.uses(retries))

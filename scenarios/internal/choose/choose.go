@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/faultsim/faultsim/faults"
@@ -31,6 +32,8 @@ type Problem struct {
 	Rarity faults.Rarity
 	// LeastTime returns the completion time without faults, or 0 if that is random.
 	LeastTime func(modules.Policy) float64
+	// Policies are all those of the scenario. The settings of each are candidates for the others of its type.
+	Policies []catalog.Spec
 }
 
 // Settle chooses the open keys of a policy. Without workers, it does not simulate.
@@ -74,15 +77,25 @@ func newChooser(p Problem, spec catalog.Spec) *chooser {
 	for _, key := range spec.Open {
 		if key.Formula == nil {
 			c.sought = append(c.sought, key)
-			c.axes = append(c.axes, tune.Axis{Axis: key.Axis(p.Machine), Whole: key.Whole(p.Machine)})
+			c.axes = append(c.axes, axisOf(key, p.Machine))
 			continue
 		}
 		value, how := key.Formula(p.Machine)
 		c.spec.Settings = c.spec.Settings.With([]catalog.OpenKey{key}, []float64{value})
 		c.choices = append(c.choices, result.Choice{Policy: spec.Name, Key: key.Key, Value: value, How: how})
 	}
+	c.amendFixedKeys()
 	c.renewAllowance()
 	return c
+}
+
+func axisOf(key catalog.OpenKey, m modules.Machine) tune.Axis {
+	axis := tune.Axis{Axis: key.Axis(m), Whole: key.Whole(m)}
+	if axis.Integer {
+		axis.Min = math.Ceil(axis.Min)
+		axis.Max = max(axis.Min, math.Floor(axis.Max))
+	}
+	return axis
 }
 
 // renewAllowance lets the solvers spend afresh.
@@ -124,7 +137,7 @@ func (c *chooser) search(ctx context.Context, workers int) error {
 
 // space begins the search at a shortcut's optimum, if there is one.
 func (c *chooser) space(shortcut *policies.Optimum) tune.Space {
-	space := tune.Space{Axes: slices.Clone(c.axes), Stepped: !c.Objective.IsMeanTime()}
+	space := tune.Space{Axes: slices.Clone(c.axes), Stepped: !c.Objective.IsMeanTime(), Rivals: c.rivals()}
 	if shortcut != nil {
 		for i, value := range shortcut.Values {
 			space.Axes[i].Start = value
@@ -151,17 +164,26 @@ func (c *chooser) simulate(ctx context.Context, space tune.Space, workers int) e
 }
 
 func (c *chooser) settle(values []float64, simulated bool, how string) {
+	values, amendment := c.asUsed(values)
 	for i, key := range c.sought {
 		choice := result.Choice{Policy: c.spec.Name, Key: key.Key, Value: values[i], Simulated: simulated, How: how}
-		if values[i] == c.axes[i].Max && !key.Interval {
+		switch {
+		case amendment != nil && amendment.Index == key.Index:
+			choice.How += "; it can go no further, as " + amendment.Rule
+		case values[i] == c.axes[i].Max && !key.Interval:
 			choice.How += "; this is the largest value that was tried"
 		}
 		c.choices = append(c.choices, choice)
 	}
 }
 
+// build refuses values that would change a key which is not sought.
 func (c *chooser) build(values []float64) (modules.Policy, error) {
-	policy, _, err := c.spec.Policy(c.Machine, c.spec.Settings.With(c.sought, values))
+	values, _ = c.asUsed(values)
+	policy, amendment, err := c.spec.Policy(c.Machine, c.spec.Settings.With(c.sought, values))
+	if amendment != nil {
+		return nil, errors.New(amendment.Rule)
+	}
 	return policy, err
 }
 

@@ -28,11 +28,24 @@ func (c *chooser) profile(ctx context.Context, workers int) (err error) {
 	}
 	simulated := profiles == nil
 	if simulated && workers > 0 {
-		profiles, err = tune.ProfilesBySimulation(space, best, c.rules(), c.leftOut(), c.proposer(ctx, workers))
+		propose := func(values []float64) tune.Candidate {
+			if c.amendment(values) != nil {
+				return nil
+			}
+			return c.candidate(ctx, values, workers)
+		}
+		profiles, err = tune.ProfilesBySimulation(space, best, c.rules(), c.leftOut(), propose)
 	}
 	for i, p := range profiles {
 		if c.missHasNoScale(slices.Min(append(p.Scores, math.Inf(1)))) {
-			break
+			if simulated {
+				choices[i].How += "; settings cannot be told apart by their misses, as nearly none or nearly all of the trials missed"
+			}
+			continue
+		}
+		if p.Noisy {
+			choices[i].How += "; settings near it cannot be told apart to 1% in the trials' noise, so it has no range"
+			continue
 		}
 		choices[i].Profile = &result.Profile{Low: result.Number(p.Low), High: result.Number(p.High), Simulated: simulated}
 		if c.Run.Points == 1 {
@@ -56,10 +69,11 @@ func (c *chooser) leftOut() float64 {
 	return 0
 }
 
-// solvedObjective returns +Inf where no solver gives it. Unlike a search's scores, it is as exact for a loser as for the best.
+// solvedObjective returns +Inf where no solver gives it, or the values would not be used as given.
+// Unlike a search's scores, it is as exact for a loser as for the best.
 func (c *chooser) solvedObjective(ctx context.Context, values []float64) float64 {
 	policy, err := c.build(values)
-	if err != nil || ctx.Err() != nil {
+	if err != nil || ctx.Err() != nil || c.amendment(values) != nil {
 		return math.Inf(1)
 	}
 	if !c.Objective.IsMeanTime() {

@@ -95,7 +95,14 @@ func (q *Study) replaysLog() bool {
 
 // problem returns what the policies' open keys are chosen for.
 func (q *Study) problem() choose.Problem {
-	return choose.Problem{Machine: q.known, Objective: q.objective, Run: q.run, Rarity: q.rarity(q.known), LeastTime: q.leastTime}
+	return choose.Problem{
+		Machine:   q.known,
+		Objective: q.objective,
+		Run:       q.run,
+		Rarity:    q.rarity(q.known),
+		LeastTime: q.leastTime,
+		Policies:  q.policies,
+	}
 }
 
 // Choose implements [study.Study].

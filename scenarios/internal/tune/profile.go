@@ -13,6 +13,8 @@ const tolerance = 1.01
 type Profile struct {
 	Low, High      float64   // between which the score stays within 1% of the best
 	Values, Scores []float64 // all that were tried and are finite, in rising order
+	// Noisy says that the trials cannot tell to 1% whether some value is in the range.
+	Noisy bool
 }
 
 // A pace says how finely a profile is taken.
@@ -25,7 +27,8 @@ type pace struct {
 // ProfilesBySolver returns a profile for each axis, or nil if the best settings have no finite score.
 // A score that is not known is +Inf, and ends the range.
 func ProfilesBySolver(space Space, best []float64, score func(values []float64) float64) []Profile {
-	return profiles(space, best, pace{firstStep: 1.15, resolution: 0.004, context: 2}, score)
+	exactly := func(values []float64) estimate { return estimate{score: score(values)} }
+	return profiles(space, best, pace{firstStep: 1.15, resolution: 0.004, context: 2}, exactly)
 }
 
 // ProfilesBySimulation is like ProfilesBySolver, with every setting on the same faults. The offset is added to each score.
@@ -35,24 +38,32 @@ func ProfilesBySimulation(space Space, best []float64, rules Rules, offset float
 	if r.leader == nil {
 		return nil, r.err
 	}
-	score := func(values []float64) float64 {
+	score := func(values []float64) estimate {
 		if slices.Equal(values, best) {
-			return offset + lead
+			return estimate{score: offset + lead}
 		}
-		return offset + r.fullScore(values)
+		found := r.measure(values)
+		found.score += offset
+		return found
 	}
 	found := profiles(space, best, pace{firstStep: 1.45, resolution: 0.1}, score)
+	// A mean that rests on a handful of events has gaps of 0, with no error, to all that meet the same ones.
+	const mostNoise = 0.25
+	fewEvents := r.Level == 0 && r.noise() > mostNoise*(offset+lead)
+	for i := range found {
+		found[i].Noisy = found[i].Noisy || fewEvents
+	}
 	return found, r.err
 }
 
-func profiles(space Space, best []float64, p pace, score func([]float64) float64) (all []Profile) {
-	least := score(best)
+func profiles(space Space, best []float64, p pace, score func([]float64) estimate) (all []Profile) {
+	least := score(best).score
 	if math.IsInf(least, 1) {
 		return nil
 	}
 	for i, axis := range space.Axes {
-		s := &sounding{Axis: axis, pace: p, ceiling: tolerance * least, scores: map[float64]float64{best[i]: least}}
-		s.score = func(x float64) float64 { return score(with(best, i, x)) }
+		s := &sounding{Axis: axis, pace: p, least: least, scores: map[float64]float64{best[i]: least}}
+		s.score = func(x float64) estimate { return score(with(best, i, x)) }
 		all = append(all, s.profile(best[i]))
 	}
 	return all
@@ -62,13 +73,15 @@ func profiles(space Space, best []float64, p pace, score func([]float64) float64
 type sounding struct {
 	Axis
 	pace
-	ceiling float64
-	score   func(float64) float64
-	scores  map[float64]float64
+	least  float64
+	score  func(float64) estimate
+	scores map[float64]float64
+	noisy  bool
 }
 
 func (s *sounding) profile(best float64) Profile {
 	p := Profile{Low: s.reach(best, s.below(best)), High: s.reach(best, s.above(best))}
+	p.Noisy = s.noisy
 	for _, x := range slices.Sorted(maps.Keys(s.scores)) {
 		if !math.IsInf(x, 1) && !math.IsInf(s.scores[x], 1) {
 			p.Values = append(p.Values, x)
@@ -80,14 +93,23 @@ func (s *sounding) profile(best float64) Profile {
 
 func (s *sounding) fits(x float64) bool {
 	if _, known := s.scores[x]; !known {
-		s.scores[x] = s.score(x)
+		found := s.score(x)
+		s.scores[x] = found.score
+		s.noisy = s.noisy || s.inDoubt(found)
 	}
-	return s.scores[x] <= s.ceiling
+	return s.scores[x] <= tolerance*s.least
+}
+
+// inDoubt reports an estimate that may lie on either side of the range's ceiling, by more than the range allows in all.
+func (s *sounding) inDoubt(e estimate) bool {
+	const standardErrors = 2
+	margin := standardErrors * e.stdError
+	return margin > (tolerance-1)*s.least && margin > math.Abs(e.score-tolerance*s.least)
 }
 
 // below returns the values to try under the best, the nearest first.
 func (s *sounding) below(best float64) []float64 {
-	values := s.stops(min(best, s.Max), s.Min)
+	values := s.stops(best, s.Min)
 	if s.Zero {
 		values = append(values, 0)
 	}
@@ -99,7 +121,7 @@ func (s *sounding) below(best float64) []float64 {
 
 // above returns the values to try over the best, the nearest first.
 func (s *sounding) above(best float64) []float64 {
-	values := slices.DeleteFunc(s.stops(max(best, s.Min), s.Max), func(x float64) bool { return x <= best })
+	values := slices.DeleteFunc(s.stops(best, s.Max), func(x float64) bool { return x <= best })
 	slices.Sort(values)
 	return slices.Compact(values)
 }
@@ -107,7 +129,8 @@ func (s *sounding) above(best float64) []float64 {
 // stops returns steps that lengthen on the way to an end, and the peaks of an interval's sawtooth.
 func (s *sounding) stops(from, end float64) []float64 {
 	const lengthening, longestStep = 1.25, 8
-	stops := append(s.peaks(), within(s.Axis.Axis, from), end)
+	from = within(s.Axis.Axis, from) // 0 and no limit lie endlessly many steps away
+	stops := append(s.peaks(), from, end)
 	distance := math.Abs(math.Log(end / from))
 	step := math.Log(s.firstStep)
 	for gone := step; gone < distance; gone += step {

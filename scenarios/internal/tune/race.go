@@ -96,13 +96,32 @@ func (r *race) score(values []float64) float64 {
 	return math.Inf(1)
 }
 
-// fullScore is as precise for a loser as for the leader, which it leaves in place.
-func (r *race) fullScore(values []float64) float64 {
+// An estimate is a score, with the standard error of its gap to the best.
+type estimate struct{ score, stdError float64 }
+
+// measure is as precise for a loser as for the leader, which it leaves in place.
+func (r *race) measure(values []float64) estimate {
 	e, finished := r.enter(values, len(r.leader.outcomes))
-	if !finished && len(e.open()) > 0 {
-		return math.Inf(1)
+	score := r.standing(e)
+	if math.IsInf(score, 1) || !finished && len(e.open()) > 0 {
+		return estimate{score: math.Inf(1)}
 	}
-	return r.standing(e)
+	return estimate{score: score, stdError: r.gapError(e)}
+}
+
+func (r *race) fullScore(values []float64) float64 { return r.measure(values).score }
+
+// gapError returns the standard error of an entrant's gap to the leader. It goes by batches, which serve a quantile too.
+func (r *race) gapError(e *entrant) float64 {
+	const mostBatches = 20
+	n := min(len(e.outcomes), len(r.leader.outcomes))
+	own, leading := e.scores(n), r.leader.scores(n)
+	gaps := make([]float64, min(n, mostBatches))
+	for i := range gaps {
+		from, to := n*i/len(gaps), n*(i+1)/len(gaps)
+		gaps[i] = r.objective(own[from:to]) - r.objective(leading[from:to])
+	}
+	return stat.StdErr(stat.StdDev(gaps, nil), float64(len(gaps)))
 }
 
 // enter runs a candidate, from n replications on, until it is finished, clearly behind or stalled.

@@ -22,6 +22,30 @@ type Space struct {
 	Axes []Axis
 	// Stepped marks an objective with many narrow dips, such as a deadline's, which needs a finer scan.
 	Stepped bool
+	// Rivals are tried as they stand, even outside the axes.
+	Rivals []Rival
+}
+
+// A Rival holds values by their axes. On the other axes it takes the best that were found.
+type Rival map[int]float64
+
+// challenge returns the values of the rival that scores least, if that beats the best so far.
+func (s Space) challenge(best []float64, score func([]float64) float64) []float64 {
+	if len(s.Rivals) == 0 {
+		return best
+	}
+	least := score(best)
+	for _, rival := range s.Rivals {
+		values := slices.Clone(best)
+		for i, x := range rival {
+			values[i] = x
+		}
+		if own := score(values); own < least {
+			best = values
+			least = own
+		}
+	}
+	return best
 }
 
 // A seeker walks a space. An interval's cost is a sawtooth with its dips at equal

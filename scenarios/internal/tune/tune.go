@@ -29,7 +29,7 @@ func BySolver(space Space, solve func(values []float64) (float64, error)) []floa
 	if space.Stepped { // a tail is solved less finely than a mean, and its error must not buy a sliver
 		margin = 2 * resolution * s.cost(best)
 	}
-	best = s.unequal(best, margin)
+	best = space.challenge(s.unequal(best, margin), s.cost)
 	if !applies || math.IsInf(s.cost(best), 1) {
 		return nil
 	}
@@ -53,7 +53,10 @@ func BySimulation(space Space, rules Rules, propose func(values []float64) Candi
 	r := &race{Rules: rules, propose: propose}
 	s := newSeeker(space, resolution, r.score)
 	point := s.explore()
-	if r.leader == nil || r.err != nil {
+	if r.leader == nil { // only a rival may finish
+		return r.finding(space.challenge(s.values(point), s.cost))
+	}
+	if r.err != nil {
 		return Finding{}, r.err
 	}
 	var best []float64
@@ -61,6 +64,13 @@ func BySimulation(space Space, rules Rules, propose func(values []float64) Candi
 		best = s.unequal(s.values(point), 0)
 	} else {
 		best = s.smooth(point, r.noise(), r.fullScore)
+	}
+	return r.finding(space.challenge(best, r.fullScore))
+}
+
+func (r *race) finding(best []float64) (Finding, error) {
+	if r.leader == nil {
+		return Finding{}, r.err
 	}
 	return Finding{Best: best, Replications: len(r.leader.outcomes), Unjudged: r.unjudged()}, r.err
 }
