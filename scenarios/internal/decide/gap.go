@@ -65,7 +65,7 @@ func (g Gap) atLeast(alpha float64) float64 {
 	unskewed := stats.Mean{N: g.N, Value: g.Value, StdError: g.StdError}
 	if g.Skew > 0 && !unskewed.Sparse() {
 		low, _ = unskewed.Interval(alpha)
-		return low
+		return low - g.Resolution
 	}
 	return math.Inf(-1)
 }

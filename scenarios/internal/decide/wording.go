@@ -84,6 +84,9 @@ func (r *ranking) describeRace() string {
 	case heavyRival:
 		return tie + ", but the mean of a rival of " + best + " " + byQuantile
 	case unresolved:
+		if r.Objective.Deadline {
+			return tie + ": a miss is so rare that its chance is only bounded; run more replications."
+		}
 		return tie + ": quantiles are resolved to 0.4% of the delay, and the gap is less."
 	case tooFew:
 		return fmt.Sprintf("These are too few replications to compare %s; run at least %s.", r.Objective, result.Number(r.toSeparate))
