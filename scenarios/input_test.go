@@ -244,15 +244,12 @@ func TestANegatedLabelIsEveryOtherState(t *testing.T) {
 	}
 }
 
-func TestRowsThatSumToOneAreNotedUnlessCalledRates(t *testing.T) {
+func TestRowsThatSumToOneAreRefusedUnlessCalledRates(t *testing.T) {
 	const tra = "3 3\n2 1 0.5\n2 2 0.5\n1 0 1\n"
 	for text, want := range map[string]bool{tra: true, "# Transitions (CTMC)\n" + tra: false, prismTra: false} {
-		s, err := Open(prismSource(prismScenario, text, prismLab))
-		if err != nil {
-			t.Fatal(err)
-		}
-		if noted := strings.Contains(asJSON(t, mustRun(t, s)), "DTMC"); noted != want {
-			t.Errorf("%q: noted is %v", text, noted)
+		_, err := Open(prismSource(prismScenario, text, prismLab))
+		if refused := err != nil; refused != want || refused && !strings.Contains(err.Error(), "DTMC") {
+			t.Errorf("%q: got %v", text, err)
 		}
 	}
 }

@@ -28,11 +28,9 @@ type pointSpec struct {
 	run   study.Run
 	study study.Study
 
-	measures    study.Measures
-	unsizedLogs []study.UnsizedLog
-	notes       []string
-	details     []string
-	released    *released.Point // nil unless an earlier release ran it
+	measures study.Measures
+	details  []string
+	released *released.Point // nil unless an earlier release ran it
 }
 
 // Points returns the number of points in the sweep, or 1 if there is none.
@@ -82,12 +80,15 @@ func (s *Scenario) compile(index int) (*pointSpec, error) {
 		return nil, err
 	}
 	p := &pointSpec{point: s.Point(index)}
-	p.released, err = s.release.Read(root, s.files, func(root *format.Node) (*format.Node, *study.Reader, error) { return s.read(p, root) })
+	read := func(root *format.Node, recorded study.RecordedSizes) (*format.Node, *study.Reader, error) {
+		return s.read(p, root, recorded)
+	}
+	p.released, err = s.release.Read(root, s.recorded, s.files, read)
 	return p, err
 }
 
 // read fills in a point from its tree. It returns the checked tree, and the reader that took it.
-func (s *Scenario) read(p *pointSpec, root *format.Node) (*format.Node, *study.Reader, error) {
+func (s *Scenario) read(p *pointSpec, root *format.Node, recorded study.RecordedSizes) (*format.Node, *study.Reader, error) {
 	root, err := root.Check(scenarioShape, "", readable.Seconds(s.Unit))
 	if err != nil {
 		return nil, nil, err
@@ -95,6 +96,7 @@ func (s *Scenario) read(p *pointSpec, root *format.Node) (*format.Node, *study.R
 	at := root.Get("at").Numbers()
 	slices.Sort(at)
 	r := &study.Reader{Files: s.files, Unit: root.Get("unit").TextOr(""), At: slices.Compact(at), Run: readRun(root.Get("run"))}
+	r.Recorded = recorded
 	r.Run.Points = s.Points()
 	r.Measures = readMeasures(root.Get("measures"))
 	p.run = r.Run
@@ -103,26 +105,8 @@ func (s *Scenario) read(p *pointSpec, root *format.Node) (*format.Node, *study.R
 	for _, own := range s.ownPolicies {
 		r.Fail(p.study.(*task.Study).AddPolicy(own))
 	}
-	p.unsizedLogs = r.UnsizedLogs
 	p.details = r.Details
-	if s.first != nil {
-		p.notes = sweptCountNotes(s.first.unsizedLogs, p.unsizedLogs)
-	}
 	return root, r, r.Err
-}
-
-// sweptCountNotes warns of each log that two points of a sweep take for the record of different numbers of modules.
-func sweptCountNotes(first, other []study.UnsizedLog) (notes []string) {
-	for _, log := range other {
-		swept := slices.ContainsFunc(first, func(before study.UnsizedLog) bool {
-			return before.Module == log.Module && before.File == log.File && before.Count != log.Count
-		})
-		if swept {
-			notes = append(notes, fmt.Sprintf("the count of %s is swept, but every size meets the same faults, those of all of %s; "+
-				"to scale them with the count, give the number of modules that were watched as log.modules", log.Module, log.File))
-		}
-	}
-	return notes
 }
 
 func readMeasures(n *format.Node) (measures study.Measures) {
@@ -237,7 +221,6 @@ func (p *pointSpec) report(e study.Experiment, work *shard.Work, curves bool) *s
 	s.Keep(p.measures)
 	s.NoteMissing(p.measures)
 	e.Conclude(s, tally)
-	s.Notes = append(s.Notes, p.notes...)
 	s.Details = append(s.Details, p.details...)
 	s.Finish(p.point)
 	return s

@@ -45,6 +45,7 @@ type Scenario struct {
 	release     released.Release // by whose rules it is read
 	files       *study.Files
 	root        *format.Node // with the settings applied
+	recorded    study.RecordedSizes
 	grid        sweep.Grid
 	ownPolicies []catalog.Spec
 	first       *pointSpec
@@ -78,6 +79,7 @@ func open(source Source, folder string) (*Scenario, error) {
 		return nil, err
 	}
 	s := &Scenario{source: source, release: release, files: study.NewFiles(folder, release.Files(source.Files)), root: root}
+	s.recorded = study.ReadRecordedSizes(root)
 	for _, setting := range source.Settings {
 		if err := s.apply(setting); err != nil {
 			return nil, err
@@ -176,6 +178,9 @@ func (s *Scenario) Digest() string {
 	}
 	hash := sha256.New()
 	_, _ = fmt.Fprintf(hash, "%q %s", s.Name, s.root)
+	if sizes := s.recorded.Logged(); !slices.Equal(sizes, study.ReadRecordedSizes(s.root).Logged()) { // a setting hides them
+		_, _ = fmt.Fprint(hash, " recorded ", sizes)
+	}
 	for _, name := range slices.Sorted(maps.Keys(s.files.Contents())) {
 		_, _ = fmt.Fprintf(hash, " %x", sha256.Sum256(s.files.Contents()[name]))
 	}

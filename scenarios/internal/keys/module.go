@@ -26,7 +26,8 @@ var costsShape = Mapping(
 
 var logShape = &format.Shape{Text: true, Fields: withTableKeys(
 	Required("file", Name, "A table with the columns module, start and end, relative to the scenario."),
-	Optional("modules", Whole(1, MaxCopies), "How many modules were watched, those that never failed included (count, or those in the log)."),
+	Optional("modules", Whole(1, MaxCopies),
+		"How many modules were watched, those that never failed included (the file's own count, or those in the log)."),
 	Optional("from", Name, "When the watch began, written like the log's times."),
 	Optional("until", Name, "When the watch ended, written like the log's times, or its length."),
 	Optional("lengths", Words("drawn", "recorded"), "Whether faults live as the module's kinds say, or as recorded (drawn, if it has kinds)."),

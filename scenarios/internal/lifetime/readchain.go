@@ -76,11 +76,6 @@ func readPRISM(r *study.Reader, n *format.Node) *sethlipsky.System {
 		r.Fail(err)
 		return nil
 	}
-	if model.MayBeDiscrete {
-		r.Notes = append(r.Notes,
-			fmt.Sprintf("every row of %s.tra sums to 1, as in a discrete-time chain (DTMC), but the numbers are read as rates; "+
-				"if they are rates, begin the file with the line # Transitions (CTMC)", stem))
-	}
 	var labels study.Names
 	for _, label := range model.Labels {
 		labels.Add(label)

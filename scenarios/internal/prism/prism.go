@@ -20,8 +20,6 @@ type Model struct {
 	Transitions []markov.Transition
 	Labels      []string
 	Labelled    [][]int // the states with each label
-	// MayBeDiscrete is set if the file does not say that it has rates, and every row sums to 1.
-	MayBeDiscrete bool
 }
 
 // A File is a name for messages, and contents.

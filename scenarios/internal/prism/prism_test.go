@@ -88,6 +88,7 @@ func TestBadTransitionsAreRefused(t *testing.T) {
 		{"a division by zero", "3 1\n0 1 0/0\n", 2, "0/0"},
 		{"a split fraction", "3 1\n0 1 1 /4\n", 2, "from to rate"},
 		{"a DTMC", "# Transitions (DTMC)\n3 1\n0 1 1\n", 1, "discrete-time"},
+		{"a DTMC that does not say so", "3 3\n0 0 0.9\n0 1 0.1\n1 1 1\n", 1, "# Transitions (CTMC)"},
 		{"Storm's DTMC", "dtmc\n0 1 1\n", 1, "discrete-time"},
 		{"an MDP", "# Transitions (MDP)\n3 1 1\n0 0 1 1\n", 1, "MDP"},
 		{"a bare MDP", "3 1 1\n0 0 1 1\n", 1, "MDP"},

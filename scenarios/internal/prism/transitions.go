@@ -53,7 +53,10 @@ func (m *Model) readTransitions(f File, maxStates, maxTransitions int) error {
 	case len(m.Transitions) != r.declared:
 		return f.errorf(last, "the file ends after %d of its %d transitions; it is truncated, so export it again", len(m.Transitions), r.declared)
 	}
-	m.MayBeDiscrete = !r.saysCTMC && m.rowsSumToOne()
+	if !r.saysCTMC && m.rowsSumToOne() {
+		return f.errorf(1, "every row sums to 1, as the probabilities of a discrete-time chain (DTMC) do; export a model of type ctmc, "+
+			"or, if these are rates, begin the file with the line # Transitions (CTMC)")
+	}
 	return nil
 }
 

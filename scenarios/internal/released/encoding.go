@@ -1,6 +1,7 @@
 package released
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -31,6 +32,9 @@ func (r Release) Files(files map[string][]byte) map[string][]byte {
 		mended[name] = toUTF8(data)
 		if r == first {
 			mended[name] = mendPRISM(name, mended[name])
+		}
+		if strings.HasSuffix(name, ".tra") { // the releases read rates even where every row sums to 1
+			mended[name] = slices.Concat(mended[name], []byte("\n# Transitions (CTMC)\n"))
 		}
 	}
 	return mended

@@ -6,6 +6,7 @@ import (
 
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 )
 
@@ -19,6 +20,7 @@ const (
 	missedOutages    = savedBy + "could miss long outages that lie behind rare steps, and so report too little down time" + runItAgain
 	missedLatent     = savedBy + "overlooked latent errors that fell due during a restore" + runItAgain
 	struckIdle       = savedBy + "let the first fault strike modules that cannot fail, so its estimates are wrong" + runItAgain
+	unscaledLog      = savedBy + "did not scale a log to a count that was set or swept, so every size met the same faults" + runItAgain
 	plannedOtherwise = savedBy + "planned the retries of some policies worse on several modules, so they get no exact values" + runItAgain
 )
 
@@ -32,9 +34,22 @@ func (p *Point) addErrata(e *experiment, machine modules.Machine) {
 	if slices.ContainsFunc(machine.Modules, func(m modules.Module) bool { return m.Faults.Array != nil }) {
 		e.notes = append(e.notes, missedRareArrays)
 	}
+	if slices.ContainsFunc(p.root.Get("modules").List(), p.leftUnscaled) {
+		e.notes = append(e.notes, unscaledLog)
+	}
 	if p.release == first {
 		p.addFirstErrata(e, machine)
 	}
+}
+
+// leftUnscaled reports that a module replayed a log of another size, or of an unknown one, as if it were of its own.
+func (p *Point) leftUnscaled(module *format.Node) bool {
+	if module.Get("log") == nil || module.Get("replay").TextOr("true") != "true" {
+		return false
+	}
+	taken, _ := p.reader.Recorded.Watched(module)
+	watched, known := p.recorded.Watched(module)
+	return !known || watched != taken
 }
 
 func (p *Point) addFirstErrata(e *experiment, machine modules.Machine) {

@@ -121,28 +121,31 @@ func rewrite(n *format.Node, change func(*format.Node) (_ *format.Node, done boo
 
 // A Point is one point of a scenario that an earlier release ran.
 type Point struct {
-	release Release
-	root    *format.Node // checked
-	reader  *study.Reader
+	release  Release
+	root     *format.Node // checked
+	reader   *study.Reader
+	recorded study.RecordedSizes // by today's rules
 	tables
 }
 
 // A Read reads a point by today's rules, and returns the checked tree and the reader that took it.
-type Read func(root *format.Node) (*format.Node, *study.Reader, error)
+type Read func(root *format.Node, recorded study.RecordedSizes) (*format.Node, *study.Reader, error)
 
 // Read has a point read as the release did. If today's rules refuse it, it tries again with stand-ins for its
 // logs, and then for its tables too. Under today's rules it returns no Point.
-func (r Release) Read(root *format.Node, files *study.Files, read Read) (*Point, error) {
+func (r Release) Read(root *format.Node, recorded study.RecordedSizes, files *study.Files, read Read) (*Point, error) {
 	if r == today {
-		_, _, err := read(root)
+		_, _, err := read(root, recorded)
 		return nil, err
 	}
 	root = withOldDefaults(root)
 	var refusal error
 	for _, replacing := range []replacing{nothing, logs, logsAndTables} {
-		p := &Point{release: r, tables: tables{files: files, replacing: replacing}}
+		p := &Point{release: r, recorded: recorded, tables: tables{files: files, replacing: replacing}}
 		var err error
-		p.root, p.reader, err = read(rewrite(root, p.rewriteTable))
+		rewritten := rewrite(root, p.rewriteTable)
+		// The releases took any count for the size of the record, even one that was set or swept.
+		p.root, p.reader, err = read(rewritten, study.ReadRecordedSizes(rewritten))
 		if err == nil {
 			return p, nil
 		}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/faultsim/faultsim/internal/shard"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
+	"github.com/faultsim/faultsim/scenarios/internal/study"
 )
 
 // Whole runs that the releases saved are merged in the tests of the run directory.
@@ -93,6 +94,21 @@ func TestOnlyASimpleTableIsReadSurely(t *testing.T) {
 	} {
 		if got := string(c.release.simpleTimes([]byte(c.table), "", true)); got != c.want {
 			t.Errorf("release %d reads %q as %q", c.release, c.table, got)
+		}
+	}
+}
+
+func TestACountThatWasSetStaysTheSizeOfTheRecord(t *testing.T) {
+	recorded := study.ReadRecordedSizes(parse(t, "{modules: [{kind: cpu, count: 4, log: a.csv}]}"))
+	point := parse(t, "{modules: [{kind: cpu, count: 40, log: a.csv}]}")
+	for release, want := range map[Release]int{today: 4, first: 40, second: 40} {
+		var got int
+		read := func(root *format.Node, sizes study.RecordedSizes) (*format.Node, *study.Reader, error) {
+			got, _ = sizes.Watched(root.Get("modules").Items[0])
+			return root, nil, nil
+		}
+		if _, err := release.Read(point, recorded, nil, read); err != nil || got != want {
+			t.Errorf("release %d: got %d, %v", release, got, err)
 		}
 	}
 }

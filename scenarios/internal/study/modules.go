@@ -25,7 +25,7 @@ func (r *Reader) Modules(list *format.Node) *Hardware {
 	h := &Hardware{}
 	var copies, held int
 	for _, n := range list.Items {
-		name := r.Unique(&h.Names, n.Get("name").TextOr(n.Get("kind").Text), n)
+		name := r.Unique(&h.Names, moduleName(n), n)
 		actual, known := r.replayed(n, r.module(n, name))
 		hasFaults := actual.Faults.Arrival != nil || actual.Faults.Log != nil || actual.Faults.Array != nil
 		r.Require(hasFaults, n, "needs an arrival, such as arrival: {mean: 1000}, or a log to replay")
@@ -72,7 +72,7 @@ func (r *Reader) replayed(n *format.Node, m modules.Module) (actual, known modul
 		return m, m
 	}
 	actual, known = m, m
-	actual.Faults.Log = r.log(log, m)
+	actual.Faults.Log = r.log(n)
 	if actual.Faults.Log != nil {
 		actual.Count = cmp.Or(m.Count, actual.Faults.Log.Modules)
 		known.Count = actual.Count

@@ -16,8 +16,7 @@ type Reader struct {
 	At       []float64 // sorted, each once
 	Run      Run
 	Measures Measures
-
-	UnsizedLogs []UnsizedLog
+	Recorded RecordedSizes
 
 	Notes   []string // these could change the decision
 	Details []string // these could not

@@ -8,7 +8,6 @@ import (
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/internal/units"
-	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/records"
 	"github.com/faultsim/faultsim/scenarios/internal/table"
@@ -72,16 +71,15 @@ func (r *Reader) readEmpirical(n *format.Node, options table.Options) (observed,
 	return observed{times, notes, read.Reading}, nil
 }
 
-// An UnsizedLog is a replayed log that does not say how many modules were
-// watched, so that its module's count stands for that number too.
-type UnsizedLog struct {
-	Module, File string
-	Count        int
-}
-
 // log reads the record that a module replays.
-func (r *Reader) log(n *format.Node, m modules.Module) *faults.Log {
-	watched := int(n.Get("modules").Or(float64(m.Count))) // 0 means those that it names
+func (r *Reader) log(module *format.Node) *faults.Log {
+	n := module.Get("log")
+	watched, known := r.Recorded.Watched(module)
+	if !known {
+		r.Fail(module.Get("count").Errorf("is the size of the job, and the file gives no plain count for its log, " +
+			"so the faults cannot be scaled to it; give the number of modules that were watched as log.modules"))
+		return nil
+	}
 	file := n.Get("file").TextOr(n.Text)
 	options := records.LogOptions{
 		Options: r.tableOptions(n),
@@ -89,9 +87,6 @@ func (r *Reader) log(n *format.Node, m modules.Module) *faults.Log {
 		From:    n.Get("from").TextOr(""),
 		Until:   n.Get("until").TextOr(""),
 		Unit:    r.unit(),
-	}
-	if n.Get("modules") == nil {
-		r.UnsizedLogs = append(r.UnsizedLogs, UnsizedLog{Module: m.Name, File: file, Count: m.Count})
 	}
 	record, err := r.Files.logs.get(tableKey{n.String(), watched}, func() (*records.Record, error) {
 		path, data, err := r.Files.read(n, file)
