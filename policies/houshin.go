@@ -26,7 +26,7 @@ func NewHouShin(m modules.Machine, requiredSuccess float64) (*HouShin, error) {
 	solver, err := houshin.New(groups, houshin.Options{ByRate: true})
 	p := &HouShin{}
 	if err == nil {
-		p.Duration, p.note, err = solver.Period(requiredSuccess, m.Costs.Reconfigure)
+		p.Duration, p.note, err = solver.PaperPeriod(requiredSuccess, m.Costs.Reconfigure)
 	}
 	switch {
 	case err != nil:

@@ -2,6 +2,7 @@
 # The release solves this too, so it has only the release's keys.
 faultsim: 1
 study: retry
+first_fault: equal
 
 modules:
   - name: m1

@@ -3,6 +3,7 @@ faultsim: 1
 name: hou-shin-figure-4
 description: "Sweep: retry success and length for the four parameter sets"
 study: retry
+first_fault: equal             # as in the paper; a running machine goes by-rate
 
 modules:
   - &fair {name: cpu, kind: cpu, arrival: {rate: 1e-4},

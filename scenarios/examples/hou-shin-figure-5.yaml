@@ -3,6 +3,7 @@ faultsim: 1
 name: hou-shin-figure-5
 description: "Sweep: retry success against the fault rate"
 study: retry
+first_fault: equal             # as in the paper; a running machine goes by-rate
 
 modules:
   - name: module

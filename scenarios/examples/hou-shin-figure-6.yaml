@@ -3,6 +3,7 @@ faultsim: 1
 name: hou-shin-figure-6
 description: "Sweep: retry success against the rate at which intermittent faults calm"
 study: retry
+first_fault: equal             # as in the paper; a running machine goes by-rate
 
 modules:
   - name: module

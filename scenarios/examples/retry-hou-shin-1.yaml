@@ -5,6 +5,7 @@ faultsim: 1
 name: retry-hou-shin-1
 description: "One retry across CPU, memory and I/O: three like modules"
 study: retry
+first_fault: equal             # as in the paper; a running machine goes by-rate
 
 modules:
   - name: cpu

@@ -5,6 +5,7 @@ faultsim: 1
 name: retry-hou-shin-4
 description: "One retry across CPU, memory and I/O: all different, with the best period"
 study: retry
+first_fault: equal             # as in the paper; a running machine goes by-rate
 
 modules:
   - name: cpu

@@ -5,6 +5,7 @@
 package houshin
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -40,7 +41,7 @@ type Solver struct {
 	clearOdds float64 // the chance of being clear once every module holds intermittent faults
 }
 
-// Options choose among the variants of the model. The zero Options solve it as it is simulated by default.
+// Options choose among the variants of the model. The zero Options strike each module alike, as the paper does.
 type Options struct {
 	// ByRate makes the first fault strike each module in proportion to its arrival rate. Otherwise
 	// each module that can fail is as likely to be struck first; if none can, each module is.
@@ -144,29 +145,55 @@ func (s *Solver) ClearTime() (mean, longest float64, err error) {
 	return mean, slices.Max(means), nil
 }
 
-// Period returns the least retry period t that pays, t <= P(t) reconfigure
-// (equation 4.7), and that succeeds with the required probability (equation
-// 4.8). If there is none, it returns 0 and the reason.
+// A costRule says what a retry with period t is taken to cost. The cost never falls as t grows.
+type costRule struct {
+	cost   func(t float64, at markov.Point) float64
+	source string // ends the reason why no period pays
+}
+
+// Period returns the least retry period t that pays, E[min(t, T)] <= P(t) reconfigure, and that
+// succeeds with the required probability (equation 4.8). If there is none, it returns 0 and the reason.
 func (s *Solver) Period(required, reconfigure float64) (period float64, whyNot string, err error) {
-	meets := func(t float64) bool {
+	const rounding = 1e-9 // so that noise does not decide where a retry just breaks even
+	meanLength := func(_ float64, at markov.Point) float64 { return at.Waited * (1 - rounding) }
+	return s.leastPeriod(required, reconfigure, costRule{cost: meanLength})
+}
+
+// PaperPeriod is like Period, but charges every retry for its whole period: t <= P(t) reconfigure (equation 4.7).
+func (s *Solver) PaperPeriod(required, reconfigure float64) (period float64, whyNot string, err error) {
+	wholePeriod := func(t float64, _ markov.Point) float64 { return t }
+	return s.leastPeriod(required, reconfigure, costRule{cost: wholePeriod, source: " (equation 4.7)"})
+}
+
+func (s *Solver) leastPeriod(required, reconfigure float64, rule costRule) (period float64, whyNot string, err error) {
+	at := func(t float64) markov.Point {
 		point, failure := s.At(t)
-		if failure != nil {
-			err = failure
-		}
-		return point.Reached >= required && t <= point.Reached*reconfigure
+		err = cmp.Or(err, failure)
+		return point
 	}
-	// Upwards, since short times take few steps. No period beyond the cost can pay.
-	const growth = 1.01
+	succeeds := func(t float64) bool { return at(t).Reached >= required }
+	meets := func(t float64) bool {
+		point := at(t)
+		return point.Reached >= required && rule.cost(t, point) <= point.Reached*reconfigure
+	}
+	longerMayServe := func(t float64) bool {
+		return rule.cost(t, at(t)) < s.Ceiling()*reconfigure && s.Ceiling() >= required
+	}
+	// Upwards, since short times take few steps.
+	const firstShare, growth = 1e-12, 1.01
 	before := 0.0
-	for t := reconfigure * 1e-12; before < reconfigure && err == nil && s.Ceiling() >= required; before, t = t, min(reconfigure, t*growth) {
-		point, _ := s.At(t)
-		if first, _ := s.At(before); first.Reached < required && point.Reached >= required {
+	t := max(reconfigure*firstShare, 1e-300) // a subnormal time would not grow
+	for err == nil && !math.IsInf(t, 1) && longerMayServe(before) {
+		if !succeeds(before) && succeeds(t) {
 			// The two conditions may hold together only just here, between two steps.
-			t = bisect(before, t, func(t float64) bool { p, _ := s.At(t); return p.Reached >= required })
+			t = bisect(before, t, succeeds)
 		}
 		if meets(t) {
-			return bisect(before, t, meets), "", err
+			period = bisect(before, t, meets)
+			return period, "", err
 		}
+		before = t
+		t *= growth
 	}
 	if err != nil {
 		return 0, "", err
@@ -176,10 +203,10 @@ func (s *Solver) Period(required, reconfigure float64) (period float64, whyNot s
 			"a retry succeeds with a probability below the required %g (equation 4.8)", required), nil
 	}
 	if required == 0 {
-		return 0, "every retry costs more than it can be expected to save (equation 4.7)", nil
+		return 0, "every retry costs more than it can be expected to save" + rule.source, nil
 	}
 	return 0, fmt.Sprintf("a retry long enough to succeed with probability %g "+
-		"costs more than it can be expected to save (equation 4.7)", required), nil
+		"costs more than it can be expected to save%s", required, rule.source), nil
 }
 
 // bisect returns where a condition that fails at low and holds at high begins to hold.

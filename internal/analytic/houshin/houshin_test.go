@@ -92,16 +92,16 @@ func TestStiffRatesGiveTheRightAnswer(t *testing.T) {
 
 func TestThePeriodMeetsBothConditionsOrSaysWhichFails(t *testing.T) {
 	s, _ := New(setIV, Options{})
-	if period, _, _ := s.Period(0.9, 500); math.Abs(period/25.8970836504-1) > 1e-9 {
+	if period, _, _ := s.PaperPeriod(0.9, 500); math.Abs(period/25.8970836504-1) > 1e-9 {
 		t.Errorf("got %.12g", period)
 	}
-	if _, why, _ := s.Period(0.9, 28); !strings.Contains(why, "4.7") {
+	if _, why, _ := s.PaperPeriod(0.9, 28); !strings.Contains(why, "4.7") {
 		t.Errorf("a dear retry: %q", why)
 	}
 	doomed := modules(1, 0, 1, 1, 0)
 	doomed.TransientShare, doomed.PermanentShare = 0.5, 0.2
 	s, _ = New([]Group{doomed}, Options{})
-	if _, why, _ := s.Period(0.9, 500); !strings.Contains(why, "4.8") {
+	if _, why, _ := s.PaperPeriod(0.9, 500); !strings.Contains(why, "4.8") {
 		t.Errorf("too many permanent faults: %q", why)
 	}
 }

@@ -8,7 +8,9 @@ import (
 	"strings"
 
 	"github.com/faultsim/faultsim/internal/measures"
+	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
+	"github.com/faultsim/faultsim/scenarios/internal/table"
 	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim/stats"
@@ -27,7 +29,29 @@ func (e *experiment) Conclude(s *sheet.Sheet, t *stats.Tally) {
 		return slices.Index(allMeasures, a.Measure) - slices.Index(allMeasures, b.Measure)
 	})
 	s.Conclusion = cmp.Or(strings.Join(e.mainSentences(s), " "), describeLastRow(s))
+	e.nameDeadEnds(s)
 	s.Assume(e.defaults, e.run.Points)
+}
+
+// nameDeadEnds tells of the states in which the system works for ever, as a forgotten transition makes one.
+func (e *experiment) nameDeadEnds(s *sheet.Sheet) {
+	const mostNamed = 5
+	if len(e.deadEnds) == 0 {
+		return
+	}
+	var names []string
+	for _, name := range e.deadEnds[:min(len(e.deadEnds), mostNamed)] {
+		names = append(names, table.Quote(name))
+	}
+	if more := len(e.deadEnds) - len(names); more > 0 {
+		names = append(names, fmt.Sprintf("%d more", more))
+	}
+	finding := "never leaves " + format.Either(names) + ", where it counts as working"
+	if e.run.Points > 1 {
+		s.Notes = append(s.Notes, "the system "+finding)
+		return
+	}
+	s.Conclusion += " The system " + finding + "."
 }
 
 // mainSentences speak of the main measures, as far as they were asked for.

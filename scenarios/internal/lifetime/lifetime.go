@@ -23,6 +23,7 @@ type question struct {
 	system     *sethlipsky.System     // nil if some time is not exponential
 	states     int                    // the failed ones included
 	names      []string               // nil if the states go by their numbers
+	deadEnds   []string               // the named states that are not failed and have no way out
 	at         []float64
 	run        study.Run
 	unit       string

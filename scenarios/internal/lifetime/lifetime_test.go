@@ -17,10 +17,10 @@ func TestASystemThatMayNeverFailEnds(t *testing.T) {
 	}
 }
 
-func TestAMisspeltStateIsPointedOut(t *testing.T) {
+func TestAStrayStateIsPointedOut(t *testing.T) {
 	r := try.Run(t, try.Open(t, `study: lifetime
-chain: {start: ok, failed: down, transitions: [{from: ok, to: worn, rate: 1}, {from: wron, to: ok, rate: 9}, {from: worn, to: down, rate: 1}]}`))
-	if len(r.Notes) != 1 || !strings.Contains(r.Notes[0], `"wron"`) {
+chain: {start: ok, failed: down, transitions: [{from: ok, to: worn, rate: 1}, {from: spare, to: ok, rate: 9}, {from: worn, to: down, rate: 1}]}`))
+	if len(r.Notes) != 1 || !strings.Contains(r.Notes[0], `"spare"`) {
 		t.Errorf("the notes are %q", r.Notes)
 	}
 }

@@ -13,12 +13,17 @@ import (
 
 func (q *question) readChain(r *study.Reader, n *format.Node) {
 	start, transitions, failed := n.Get("start"), n.Get("transitions"), n.Get("failed")
+	var meant []bool
 	if n.Get("prism") != nil {
 		r.Require(start == nil && transitions == nil, n, "with prism, the files give the start and the transitions; remove those keys")
+		r.Require(n.Get("states") == nil, n.Get("states"), "a prism chain is taken as it is; remove this key")
 		q.system = readPRISM(r, n)
 	} else {
 		r.Require(start != nil && transitions != nil, n, "give start and transitions, or prism")
-		q.system, q.names = readNamedStates(r, n)
+		var states study.Names
+		q.system = readNamedStates(r, n, &states)
+		q.names = states.All
+		meant = readMeant(r, n.Get("states"), &states)
 	}
 	r.Require(len(failed.Items) > 0, failed, "is empty; name at least one")
 	if r.Err != nil {
@@ -27,12 +32,12 @@ func (q *question) readChain(r *study.Reader, n *format.Node) {
 	q.states = len(q.system.Failed)
 	r.Require(!q.system.Failed[q.system.Start], failed, "the system starts in a failed state; start it in a working one")
 	if q.names != nil {
-		r.Notes = append(r.Notes, q.strayStates()...)
+		q.checkStates(r, n, meant)
+		r.Notes = append(r.Notes, q.strayStates(meant)...)
 	}
 }
 
-func readNamedStates(r *study.Reader, n *format.Node) (*sethlipsky.System, []string) {
-	var states study.Names
+func readNamedStates(r *study.Reader, n *format.Node, states *study.Names) *sethlipsky.System {
 	system := &sethlipsky.System{}
 	for _, t := range n.Get("transitions").List() {
 		from, _ := states.Add(t.Get("from").Text)
@@ -41,20 +46,32 @@ func readNamedStates(r *study.Reader, n *format.Node) (*sethlipsky.System, []str
 	}
 	r.Require(len(states.All) > 0, n, "has no transitions; give at least one")
 	if r.Err != nil {
-		return nil, nil
+		return nil
 	}
-	system.Start = r.LookUp(&states, n.Get("start"), "state")
+	system.Start = r.LookUp(states, n.Get("start"), "state")
 	system.Failed = make([]bool, len(states.All))
 	for _, name := range n.Get("failed").Items {
 		_, known := states.Find(name.Text)
 		r.Require(known || !strings.HasPrefix(name.Text, "!"), name, "! negates only the labels of a prism chain; list the failed states")
-		system.Failed[r.LookUp(&states, name, "state")] = true
+		system.Failed[r.LookUp(states, name, "state")] = true
 	}
-	return system, states.All
+	return system
+}
+
+// readMeant marks the states that are declared to be no slips.
+func readMeant(r *study.Reader, list *format.Node, states *study.Names) []bool {
+	if r.Err != nil {
+		return nil
+	}
+	meant := make([]bool, len(states.All))
+	for _, name := range list.List() {
+		meant[r.LookUp(states, name, "state")] = true
+	}
+	return meant
 }
 
 // strayStates names the states that nothing leads to. A misspelt name makes one, and silently drops its transition.
-func (q *question) strayStates() (notes []string) {
+func (q *question) strayStates(meant []bool) (notes []string) {
 	const mostNotes = 5
 	entered := make([]bool, len(q.names))
 	entered[q.system.Start] = true
@@ -62,7 +79,7 @@ func (q *question) strayStates() (notes []string) {
 		entered[t.To] = true
 	}
 	for state, name := range q.names {
-		if !entered[state] && len(notes) < mostNotes {
+		if !entered[state] && !meant[state] && len(notes) < mostNotes {
 			notes = append(notes, fmt.Sprintf("no transition leads to the state %q, so those from it count for nothing; is it misspelt?", name))
 		}
 	}

@@ -94,6 +94,26 @@ func (d oldDefault) fill(n *format.Node) *format.Node {
 	return n.With(d.key, n.Scalar(d.value))
 }
 
+// withStatesMeant declares every state of a chain, since the releases took no name for a slip.
+func withStatesMeant(root *format.Node) *format.Node {
+	transitions := root.Get("chain", "transitions")
+	if !transitions.IsList() {
+		return root
+	}
+	states := *transitions
+	states.Items = nil
+	var seen study.Names
+	for _, t := range transitions.Items {
+		for _, end := range []string{"from", "to"} {
+			name := t.Get(end).TextOr("")
+			if _, added := seen.Add(name); added {
+				states.Items = append(states.Items, t.Scalar(name))
+			}
+		}
+	}
+	return root.With("chain", root.Get("chain").With("states", &states))
+}
+
 // isGiven allows for the null with which a setting removes a key.
 func isGiven(n *format.Node) bool { return n != nil && n.String() != "null" }
 
@@ -138,7 +158,7 @@ func (r Release) Read(root *format.Node, recorded study.RecordedSizes, files *st
 		_, _, err := read(root, recorded)
 		return nil, err
 	}
-	root = withOldDefaults(root)
+	root = withStatesMeant(withOldDefaults(root))
 	var refusal error
 	for _, replacing := range []replacing{nothing, logs, logsAndTables} {
 		p := &Point{release: r, recorded: recorded, tables: tables{files: files, replacing: replacing}}

@@ -56,6 +56,13 @@ func TestAnOldDefaultFillsAMappingOrTheItemsOfAList(t *testing.T) {
 	}
 }
 
+func TestEveryStateOfASavedChainIsMeant(t *testing.T) {
+	root := withStatesMeant(parse(t, "{chain: {transitions: [{from: both, to: down}, {from: down, to: bth}]}}"))
+	if got := root.Get("chain", "states").String(); got != "[both, down, bth]" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestEncodingsAreGuessedAsTheyWere(t *testing.T) {
 	for text, want := range map[string]string{
 		"a\x00\xe9\x00":                 "aé",

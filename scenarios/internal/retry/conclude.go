@@ -26,7 +26,7 @@ func (e *experiment) bestPeriod(s *sheet.Sheet) string {
 		return fmt.Sprintf("Retry for %s: that is the least period that pays and succeeds with probability %g.",
 			readable.Time(float64(period.Best), e.unit, 4), e.required)
 	}
-	if s.Row("", measures.RetryWorthwhile).Value().Kind == result.Exact {
+	if strings.HasPrefix(s.Row("", measures.RetryPeriod).WhyInexact, noPeriod) {
 		return fmt.Sprintf("No retry period both pays and succeeds with probability %g.", e.required)
 	}
 	return ""

@@ -1,6 +1,7 @@
 package retry
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -20,7 +21,7 @@ const (
 const alikeRates = 1.001
 
 // readFirstFault settles which modules the first fault can strike, and how likely each is.
-func (e *experiment) readFirstFault(r *study.Reader, key *format.Node) {
+func (e *experiment) readFirstFault(r *study.Reader, root *format.Node) {
 	if r.Err != nil {
 		return // the modules may be incomplete
 	}
@@ -33,19 +34,28 @@ func (e *experiment) readFirstFault(r *study.Reader, key *format.Node) {
 		}
 	}
 	noneFails := len(failing) == 0
+	canFail := 0
 	for i, g := range e.machine.Groups() {
+		if !g.Never() {
+			canFail++
+		}
 		if g.Never() && !noneFails {
 			r.Notes = append(r.Notes, fmt.Sprintf("%s cannot fail, so it is never struck", e.machine.Modules[i].Name))
 		} else if g.PermanentShare > 0 {
 			e.permanent = true
 		}
 	}
+	key := root.Get("first_fault")
+	fallback := byRate
+	if noneFails || canFail == 1 { // there are no rates to compare
+		fallback = equal
+	}
 	switch {
-	case key.TextOr(equal) == byRate:
+	case key.TextOr(fallback) == byRate:
 		r.Require(!noneFails, key, "no module can fail, so there are no rates to go by; "+
 			"give a module faults that are not all dropped")
-		r.Require(!slices.Contains(rates, math.Inf(1)), key, "a module's mean time between faults is 0, so it has no rate; "+
-			"give it a longer one")
+		r.Require(!slices.Contains(rates, math.Inf(1)), cmp.Or(key, root.Get("modules")),
+			"a module's mean time between faults is 0, so it has no rate; give it a longer one, or set first_fault: equal")
 		e.rates = rates
 	case noneFails:
 		r.Notes = append(r.Notes, "no module can fail, so no retry would ever begin; "+

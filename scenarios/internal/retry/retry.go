@@ -20,7 +20,7 @@ var Keys = []format.Field{
 	keys.Costs,
 	keys.Optional("required_success", keys.Level, "The probability with which a retry must succeed."),
 	keys.Optional("first_fault", keys.Words(equal, byRate),
-		"Whether the modules that can fail are equally likely to be struck first, or in proportion to their fault rates (equal)."),
+		"Whether the modules that can fail are equally likely to be struck first, or in proportion to their fault rates (by-rate)."),
 }
 
 // An experiment is the study itself, as it leaves no key open.
@@ -59,7 +59,7 @@ func Read(r *study.Reader, root *format.Node) study.Study {
 			r.Notes = append(r.Notes, "a retry study follows faults, not errors, so coverage and timeouts play no part, nor do latency and scrub")
 		}
 	}
-	e.readFirstFault(r, root.Get("first_fault"))
+	e.readFirstFault(r, root)
 	r.Require(e.required == 0 || e.hasCost, root.Get("required_success"),
 		"needs costs.reconfigure, which is not given; add the cost of giving up")
 	hasAnswer := len(e.at) > 0 || !e.permanent || e.hasCost

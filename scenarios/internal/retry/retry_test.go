@@ -31,7 +31,8 @@ func TestWhereTheFirstFaultStrikes(t *testing.T) {
 		inCPU    float64
 		note     string
 	}{
-		{nil, 3. / 4, "first_fault: by-rate"},
+		{nil, 3. / 7, ""},
+		{[]string{"first_fault=equal"}, 3. / 4, "first_fault: by-rate"},
 		{[]string{"first_fault=by-rate"}, 3. / 7, ""},
 		{[]string{"first_fault=by-rate", "modules.ram.ecc=0.5"}, 3. / 5, ""},
 		{[]string{"modules.ram.ecc=1"}, 1, "ram cannot fail"},
@@ -47,6 +48,29 @@ func TestWhereTheFirstFaultStrikes(t *testing.T) {
 		}
 		if !strings.Contains(try.JSON(t, r), c.note) {
 			t.Errorf("%v: no note says %q", c.settings, c.note)
+		}
+	}
+}
+
+func TestARetryCostsOnlyTheTimeThatItRuns(t *testing.T) {
+	const link = `
+study: retry
+run: {replications: 100}
+modules: [{kind: io, arrival: {rate: 1e-9}, transient: {share: 1, active: {mean: 20}}}]
+`
+	// The retry costs 20 P(t) and saves P(t) times the reconfiguration, and P(t) is 0.9 at 20 ln 10.
+	for cost, want := range map[string]struct{ pays, byPaper bool }{
+		"0": {}, "19": {}, "20": {pays: true}, "21": {pays: true}, "50": {pays: true}, "500": {pays: true, byPaper: true},
+	} {
+		r := try.Run(t, try.Open(t, link, "required_success=0.9", "costs.reconfigure="+cost))
+		period := r.Row("", "retry_period")
+		pays := *r.Row("", "retry_worthwhile").Exact == 1
+		rightPeriod := period.Exact == nil
+		if want.pays {
+			rightPeriod = try.Near(period.Exact, 20*math.Ln10, 1e-6)
+		}
+		if pays != want.pays || !rightPeriod || (period.Approximate != nil) != want.byPaper {
+			t.Errorf("at a cost of %s: %s", cost, try.JSON(t, r))
 		}
 	}
 }

@@ -24,7 +24,7 @@ func setApproximate(row sheet.Row, value, _ float64) { row.Approximate = sheet.K
 // orExplain sets an answer, or says why there is none.
 func (set setter) orExplain(row sheet.Row, value, jump float64, err error) {
 	if err != nil {
-		row.WhyInexact = sheet.NoExactValue(err)
+		row.WhyInexact = cmp.Or(row.WhyInexact, sheet.NoExactValue(err))
 		return
 	}
 	set(row, value, jump)
@@ -44,17 +44,20 @@ func (e *experiment) Solve(s *sheet.Sheet) {
 		s.Unchecked("", sheet.NoExactValue(err))
 		return
 	}
-	e.solveWith(s, solver, setExact)
+	e.solveTimes(s, solver, setExact)
+	e.solvePeriod(s, solver.Period, setExact)
 	if s.WantCurves && len(e.at) > 0 {
 		e.addCurves(s, solver)
 	}
 	if !e.permanent {
 		mean, longest, err := solver.ClearTime()
 		setter(setExact).orExplain(s.Row("", measures.ClearTime), mean, 2*longest, err)
+		e.solvePeriod(s, solver.PaperPeriod, setApproximate)
 		return
 	}
 	if shortcut, err := houshin.New(groups, houshin.Options{ByRate: byRate, Shortcut: true}); err == nil {
-		e.solveWith(s, shortcut, setApproximate)
+		e.solveTimes(s, shortcut, setApproximate)
+		e.solvePeriod(s, shortcut.PaperPeriod, setApproximate)
 	}
 }
 
@@ -76,27 +79,36 @@ func (e *experiment) addRows(s *sheet.Sheet) {
 	}
 }
 
-// solveWith fills in what both the exact model and the paper's shortcut give.
-func (e *experiment) solveWith(s *sheet.Sheet, solver *houshin.Solver, set setter) {
+// solveTimes fills in the chance and the length of a retry, at each time reported.
+func (e *experiment) solveTimes(s *sheet.Sheet, solver *houshin.Solver, set setter) {
 	for _, at := range e.at {
 		point, err := solver.At(at)
 		set.orExplain(s.Row("", measures.RetrySuccess, at), point.Reached, 1, err)
 		set.orExplain(s.Row("", measures.RetryTime, at), point.Waited, at, err)
 	}
+}
+
+// A periodRule finds the least period that pays and succeeds often enough, or says why there is none.
+type periodRule func(required, reconfigure float64) (period float64, whyNot string, err error)
+
+// noPeriod begins the note of a period that is known not to exist.
+const noPeriod = "there is none: "
+
+func (e *experiment) solvePeriod(s *sheet.Sheet, leastPeriod periodRule, set setter) {
 	if e.hasCost {
-		period, _, err := solver.Period(0, e.machine.Costs.Reconfigure)
+		period, _, err := leastPeriod(0, e.machine.Costs.Reconfigure)
 		set.orExplain(s.Row("", measures.RetryWorthwhile), study.Indicator(period > 0), 0, err)
 	}
 	if e.required == 0 {
 		return
 	}
 	row := s.Row("", measures.RetryPeriod)
-	period, whyNot, err := solver.Period(e.required, e.machine.Costs.Reconfigure)
+	period, whyNot, err := leastPeriod(e.required, e.machine.Costs.Reconfigure)
 	switch {
 	case whyNot == "":
 		set.orExplain(row, period, 0, err)
 	case row.Exact == nil && row.WhyInexact == "":
-		row.WhyInexact = "there is none: " + whyNot
+		row.WhyInexact = noPeriod + whyNot
 	}
 }
 
