@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/faultsim/faultsim/internal/access"
 	"github.com/faultsim/faultsim/internal/shard"
 	"github.com/faultsim/faultsim/scenarios/internal/catalog"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
@@ -33,6 +34,8 @@ type Source struct {
 	Settings []string // path=value, applied in order
 	// Files holds the files that the scenario names, by the names that it gives them.
 	Files map[string][]byte
+	// Access is how open its files are on disk, and so how open the command leaves what repeats them.
+	Access access.Limit
 	// Origin is for the command, which sets it where the source comes from a saved run.
 	Origin shard.Origin
 }
@@ -56,16 +59,19 @@ type Scenario struct {
 func Load(name string, settings ...string) (*Scenario, error) {
 	text, err := study.ReadFile(name, format.MaxBytes)
 	info, _ := os.Stat(name)
+	var limit access.Limit
 	switch {
 	case errors.Is(err, fs.ErrNotExist) || info != nil && info.IsDir():
 		text, err = Embedded(name)
 	case err != nil:
 		err = &InputError{File: name, Message: err.Error()}
+	default:
+		limit = access.Of(name)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return open(Source{File: name, Text: text, Settings: settings}, filepath.Dir(name))
+	return open(Source{File: name, Text: text, Settings: settings, Access: limit}, filepath.Dir(name))
 }
 
 // Open reads a scenario from memory. It touches no files.
@@ -168,6 +174,7 @@ func (s *Scenario) apply(setting string) error {
 func (s *Scenario) Source() Source {
 	source := s.source
 	source.Files = s.files.Contents()
+	source.Access = source.Access.And(s.files.Access())
 	return source
 }
 

@@ -8,12 +8,10 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"syscall"
 
-	"github.com/faultsim/faultsim/cmd/faultsim/internal/page"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/rundir"
 	"github.com/faultsim/faultsim/internal/shard"
@@ -106,9 +104,6 @@ func (s *stint) run(command *cobra.Command, output *outputFlags) error {
 	dir := s.Dir
 	first := s.first
 	end := s.end
-	if err := checkReport(output.html, dir.Scenario); err != nil {
-		return err
-	}
 	err := dir.Make()
 	ctx, stop := signal.NotifyContext(command.Context(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal ends the program at once
@@ -159,12 +154,7 @@ func mergeSurveyed(command *cobra.Command, dir *rundir.Dir, survey *rundir.Surve
 		say(command, "Left out: %v", problem)
 	}
 	if flags.save {
-		path := filepath.Join(dir.Path, "result")
-		err = cmp.Or(
-			writeFile(path+".txt", func(w io.Writer) error { return report.Summary(w, r) }),
-			writeFile(path+".csv", func(w io.Writer) error { return report.CSV(w, r) }),
-			writeFile(path+".html", func(w io.Writer) error { return page.Result(w, dir.Scenario, r) }),
-			writeFile(path+".json", func(w io.Writer) error { return report.JSON(w, r) }))
+		err = saveResults(dir, r)
 	}
 	return cmp.Or(err, output.write(command, dir.Scenario, r))
 }
@@ -178,6 +168,11 @@ func mergeCommand() *cobra.Command {
 			dir, err := rundir.Open(folders[0])
 			if err != nil {
 				return err
+			}
+			if flags.save {
+				if err := checkResults(dir, output.html); err != nil {
+					return err
+				}
 			}
 			return merge(command, dir, folders[1:], flags, &output)
 		},

@@ -3,52 +3,51 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/rundir"
-	"github.com/faultsim/faultsim/scenarios"
+	"github.com/faultsim/faultsim/internal/access"
 )
 
 // checkWritable finds a bad path before the work is done, not after.
-func checkWritable(flag, path string, inputs ...string) error {
+func checkWritable(flag, path string, kind fileKind) error {
 	if path == "" {
 		return nil
 	}
 	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
 		return badFlag(flag, "the folder %s does not exist; make it first", filepath.Dir(path))
 	}
-	existing, err := os.Stat(path)
-	if err == nil && existing.IsDir() {
-		return badFlag(flag, "%s is a folder; name a file", path)
+	if err := checkReplaceable(path, kind); err != nil {
+		return badFlag(flag, "%v, or name another file", err)
 	}
-	for _, input := range inputs {
-		if info, _ := os.Stat(input); err == nil && os.SameFile(info, existing) {
-			return badFlag(flag, "%s is the input, and would be lost; name another file", path)
-		}
-	}
-	if rundir.Owns(path) {
-		return badFlag(flag, "%s belongs to a saved run, which would be spoiled; name another file", path)
-	}
+	existing, _ := os.Stat(path)
 	if err := tryWriting(path, existing); err != nil {
 		return badFlag(flag, "%s cannot be written (%v); name another file", path, cmp.Or(errors.Unwrap(err), err))
 	}
 	return nil
 }
 
-// checkReport is checkWritable for a scenario's report, once the files that it reads are known.
-func checkReport(path string, s *scenarios.Scenario) error {
-	source := s.Source()
-	var inputs []string
-	for name := range source.Files {
-		if !filepath.IsAbs(name) {
-			name = filepath.Join(filepath.Dir(source.File), filepath.FromSlash(name))
-		}
-		inputs = append(inputs, name)
+// checkReplaceable is the rule for what may be written over: an empty file, a pipe, a device, or our own output of the same kind.
+func checkReplaceable(path string, kind fileKind) error {
+	if rundir.Owns(path) {
+		return fmt.Errorf("%s belongs to a saved run, which would be spoiled; write to another folder", path)
 	}
-	return checkWritable("html", path, inputs...)
+	existing, _ := os.Stat(path)
+	switch {
+	case existing == nil:
+		return nil
+	case existing.IsDir():
+		return fmt.Errorf("%s is a folder; move it away", path)
+	case !existing.Mode().IsRegular() || existing.Size() == 0 || kind.recognizes(path):
+		return nil
+	case kind.opening == nil:
+		return fmt.Errorf("%s exists, and may hold your edits; remove it", path)
+	}
+	return fmt.Errorf("%s is not %s that faultsim wrote, and would be lost; move it away", path, kind.name)
 }
 
 // tryWriting opens a file as writeFile would, and leaves all as it was. The file exists unless existing is nil.
@@ -67,27 +66,37 @@ func tryWriting(path string, existing fs.FileInfo) error {
 	return err
 }
 
-// writeFile does nothing if there is no path.
-func writeFile(path string, write func(io.Writer) error) error {
+// writeFile leaves the file no more open than the limit. It does nothing if there is no path.
+func writeFile(path string, kind fileKind, limit access.Limit, write func(io.Writer) error) error {
 	if path == "" {
 		return nil
+	}
+	if err := checkReplaceable(path, kind); err != nil { // it may have appeared during the work
+		return err
 	}
 	info, err := os.Lstat(path)
 	exists := err == nil
 	if exists && !info.Mode().IsRegular() { // a link, a pipe or a device stays what it is
-		return writeInPlace(path, write)
+		return writeInPlace(path, limit, write)
 	}
-	err = rundir.WriteFile(path, 0o666, write)
+	err = rundir.WriteWithin(limit, path, 0o666, write)
 	if exists && errors.Is(err, fs.ErrPermission) { // the file may be ours although its folder is not
-		return writeInPlace(path, write)
+		return writeInPlace(path, limit, write)
 	}
 	return err
 }
 
-func writeInPlace(path string, write func(io.Writer) error) error {
-	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666)
+func writeInPlace(path string, limit access.Limit, write func(io.Writer) error) error {
+	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE, 0o666)
 	if err != nil {
 		return err
 	}
-	return cmp.Or(write(f), f.Close())
+	err = limit.Narrow(path)
+	if info, _ := f.Stat(); err == nil && info != nil && info.Mode().IsRegular() {
+		err = f.Truncate(0)
+	}
+	if err == nil {
+		err = write(f)
+	}
+	return cmp.Or(err, f.Close())
 }

@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"io"
-	"os"
 	"path/filepath"
 
 	"al.essio.dev/pkg/shellescape"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/page"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/rundir"
+	"github.com/faultsim/faultsim/internal/access"
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -32,7 +32,7 @@ The usual other headings are known. The output begins with how the file was read
 		Example: "  faultsim fit fans.csv --html fans.html\n" +
 			"  faultsim fit --log faults.csv --modules 400 --until 349 --unit d --scenario job.yaml",
 		RunE: func(command *cobra.Command, arguments []string) error {
-			err := cmp.Or(checkFitFlags(command, o, scenario), checkWritable("html", html, arguments...), checkWritable("scenario", scenario))
+			err := cmp.Or(checkFitFlags(command, o), checkFitFiles(html, scenario))
 			if err != nil {
 				return err
 			}
@@ -56,8 +56,9 @@ The usual other headings are known. The output begins with how the file was read
 			if len(cmp.Or(f.Times, f.Arrival).Fits) == 0 {
 				return errors.New("no family could be fitted")
 			}
-			unwritten := writeFile(html, func(w io.Writer) error { return page.Fit(w, f, typedFit(command, arguments[0])) })
-			return cmp.Or(unwritten, writeScenario(command, f, scenario), unprinted)
+			limit := access.Of(arguments[0])
+			unwritten := writeFile(html, htmlFile, limit, func(w io.Writer) error { return page.Fit(w, f, typedFit(command, arguments[0])) })
+			return cmp.Or(unwritten, writeScenario(command, f, scenario, limit), unprinted)
 		},
 	}
 	flags := command.Flags()
@@ -79,7 +80,7 @@ The usual other headings are known. The output begins with how the file was read
 	return command
 }
 
-func checkFitFlags(command *cobra.Command, o scenarios.FitOptions, scenario string) error {
+func checkFitFlags(command *cobra.Command, o scenarios.FitOptions) error {
 	for _, flag := range []string{"modules", "from", "until", "age", "scenario"} {
 		if command.Flags().Changed(flag) && !o.Log {
 			return badFlag(flag, "is for a fault log; add --log")
@@ -88,13 +89,17 @@ func checkFitFlags(command *cobra.Command, o scenarios.FitOptions, scenario stri
 	if command.Flags().Changed("modules") && o.Modules < 1 {
 		return badFlag("modules", "must be 1 or more")
 	}
-	if _, err := os.Stat(scenario); err == nil {
-		return badFlag("scenario", "%s exists, and may hold your edits; remove it, or name another file", scenario)
-	}
 	return nil
 }
 
-func writeScenario(command *cobra.Command, f *scenarios.Fitting, path string) error {
+func checkFitFiles(html, scenario string) error {
+	if html != "" && scenario != "" && rundir.Same(html, scenario) {
+		return badFlag("html", "%s is also the file of --scenario; name another file", html)
+	}
+	return cmp.Or(checkWritable("html", html, htmlFile), checkWritable("scenario", scenario, scenarioFile))
+}
+
+func writeScenario(command *cobra.Command, f *scenarios.Fitting, path string, limit access.Limit) error {
 	if path == "" {
 		return nil
 	}
@@ -102,7 +107,7 @@ func writeScenario(command *cobra.Command, f *scenarios.Fitting, path string) er
 	if err != nil {
 		return err
 	}
-	err = writeFile(path, rundir.Bytes(text))
+	err = writeFile(path, scenarioFile, limit, rundir.Bytes(text))
 	if err != nil {
 		return err
 	}

@@ -28,11 +28,11 @@ func (f *outputFlags) add(command *cobra.Command) {
 	flags.BoolVar(&f.all, "all", false, "show every row, in place of the summary")
 	flags.StringVar(&f.html, "html", "", "also write a self-contained report to `FILE`")
 	f.workers.add(command)
-	command.PreRunE = func(_ *cobra.Command, inputs []string) error {
+	command.PreRunE = func(_ *cobra.Command, _ []string) error {
 		if f.json && f.csv {
 			return badFlag("csv", "does not go with --json; choose one")
 		}
-		return checkWritable("html", f.html, inputs...)
+		return checkWritable("html", f.html, htmlFile)
 	}
 }
 
@@ -43,9 +43,6 @@ func (f *outputFlags) options(bar *progress) scenarios.Options {
 // produce shows progress under the label while it works a result out, and then writes it.
 func (f *outputFlags) produce(command *cobra.Command, label string, s *scenarios.Scenario,
 	work func(context.Context, scenarios.Options) (*result.Result, error)) error {
-	if err := checkReport(f.html, s); err != nil {
-		return err
-	}
 	bar := newProgress(command, label)
 	r, err := work(command.Context(), f.options(bar))
 	bar.clear()
@@ -58,7 +55,7 @@ func (f *outputFlags) produce(command *cobra.Command, label string, s *scenarios
 // write gives the result, and then fails if it holds a failure.
 func (f *outputFlags) write(command *cobra.Command, s *scenarios.Scenario, r *result.Result) (err error) {
 	// The report comes first, as whatever reads the output may stall or go away.
-	unwritten := writeFile(f.html, func(w io.Writer) error { return page.Result(w, s, r) })
+	unwritten := writeFile(f.html, htmlFile, s.Source().Access, func(w io.Writer) error { return page.Result(w, s, r) })
 	switch out := command.OutOrStdout(); {
 	case f.json:
 		err = report.JSON(out, r)

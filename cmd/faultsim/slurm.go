@@ -66,7 +66,7 @@ func (f *slurmFlags) run(command *cobra.Command, arguments []string) error {
 	if err != nil {
 		return err
 	}
-	if err := checkReport(f.output.html, dir.Scenario); err != nil {
+	if err := checkResults(dir, f.output.html); err != nil {
 		return err
 	}
 	batch, err := slurm.New(dir, options)

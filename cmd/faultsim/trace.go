@@ -26,10 +26,7 @@ func traceCommand() *cobra.Command {
 		Example: "  faultsim trace tmr-harsh 7 --policy bayes\n  faultsim trace task-exponential --replication 3 --html timeline.html",
 		RunE: func(command *cobra.Command, arguments []string) error {
 			s, err := flags.load(arguments[0])
-			if err = cmp.Or(err, checkWritable("html", html, arguments[0])); err != nil {
-				return err
-			}
-			if err := checkReport(html, s); err != nil {
+			if err = cmp.Or(err, checkWritable("html", html, htmlFile)); err != nil {
 				return err
 			}
 			if len(arguments) == 2 {
@@ -53,7 +50,9 @@ func traceCommand() *cobra.Command {
 			if asJSON {
 				write = report.TraceJSON
 			}
-			unwritten := writeFile(html, func(w io.Writer) error { return page.Trace(w, s, point, replication, traces) })
+			unwritten := writeFile(html, htmlFile, s.Source().Access, func(w io.Writer) error {
+				return page.Trace(w, s, point, replication, traces)
+			})
 			return cmp.Or(unwritten, write(command.OutOrStdout(), traces))
 		},
 	}

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"sync"
 
+	"github.com/faultsim/faultsim/internal/access"
 	"github.com/faultsim/faultsim/internal/budget"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/prism"
@@ -62,6 +63,7 @@ type Files struct {
 	folder   string // "" if there are none beyond contents
 	mu       sync.Mutex
 	contents map[string][]byte
+	limit    access.Limit
 
 	samples parsed[tableKey, observed]
 	logs    parsed[tableKey, *records.Record]
@@ -77,6 +79,13 @@ func NewFiles(folder string, contents map[string][]byte) *Files {
 
 // Contents returns the files that have been read, by the names that the scenario gives them.
 func (f *Files) Contents() map[string][]byte { return f.contents }
+
+// Access returns how open the files are that have been read from the folder.
+func (f *Files) Access() access.Limit {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return f.limit
+}
 
 // Derive adds a file that is made, once, from the contents of another. It reports false if that gave nil.
 func (f *Files) Derive(name, source string, from func(data []byte) []byte) bool {
@@ -110,6 +119,7 @@ func (f *Files) read(key *format.Node, name string) (path string, data []byte, e
 		return path, nil, key.Errorf("cannot read %s: %v; files are found relative to the scenario", path, err)
 	}
 	f.contents[name] = data
+	f.limit = f.limit.And(access.Of(path))
 	return path, data, nil
 }
 

@@ -10,20 +10,26 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/faultsim/faultsim/internal/access"
 	"github.com/rogpeppe/go-internal/robustio"
 )
 
 // WriteFile replaces a file all at once: whatever happens, it has its old contents or the new.
 // A file that exists keeps its permissions.
 func WriteFile(path string, mode fs.FileMode, write func(io.Writer) error) error {
+	return WriteWithin(access.Limit{}, path, mode, write)
+}
+
+// WriteWithin is like WriteFile, but neither the file nor its draft is more open than a limit.
+func WriteWithin(limit access.Limit, path string, mode fs.FileMode, write func(io.Writer) error) error {
 	old, err := os.Stat(path)
 	exists := err == nil
 	if exists {
 		mode = old.Mode().Perm()
 	}
-	return place(path, filepath.Dir(path), mode, write, func(from, to string) error {
-		if exists {
-			_ = os.Chmod(from, mode) // restores what the umask took, where the file system has permissions
+	return place(limit, path, filepath.Dir(path), mode, write, func(from, to string) error {
+		if draft, err := os.Stat(from); exists && err == nil {
+			_ = os.Chmod(from, limit.Clip(mode, draft)) // restores what the umask took, where the file system has permissions
 		}
 		return replace(from, to)
 	})
@@ -41,8 +47,8 @@ func Bytes(data []byte) func(io.Writer) error {
 }
 
 // writeNew is like WriteFile, but leaves a file that exists as it is.
-func writeNew(path string, data []byte) error {
-	return place(path, filepath.Dir(path), 0o666, Bytes(data), func(from, to string) error {
+func writeNew(limit access.Limit, path string, data []byte) error {
+	return place(limit, path, filepath.Dir(path), 0o666, Bytes(data), func(from, to string) error {
 		if err := os.Link(from, to); err == nil || errors.Is(err, fs.ErrExist) {
 			return nil
 		}
@@ -51,10 +57,11 @@ func writeNew(path string, data []byte) error {
 }
 
 // place writes a draft in a folder, and has it moved to its path.
-func place(path, drafts string, mode fs.FileMode, write func(io.Writer) error, move func(from, to string) error) error {
+func place(limit access.Limit, path, drafts string, mode fs.FileMode,
+	write func(io.Writer) error, move func(from, to string) error) error {
 	// Shards on several hosts share the folder, so a process id would not be unique.
 	draft := filepath.Join(drafts, fmt.Sprintf(".%x.tmp", rand.Uint64()))
-	f, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	f, err := limit.Create(draft, mode)
 	if err == nil {
 		defer func() { _ = os.Remove(draft) }()
 		err = cmp.Or(write(f), f.Sync(), f.Close())

@@ -1,6 +1,7 @@
 package rundir
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -13,6 +14,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/faultsim/faultsim/internal/access"
 	"github.com/faultsim/faultsim/internal/shard"
 	"github.com/faultsim/faultsim/scenarios"
 )
@@ -103,7 +105,7 @@ func (d *Dir) writeManifest() error {
 	store := func(name string, data []byte) input {
 		in := input{rawText(name), checksum(data)}
 		if err == nil {
-			err = writeNew(in.path(d.Path), data)
+			err = writeNew(source.Access, in.path(d.Path), data)
 		}
 		return in
 	}
@@ -117,14 +119,36 @@ func (d *Dir) writeManifest() error {
 	text, _ := json.MarshalIndent(m, "", "  ") // it cannot fail
 	text = append(text, '\n')
 	if d.recut {
-		return WriteFile(filepath.Join(d.Path, manifestName), 0o666, Bytes(text))
+		return WriteWithin(source.Access, filepath.Join(d.Path, manifestName), 0o666, Bytes(text))
 	}
-	return writeNew(filepath.Join(d.Path, manifestName), text)
+	return writeNew(source.Access, filepath.Join(d.Path, manifestName), text)
+}
+
+// narrow brings what is saved within the limit of inputs that have since been made more private.
+// The manifest comes last, as it tells whether that has been done.
+func (d *Dir) narrow() {
+	limit := d.Scenario.Source().Access
+	path := filepath.Join(d.Path, manifestName)
+	m, err := readManifest(d.Path)
+	if info, _ := os.Stat(path); err != nil || info == nil || !limit.Exceeded(info) {
+		return
+	}
+	var saved []string
+	for _, in := range append(m.Inputs, m.File) {
+		copied, _, _ := in.find(d.Path)
+		saved = append(saved, copied)
+	}
+	for index := range d.Shards() {
+		saved = append(saved, d.shardPath(index))
+	}
+	for _, file := range append(saved, path) {
+		_ = limit.Narrow(file) // it may be missing, or another user's
+	}
 }
 
 func readManifest(folder string) (m manifest, err error) {
 	path := filepath.Join(folder, manifestName)
-	data, err := os.ReadFile(path)
+	data, err := reread(path, readWhole)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return m, refuse(folder, "is not a run directory, as it has no %s; make one with run --out", manifestName)
@@ -132,6 +156,8 @@ func readManifest(folder string) (m manifest, err error) {
 		return m, refuse(path, "%v", errors.Unwrap(err))
 	case json.Unmarshal(data, &m) == nil && m.Version > formatVersion:
 		return m, refuse(path, "has format %d, which needs a newer faultsim", m.Version)
+	case len(data) > 0 && !bytes.Contains(data, []byte(`"faultsim_run"`)):
+		return m, refuse(path, "is damaged, or is not faultsim's; choose another folder, or move it away and give the first command again")
 	case m.Version < 1 || m.Shards < 1 || m.Shards > shard.Max:
 		return m, refuse(path, "is damaged; remove it, and give the first command again to restore it")
 	}
@@ -139,12 +165,12 @@ func readManifest(folder string) (m manifest, err error) {
 }
 
 // scenario opens the one that a folder holds.
-func (m manifest) scenario(folder string) (*scenarios.Scenario, error) {
+func (m manifest) scenario(folder string, limit access.Limit) (*scenarios.Scenario, error) {
 	copied, text, err := m.File.find(folder)
 	if err != nil {
 		return nil, err
 	}
-	source := scenarios.Source{File: string(m.File.Name), Text: text, Files: map[string][]byte{}}
+	source := scenarios.Source{File: string(m.File.Name), Text: text, Files: map[string][]byte{}, Access: limit.And(access.Of(copied))}
 	source.Origin = shard.Origin{
 		Format: m.Version,
 		Digest: m.Scenario,
@@ -155,10 +181,12 @@ func (m manifest) scenario(folder string) (*scenarios.Scenario, error) {
 		source.Settings = append(source.Settings, string(setting))
 	}
 	for _, in := range m.Inputs {
-		_, source.Files[string(in.Name)], err = in.find(folder)
+		path, data, err := in.find(folder)
 		if err != nil {
 			return nil, err
 		}
+		source.Files[string(in.Name)] = data
+		source.Access = source.Access.And(access.Of(path))
 	}
 	s, err := scenarios.Open(source)
 	if err != nil {

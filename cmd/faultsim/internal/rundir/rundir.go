@@ -16,6 +16,7 @@ import (
 	"runtime"
 	"sync"
 
+	"github.com/faultsim/faultsim/internal/access"
 	"github.com/faultsim/faultsim/scenarios"
 )
 
@@ -134,7 +135,7 @@ func Plan(path string, s *scenarios.Scenario, shards int) (*Dir, error) {
 		return nil, refuse(path, "holds a run with %s; choose another folder, or go on with that run: faultsim run DIR", difference)
 	}
 	if m.Version != formatVersion { // its work must be read by the rules that it was saved under
-		return Open(path)
+		return open(path, s.Source().Access)
 	}
 	return d, nil
 }
@@ -165,6 +166,7 @@ func (d *Dir) Recut() bool { return d.recut }
 // Make writes a run that was planned, unless it is there.
 func (d *Dir) Make() error {
 	if Is(d.Path) && !d.recut {
+		d.narrow()
 		return d.recheck()
 	}
 	if d.recut { // its files hold no work, but would be taken for another run's
@@ -211,12 +213,15 @@ func Create(path string, s *scenarios.Scenario, shards int) (*Dir, error) {
 }
 
 // Open opens a run directory, with the scenario that it holds.
-func Open(path string) (*Dir, error) {
+func Open(path string) (*Dir, error) { return open(path, access.Limit{}) }
+
+// open holds the run to a limit beside that of its copies.
+func open(path string, limit access.Limit) (*Dir, error) {
 	m, err := readManifest(path)
 	if err != nil {
 		return nil, err
 	}
-	s, err := m.scenario(path)
+	s, err := m.scenario(path, limit)
 	return &Dir{Path: path, Scenario: s, identity: m.identity}, err
 }
 

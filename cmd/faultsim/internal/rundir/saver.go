@@ -150,13 +150,17 @@ func (s *saver) catchUp() error {
 
 // stampOf returns a file's first line, which holds its checksum, or "".
 func stampOf(path string) string {
+	line, _ := reread(path, readFirstLine)
+	return string(bytes.TrimSuffix(line, []byte("\n")))
+}
+
+func readFirstLine(path string) ([]byte, error) {
 	f, err := os.Open(path)
 	if err != nil {
-		return ""
+		return nil, err
 	}
 	defer func() { _ = f.Close() }()
-	line, _ := bufio.NewReader(f).ReadSlice('\n')
-	return string(bytes.TrimSuffix(line, []byte("\n")))
+	return bufio.NewReader(f).ReadSlice('\n')
 }
 
 func (s *saver) write() error {
@@ -172,7 +176,7 @@ func (s *saver) write() error {
 		}
 		return s.writeBody(w)
 	}
-	err := place(s.path, s.drafts(), 0o666, write, s.commit)
+	err := place(s.dir.Scenario.Source().Access, s.path, s.drafts(), 0o666, write, s.commit)
 	if err == nil {
 		s.stamp = first[:len(first)-1]
 	}

@@ -18,7 +18,6 @@ import (
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/faultsim/faultsim/sim/batch"
 	"github.com/faultsim/faultsim/sim/stats"
-	"github.com/rogpeppe/go-internal/robustio"
 )
 
 // A shard file is a line with its format and checksum, then lines of JSON: a header, and a record for each point.
@@ -134,7 +133,7 @@ func (d *Dir) readShard(path string) (*shardFile, error) {
 			return nil, refuse(path, "%v", err)
 		}
 	}
-	data, err := robustio.ReadFile(path) // on Windows, it may be in the middle of being replaced
+	data, err := reread(path, readWhole)
 	if err != nil {
 		return nil, err
 	}

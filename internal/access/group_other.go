@@ -1,0 +1,9 @@
+//go:build !unix
+
+package access
+
+import "io/fs"
+
+const hasPermissions = false
+
+func groupOf(fs.FileInfo) int64 { return unknownGroup }
