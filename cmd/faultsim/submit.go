@@ -94,7 +94,11 @@ func (s *submission) prepare() error {
 	if err := s.dir.Make(); err != nil {
 		return err
 	}
-	return s.batch.Install()
+	if err := s.batch.Install(); err != nil {
+		return err
+	}
+	// Slurm makes the logs, and the merge's repeats the results, so their folder must guard them.
+	return s.dir.Scenario.Source().Access.Narrow(filepath.Join(s.dir.Path, "slurm"))
 }
 
 func (s *submission) submitMerge(ids []string) error {
