@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 
@@ -86,7 +87,9 @@ func (f *slurmFlags) run(command *cobra.Command, arguments []string) error {
 	if f.wait || s.allDone && s.html != "" {
 		return await(command, dir, batch, &f.output)
 	}
-	return nil
+	// The jobs are in, so a queue that cannot be read now is no failure.
+	queue, _ := batch.Queue(command.Context())
+	return batch.Hopeless(queue)
 }
 
 func (f *slurmFlags) options(command *cobra.Command, trailing []string) (slurm.Options, error) {
@@ -140,7 +143,16 @@ func (f *slurmFlags) plan(command *cobra.Command, name string) (*rundir.Dir, err
 
 func await(command *cobra.Command, dir *rundir.Dir, batch *slurm.Batch, output *outputFlags) error {
 	bar := newProgress(command, "waiting for Slurm")
-	err := batch.Wait(command.Context(), func() {
+	shown := map[string]bool{}
+	err := batch.Wait(command.Context(), func(queue slurm.Queue) {
+		reasons := queue.Reasons()
+		for _, reason := range slices.Sorted(maps.Keys(reasons)) {
+			if !shown[reason] {
+				shown[reason] = true
+				bar.clear()
+				say(command, "Job %s is pending: %s.", reasons[reason], reason)
+			}
+		}
 		if survey, err := dir.Survey(); err == nil {
 			bar.set(survey.Share())
 		}

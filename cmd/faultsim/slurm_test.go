@@ -98,4 +98,14 @@ func TestOnRealSlurm(t *testing.T) {
 	if !strings.Contains(readFile(t, report), "</html>") {
 		t.Error("the merge job wrote no report")
 	}
+
+	out = filepath.Join(t.TempDir(), "hopeless")
+	shellOut(t, "scontrol", "create", "PartitionName=short", "Nodes=ALL", "MaxTime=5")
+	said, ok = submit("--partition", "short", "--wait")
+	advice := regexp.MustCompile("PartitionTimeLimit.*`scancel (.*)`").FindStringSubmatch(said)
+	if ok || advice == nil {
+		t.Fatal("a job that can never start was not named")
+	}
+	shellOut(t, "scancel", strings.Fields(advice[1])...)
+	eventually(t, "the advice has emptied the queue", func() bool { return queue() == "" })
 }

@@ -17,17 +17,19 @@ import (
 )
 
 // call runs one of Slurm's commands. Unless live is nil, it gets the command's complaints as they come.
-func call(ctx context.Context, live io.Writer, input, name string, arguments ...string) (string, error) {
+func call(ctx context.Context, live io.Writer, name string, job Job) (string, error) {
 	var complaint bytes.Buffer
-	command := exec.CommandContext(ctx, name, arguments...)
-	command.Stdin = strings.NewReader(input)
+	command := exec.CommandContext(ctx, name, job.Arguments...)
+	command.Stdin = strings.NewReader(job.Script)
 	command.Stderr = &complaint
 	if live != nil {
 		command.Stderr = io.MultiWriter(&complaint, live)
 	}
-	// Such variables would filter the queue, or change its layout.
-	command.Env = slices.DeleteFunc(os.Environ(),
-		func(variable string) bool { return name == "squeue" && strings.HasPrefix(variable, "SQUEUE_") })
+	command.Env = slices.DeleteFunc(os.Environ(), func(entry string) bool {
+		variable, _, _ := strings.Cut(entry, "=")
+		filtersQueue := name == "squeue" && strings.HasPrefix(variable, "SQUEUE_")
+		return filtersQueue || slices.Contains(job.unset, variable)
+	})
 	output, err := command.Output()
 	switch {
 	case errors.Is(err, exec.ErrNotFound):
@@ -42,21 +44,30 @@ func call(ctx context.Context, live io.Writer, input, name string, arguments ...
 	return string(output), nil
 }
 
+// ask runs a command that only reads, on the cluster to which sbatch submits.
+func (b *Batch) ask(ctx context.Context, name string, arguments ...string) (string, error) {
+	return call(ctx, nil, name, Job{Arguments: append(b.options.cluster(), arguments...)})
+}
+
 // Limits are those of a cluster.
 type Limits struct {
-	ArraySize int
+	ArraySize int // 0 if arrays are off
 	Jobs      int // that it can hold at once, each task of an array counted; 0 if unknown
 }
 
 var (
 	arrayLimit = regexp.MustCompile(`(?:MaxArraySize\s*=\s*|max_array_tasks=)(\d+)`)
+	arraysOff  = regexp.MustCompile(`MaxArraySize\s*=\s*0\b`)
 	jobLimit   = regexp.MustCompile(`MaxJobCount\s*=\s*(\d+)`)
 )
 
 // Limits asks Slurm, and falls back on its defaults.
 func (b *Batch) Limits(ctx context.Context) Limits {
 	const defaultArraySize = 1001
-	config, _ := call(ctx, nil, "", "scontrol", append(b.options.cluster(), "show", "config")...)
+	config, _ := b.ask(ctx, "scontrol", "show", "config")
+	if arraysOff.MatchString(config) {
+		return Limits{Jobs: least(jobLimit, config)}
+	}
 	return Limits{ArraySize: cmp.Or(least(arrayLimit, config), defaultArraySize), Jobs: least(jobLimit, config)}
 }
 
@@ -76,21 +87,25 @@ type Queue struct {
 	Arrays  []string     // their job ids
 	Merging bool
 	Empty   bool
+	pending []pendingJob
 }
 
 // Queue asks Slurm.
 func (b *Batch) Queue(ctx context.Context) (Queue, error) {
-	arguments := []string{"--noheader", "--array", "--all", "--user", strconv.Itoa(os.Getuid()), "--format=%F %K %T %j"}
-	listing, err := call(ctx, nil, "", "squeue", append(b.options.cluster(), arguments...)...)
+	arguments := []string{"--noheader", "--array", "--all", "--user", strconv.Itoa(os.Getuid()), "--format=%F %K %T %j %P %r"}
+	listing, err := b.ask(ctx, "squeue", arguments...)
 	q := Queue{Shards: map[int]bool{}, Empty: true}
 	for line := range strings.Lines(listing) {
 		fields := strings.Fields(line)
-		if len(fields) != 4 || !strings.HasPrefix(fields[3], b.name) {
+		if len(fields) < 4 || !strings.HasPrefix(fields[3], b.name) {
 			continue
 		}
 		offset, notArray := strconv.Atoi(strings.TrimPrefix(fields[3], b.name))
 		index, _ := strconv.Atoi(fields[1])
 		q.Empty = false
+		if fields[2] == "PENDING" && len(fields) > 5 {
+			q.pending = append(q.pending, pendingJob{id: fields[0], partitions: fields[4], reason: strings.Join(fields[5:], " ")})
+		}
 		switch {
 		case fields[2] == "COMPLETING":
 		case notArray != nil:
@@ -106,8 +121,8 @@ func (b *Batch) Queue(ctx context.Context) (Queue, error) {
 }
 
 // Wait returns once the queue has none of the batch's jobs. sbatch --wait would
-// not do, as it can report success for work that was cancelled.
-func (b *Batch) Wait(ctx context.Context, look func()) error {
+// not do, as it can report success for work that was cancelled. It fails if a job can never start.
+func (b *Batch) Wait(ctx context.Context, look func(Queue)) error {
 	const longestPause, patience = 20 * time.Second, 10
 	failures := 0
 	for pause := 200 * time.Millisecond; ; pause = min(longestPause, pause*6/5) {
@@ -119,7 +134,10 @@ func (b *Batch) Wait(ctx context.Context, look func()) error {
 		if err == nil && q.Empty || failures > patience {
 			return err
 		}
-		look()
+		if err := b.Hopeless(q); err != nil {
+			return err
+		}
+		look(q)
 		select {
 		case <-ctx.Done():
 			return context.Cause(ctx)

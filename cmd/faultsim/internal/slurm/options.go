@@ -38,32 +38,64 @@ var refusals = map[string]string{
 	"version":   "it submits nothing",
 }
 
-// forShardsOnly would only make the merge, which is one process, harder to schedule.
-var forShardsOnly = []string{"nodes", "ntasks", "ntasks-per-node", "tasks-per-node", "dependency"}
+// taskCounts ask for more processes than a shard has.
+var taskCounts = []string{"nodes", "ntasks", "ntasks-per-node", "tasks-per-node"}
+
+// forShardsOnly would make the merge, which is one small process, harder to schedule or invalid.
+var forShardsOnly = slices.Concat(taskCounts, []string{
+	"dependency", "cpus-per-task", "mincpus", "exclusive", "distribution", "licenses", "tmp", "bb", "bbf",
+	"ntasks-per-core", "ntasks-per-socket", "sockets-per-node", "cores-per-socket", "extra-node-info",
+	"gpus", "gpus-per-node", "gpus-per-socket", "gpus-per-task", "gpu-bind", "gpu-freq", "cpus-per-gpu", "mem-per-gpu", "ntasks-per-gpu",
+	"gres", "gres-flags", "tres-bind", "tres-per-task",
+})
 
 var shortNames = map[byte]string{
 	'a': "array", 'c': "cpus-per-task", 'd': "dependency", 'h': "help", 'J': "job-name", 'M': "clusters",
 	'n': "ntasks", 'N': "nodes", 'o': "output", 'Q': "quiet", 't': "time", 'V': "version", 'W': "wait",
+	'B': "extra-node-info", 'G': "gpus", 'L': "licenses", 'm': "distribution",
 }
 
 const shortsWithValue = "aAbBcCdDeFGiJLmMnNopqStwx"
 
-// knownNames are those that matter here. No other option of sbatch's is an abbreviation of one, and an option
-// that begins with one of them, such as --time-min, is not taken for it.
-var knownNames = []string{
-	"array", "clusters", "cpus-per-task", "dependency", "help", "job-name", "no-requeue", "nodes", "ntasks", "ntasks-per-node",
-	"open-mode", "output", "quiet", "tasks-per-node", "test-only", "time", "usage", "version", "wait", "wrap",
-}
+// knownNames are those that matter here, and "mem", lest it be taken for an abbreviation of one. They are sorted, so a name
+// comes before those that begin with it. An option that begins with one of them, such as --time-min, is not taken for it.
+var knownNames = slices.Sorted(slices.Values(slices.Concat(forShardsOnly, []string{
+	"array", "clusters", "help", "job-name", "mem", "no-requeue", "open-mode", "output", "quiet", "test-only", "time",
+	"usage", "version", "wait", "wrap",
+})))
 
 var variables = [][2]string{
 	{"SBATCH_ARRAY_INX", "array"}, {"SBATCH_JOB_NAME", "job-name"}, {"SBATCH_WAIT", "wait"}, {"SBATCH_OUTPUT", "output"},
 	{"SBATCH_OPEN_MODE", "open-mode"}, {"SBATCH_NO_REQUEUE", "no-requeue"}, {"SBATCH_CLUSTERS", "clusters"}, {"SLURM_CLUSTERS", "clusters"},
 }
 
+// takesEffect reads a variable as sbatch does. A switch is on if it is empty, "yes" or a number other than 0.
+func takesEffect(name, value string) bool {
+	if name != "wait" && name != "no-requeue" {
+		return value != ""
+	}
+	number, _ := strconv.Atoi(value)
+	return value == "" || strings.EqualFold(value, "yes") || number != 0
+}
+
+// variablesFor returns the variables that are set, and that stand for some options.
+func variablesFor(options []string) (names []string) {
+	for _, option := range options {
+		name := "SBATCH_" + strings.ToUpper(strings.ReplaceAll(option, "-", "_"))
+		if option == "bb" {
+			name = "SBATCH_BURST_BUFFER"
+		}
+		if _, set := os.LookupEnv(name); set {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
 // ReadOptions takes arguments for sbatch, and what the environment adds to them. It refuses those that it cannot honour.
 func ReadOptions(arguments []string) (o Options, err error) {
 	for _, variable := range variables {
-		if value, set := os.LookupEnv(variable[0]); set && value != "" {
+		if value, set := os.LookupEnv(variable[0]); set && takesEffect(variable[1], value) {
 			o.given = append(o.given, option{name: variable[1], value: value, origin: variable[0]})
 		}
 	}
@@ -194,7 +226,7 @@ func (o Options) cluster() []string {
 // Notes say what is passed on, but may not do what was meant.
 func (o Options) Notes() (notes []string) {
 	for _, given := range o.given {
-		if slices.Contains(forShardsOnly, given.name) && given.name != "dependency" && given.value != "1" {
+		if slices.Contains(taskCounts, given.name) && given.value != "1" {
 			notes = append(notes, given.origin+" applies to the shards and not the merge; a shard is one process, so use --cpus to give it more")
 		}
 	}

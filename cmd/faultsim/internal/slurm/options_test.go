@@ -34,7 +34,7 @@ func TestAnOptionThatCannotBeHonouredIsRefused(t *testing.T) {
 }
 
 func TestOtherOptionsReachSbatchAsTyped(t *testing.T) {
-	arguments := strings.Fields("--time-min=5 --wait-all-nodes=1 -t 1-12 --mem 2G -pQa -k --exclusive --nodelist=n1")
+	arguments := strings.Fields("--time-min=5 --wait-all-nodes=1 -t 1-12 --mem 2G -pQa -k --exclude=n2 --nodelist=n1")
 	if got := withOptions(t, arguments...).Merge(nil).Arguments; !slices.Equal(got[:len(arguments)], arguments) {
 		t.Errorf("got %q", got)
 	}
@@ -99,5 +99,24 @@ func TestSbatchIsHeardWhileItRuns(t *testing.T) {
 func TestAnOptionThatLacksItsValueSwallowsNoOther(t *testing.T) {
 	if got := jobsFor(t, withOptions(t, "--comment"), 0)[0].Arguments; got[len(got)-1] != "--comment" {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestTheMergeTakesNoResourceOfATask(t *testing.T) {
+	t.Setenv("SBATCH_GRES", "gpu:1")
+	batch := withOptions(t, strings.Fields("-n1 --gpus-per-t=1 -G 2 --mem-per-gpu 1G -c8 --mem=1G")...)
+	fake(t, "sbatch", `echo "${SBATCH_GRES:-42}"`)
+	merge := batch.Merge(nil)
+	if id, _ := merge.Submit(t.Context(), nil); id != "42" || !strings.HasPrefix(merge.String(), "env -u SBATCH_GRES sbatch --mem=1G --parsable") {
+		t.Error(id, merge)
+	}
+}
+
+func TestASwitchInTheEnvironmentIsReadAsSbatchReadsIt(t *testing.T) {
+	for value, on := range map[string]bool{"": true, "1": true, "YES": true, "0": false, "no": false, "2x": false} {
+		t.Setenv("SBATCH_WAIT", value)
+		if _, err := ReadOptions(nil); (err != nil) != on {
+			t.Errorf("%q: got %v", value, err)
+		}
 	}
 }

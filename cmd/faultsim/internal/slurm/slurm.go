@@ -24,11 +24,19 @@ import (
 type Job struct {
 	Arguments []string
 	Script    string
+	unset     []string // variables that sbatch must not see
 }
 
 // String returns the job as a shell command.
 func (j Job) String() string {
-	return shellescape.QuoteCommand(append([]string{"sbatch"}, j.Arguments...)) + " <<'END_OF_SCRIPT'\n" + j.Script + "END_OF_SCRIPT\n"
+	var env []string
+	for _, name := range j.unset {
+		env = append(env, "-u", name)
+	}
+	if env != nil {
+		env = slices.Insert(env, 0, "env")
+	}
+	return shellescape.QuoteCommand(slices.Concat(env, []string{"sbatch"}, j.Arguments)) + " <<'END_OF_SCRIPT'\n" + j.Script + "END_OF_SCRIPT\n"
 }
 
 // A Batch is a run directory on a cluster.
@@ -62,6 +70,7 @@ func (b *Batch) Logs() string {
 func (b *Batch) job(name, log string, without, own []string, command string) Job {
 	given, last := b.options.words(without...)
 	j := Job{Arguments: slices.Concat(given, own, []string{"--parsable", "--job-name=" + b.name + name}), Script: "#!/bin/sh\n"}
+	j.unset = variablesFor(without)
 	logs := filepath.Join(b.path, "slurm")
 	switch {
 	case b.options.has("output"):
@@ -84,8 +93,14 @@ func (b *Batch) job(name, log string, without, own []string, command string) Job
 }
 
 // Split cuts some shards into the groups that one array can hold. MaxArraySize bounds an array's
-// indexes, not their number, so each array counts from an offset.
+// indexes, not their number, so each array counts from an offset. Where arrays are off, each shard is a job.
 func (l Limits) Split(shards []int) (arrays []Array) {
+	if l.ArraySize == 0 {
+		for _, shard := range shards {
+			arrays = append(arrays, Array{Shards: []int{shard}, offset: shard, plain: true})
+		}
+		return arrays
+	}
 	for len(shards) > 0 {
 		offset := shards[0] / l.ArraySize * l.ArraySize
 		count, _ := slices.BinarySearch(shards, offset+l.ArraySize)
@@ -99,10 +114,14 @@ func (l Limits) Split(shards []int) (arrays []Array) {
 type Array struct {
 	Shards []int
 	offset int
+	plain  bool // one shard, submitted without --array
 }
 
 // Run returns the job for an array. Slurm throttles each array by itself, so under a throttle it waits for the earlier ones.
 func (b *Batch) Run(a Array, earlier []string) Job {
+	if a.plain {
+		return b.runPlain(a.offset, earlier)
+	}
 	var indexes []int
 	for _, shard := range a.Shards {
 		indexes = append(indexes, shard-a.offset)
@@ -118,6 +137,17 @@ func (b *Batch) Run(a Array, earlier []string) Job {
 	}
 	command := fmt.Sprintf(`run %s --shard "$((%d + SLURM_ARRAY_TASK_ID))/%d"`, shellescape.Quote(b.path), a.offset, b.dir.Shards())
 	return b.job(strconv.Itoa(a.offset), "job-%A_%a.log", without, append(own, array), command)
+}
+
+// runPlain returns the job for one shard. A throttle of N makes N chains of jobs.
+func (b *Batch) runPlain(shard int, earlier []string) Job {
+	var without, own []string
+	if throttle := b.options.Throttle; throttle > 0 && len(earlier) >= throttle {
+		without = []string{"dependency"}
+		own = []string{after([]string{earlier[len(earlier)-throttle]})}
+	}
+	command := fmt.Sprintf("run %s --shard %d/%d", shellescape.Quote(b.path), shard, b.dir.Shards())
+	return b.job(strconv.Itoa(shard), "job-%j.log", without, own, command)
 }
 
 // after waits for jobs however they end; afterok would wait for ever on one that failed.
@@ -148,7 +178,7 @@ func (b *Batch) Install() error {
 
 // Submit returns the job's id. What sbatch has to say goes to live at once, as it may go on trying for minutes.
 func (j Job) Submit(ctx context.Context, live io.Writer) (string, error) {
-	output, err := call(ctx, live, j.Script, "sbatch", j.Arguments...)
+	output, err := call(ctx, live, "sbatch", j)
 	if match := jobID.FindStringSubmatch(output); err == nil && match != nil {
 		return match[1], nil
 	}

@@ -2,6 +2,8 @@ package slurm
 
 import (
 	"context"
+	"debug/elf"
+	"encoding/binary"
 	"errors"
 	"maps"
 	"os"
@@ -234,7 +236,7 @@ func TestWaitOutlastsAFailedLookAndAnEndingJob(t *testing.T) {
 	answers := []string{"exit 1", "echo 11 0 COMPLETING " + batch.name + "0", "echo 15 N/A RUNNING other"}
 	looks := 0
 	fake(t, "squeue", answers[0])
-	err := batch.Wait(t.Context(), func() {
+	err := batch.Wait(t.Context(), func(Queue) {
 		looks++
 		fake(t, "squeue", answers[looks])
 	})
@@ -248,7 +250,7 @@ func TestWaitEndsWhenCancelled(t *testing.T) {
 	fake(t, "squeue", "echo 11 0 RUNNING "+batch.name+"0")
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	if err := batch.Wait(ctx, cancel); !errors.Is(err, context.Canceled) {
+	if err := batch.Wait(ctx, func(Queue) { cancel() }); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -273,5 +275,52 @@ func TestInstallCopiesTheProgramOnlyOnce(t *testing.T) {
 	}
 	if readFile(t, batch.program()) != earlier {
 		t.Error("the installed program was replaced")
+	}
+}
+
+func TestOnlyALastingReasonIsHopeless(t *testing.T) {
+	batch := newBatch(t, "run")
+	for reason, want := range map[string]bool{
+		"a PartitionTimeLimit": true, "a QOSMaxWallDurationPerJobLimit": true, "a AssocMaxMemPerNode": true, "a,b DependencyNeverSatisfied": true,
+		"a,b PartitionTimeLimit": false, "a QOSMaxJobsPerUserLimit": false, "a JobHeldUser": false, "a ReqNodeNotAvail, Reserved": false,
+	} {
+		fake(t, "squeue", "echo 11 0 PENDING "+batch.name+"0 "+reason)
+		q, err := batch.Queue(t.Context())
+		_, shown, _ := strings.Cut(reason, " ")
+		if err != nil || (batch.Hopeless(q) != nil) != want || q.Reasons()[shown] != "11" {
+			t.Errorf("%s: got %+v, %v", reason, q, err)
+		}
+	}
+}
+
+func TestWithoutArraysEachShardIsAJob(t *testing.T) {
+	batch := newBatch(t, "run")
+	batch.options.Throttle = 2
+	fake(t, "scontrol", "echo MaxArraySize = 0")
+	var got []string
+	jobs := jobsFor(t, batch, 0, 3, 5, 9)
+	for _, job := range jobs {
+		got = append(got, valueOf(job, "--array")+valueOf(job, "--dependency"))
+	}
+	if !slices.Equal(got, []string{"", "", "afterany:0", "afterany:1"}) || !strings.HasSuffix(jobs[3].Script, "--shard 9/10\n") {
+		t.Errorf("got %q", jobs)
+	}
+	fake(t, "squeue", "echo 11 N/A RUNNING "+valueOf(jobs[3], "--job-name"))
+	if q, _ := batch.Queue(t.Context()); !q.Shards[9] || q.Merging {
+		t.Errorf("got %+v", q)
+	}
+}
+
+func TestAProgramWithAnInterpreterIsDynamic(t *testing.T) {
+	batch := newBatch(t, "run")
+	writeScript(t, batch.program(), "")
+	for segment, want := range map[elf.ProgType]bool{elf.PT_INTERP: true, elf.PT_LOAD: false} {
+		header := elf.Header64{Version: 1, Phoff: 64, Phentsize: 56, Phnum: 1}
+		copy(header.Ident[:], elf.ELFMAG+"\x02\x01\x01")
+		program, _ := binary.Append(nil, binary.LittleEndian, header)
+		program, _ = binary.Append(program, binary.LittleEndian, elf.Prog64{Type: uint32(segment)})
+		if err := os.WriteFile(batch.program(), program, 0o700); err != nil || batch.Dynamic() != want {
+			t.Errorf("%v: want %v; %v", segment, want, err)
+		}
 	}
 }
