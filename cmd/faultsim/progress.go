@@ -68,6 +68,7 @@ func (p *progress) clear() {
 	p.preparing.Stop()
 	if p.bar != nil {
 		_ = p.bar.Finish()
+		p.bar = nil // a later set draws a new one
 	}
 }
 
