@@ -102,7 +102,7 @@ func TestOnRealSlurm(t *testing.T) {
 	out = filepath.Join(t.TempDir(), "hopeless")
 	shellOut(t, "scontrol", "create", "PartitionName=short", "Nodes=ALL", "MaxTime=5")
 	said, ok = submit("--partition", "short", "--wait")
-	advice := regexp.MustCompile("PartitionTimeLimit.*`scancel (.*)`").FindStringSubmatch(said)
+	advice := regexp.MustCompile("Partition(?:TimeLimit|Config).*`scancel (.*)`").FindStringSubmatch(said)
 	if ok || advice == nil {
 		t.Fatal("a job that can never start was not named")
 	}
