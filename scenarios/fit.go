@@ -9,6 +9,7 @@ import (
 	"github.com/faultsim/faultsim/faults/fit"
 	"github.com/faultsim/faultsim/internal/budget"
 	"github.com/faultsim/faultsim/internal/units"
+	"github.com/faultsim/faultsim/scenarios/internal/lives"
 	"github.com/faultsim/faultsim/scenarios/internal/records"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/internal/table"
@@ -66,7 +67,7 @@ func Fit(file string, o FitOptions) (*Fitting, error) {
 }
 
 func (f *Fitting) fitTimes(data []byte, options table.Options) error {
-	read, err := records.ReadMergedTimes(f.File, data, options, units.OfScenario(f.Unit))
+	read, err := lives.ReadMergedTimes(f.File, data, options, units.OfScenario(f.Unit))
 	if err != nil && options.Guide == nil && records.IsLog(data) {
 		return &InputError{File: f.File, Message: "is a fault log, not a table of times; add --log. " +
 			"For lifetimes between two dates, give --column start=HEADING --column end=HEADING"}

@@ -1,6 +1,5 @@
-// Package records reads what people have recorded of failures: lifetime tables, in the files
-// named life*.go, and fault logs, in those named log*.go. Package table splits a file into
-// cells; this one settles what they mean, and package fit takes the samples from there.
+// Package records reads fault logs. Package table splits a file into cells; this one settles
+// what they mean, and package fit takes the samples from there.
 package records
 
 import (

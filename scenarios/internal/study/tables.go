@@ -9,6 +9,7 @@ import (
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/internal/units"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
+	"github.com/faultsim/faultsim/scenarios/internal/lives"
 	"github.com/faultsim/faultsim/scenarios/internal/records"
 	"github.com/faultsim/faultsim/scenarios/internal/table"
 )
@@ -55,7 +56,7 @@ func (r *Reader) readEmpirical(n *format.Node, options table.Options) (observed,
 		return observed{}, err
 	}
 	var drawn drawable
-	read, err := records.ScanTimes(path, data, options, r.unit(), drawn.add)
+	read, err := lives.ScanTimes(path, data, options, r.unit(), drawn.add)
 	if err != nil {
 		return observed{}, err
 	}

@@ -1,9 +1,12 @@
-package records
+package lives
 
 import (
+	"fmt"
 	"time"
+	"unsafe"
 
 	"github.com/faultsim/faultsim/faults/fit"
+	"github.com/faultsim/faultsim/internal/budget"
 	"github.com/faultsim/faultsim/scenarios/internal/table"
 )
 
@@ -59,9 +62,10 @@ func (r *lifeReader) makeRoom(sample fit.Sample, rowsLeft int) (fit.Sample, erro
 
 // grow returns a copy of the sample with room for so many more.
 func (r *lifeReader) grow(sample fit.Sample, more int) (fit.Sample, error) {
-	grown, err := reserve[fit.Observation](r.file, len(sample)+more, "times")
+	room := len(sample) + more
+	err := budget.Check(fmt.Sprintf("reading %d times", room), int64(room)*int64(unsafe.Sizeof(fit.Observation{})))
 	if err != nil {
-		return nil, err
+		return nil, &table.Error{File: r.file, Message: err.Error()}
 	}
-	return append(grown, sample...), nil
+	return append(make(fit.Sample, 0, room), sample...), nil
 }

@@ -1,4 +1,6 @@
-package records
+// Package lives reads lifetime tables. Package table splits a file into cells; this one settles
+// what they mean, and package fit takes the sample from there.
+package lives
 
 import (
 	"fmt"

@@ -1,6 +1,7 @@
-package records
+package lives
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -100,6 +101,9 @@ func FuzzReadTimes(f *testing.F) {
 		if err != nil {
 			return
 		}
+		if fits := fmt.Sprint(fit.All(times.Sample).Fits); strings.Contains(fits, "NaN") {
+			t.Error(fits)
+		}
 		for _, o := range times.Sample {
 			ordered := 0 <= o.Entry && o.Entry <= o.Time && o.Time <= longestLife
 			bracketed := !o.Inspected || o.Failed && o.Entry <= o.LastInspection && o.LastInspection < o.Time
@@ -108,4 +112,52 @@ func FuzzReadTimes(f *testing.F) {
 			}
 		}
 	})
+}
+
+const clean = "time,failed,count\n1250.5,1,2\n30,0,1\n"
+
+// readTimes keeps every observation, in the order of the file.
+func readTimes(file string, data []byte, options table.Options, unit time.Duration) (*Times, error) {
+	var sample fit.Sample
+	times, err := ScanTimes(file, data, options, unit, func(o fit.Observation) { sample = append(sample, o) })
+	if err != nil {
+		return nil, err
+	}
+	times.Sample = sample
+	return times, nil
+}
+
+func readSample(file string, data []byte) (fit.Sample, error) {
+	times, err := readTimes(file, data, table.Options{}, 0)
+	if err != nil {
+		return nil, err
+	}
+	return times.Sample, nil
+}
+
+func TestFilesAsPeopleSaveThemGiveTheCleanSample(t *testing.T) {
+	for _, file := range []string{
+		clean,
+		"sep=;\r\nTIME (h);Censored;Count\r\n1.250,5;No;2\r\n\r\n30;YES;1\r\n",
+		"id,count,Status,time\na,2,failed,\"1,250.5\"\nb,1,suspended, 3e1 \n",
+	} {
+		got, err := readSample("f.csv", []byte(file))
+		if err != nil || !slices.Equal(got, fit.Sample{{Time: 1250.5, Failed: true, Count: 2}, {Time: 30, Failed: false, Count: 1}}) {
+			t.Errorf("%q: got %v, %v", file, got, err)
+		}
+	}
+}
+
+func TestABadOrAmbiguousRowIsNamed(t *testing.T) {
+	for file, want := range map[string]string{
+		clean + "#N/A,1,1\n":  `f.csv:4: time: "#N/A" is not a number`,
+		clean + "-1,1,1\n":    "f.csv:4: time: -1 is not a time",
+		clean + "5,maybe,1\n": `f.csv:4: failed: "maybe" is neither yes nor no`,
+		clean + "5,1\n":       `f.csv:4: count: "" is not a number`,
+		"size,failed\n1,0\n":  "f.csv: no header found",
+	} {
+		if _, err := readSample("f.csv", []byte(file)); err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("%q: got %v, want %s", file, err, want)
+		}
+	}
 }
