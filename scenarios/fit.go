@@ -68,7 +68,7 @@ func Fit(file string, o FitOptions) (*Fitting, error) {
 
 func (f *Fitting) fitTimes(data []byte, options table.Options) error {
 	read, err := lives.ReadMergedTimes(f.File, data, options, units.OfScenario(f.Unit))
-	if err != nil && options.Guide == nil && records.IsLog(data) {
+	if err != nil && !options.Guide.Interprets() && records.IsLog(data) {
 		return &InputError{File: f.File, Message: "is a fault log, not a table of times; add --log. " +
 			"For lifetimes between two dates, give --column start=HEADING --column end=HEADING"}
 	}
@@ -151,11 +151,8 @@ func (f *Fitting) fitLog(data []byte, options table.Options) error {
 	return nil
 }
 
-// NewGuide reads a guide as the command line gives it: ROLE=HEADING, words, and HEADING=VALUE. It returns nil if all are empty.
+// NewGuide reads a guide as the command line gives it: ROLE=HEADING, words, and HEADING=VALUE.
 func NewGuide(columns, failed, where []string) (*Guide, error) {
-	if len(columns)+len(failed)+len(where) == 0 {
-		return nil, nil
-	}
 	g := &Guide{Failed: failed}
 	for _, text := range columns {
 		role, heading, found := strings.Cut(text, "=")

@@ -171,20 +171,28 @@ func guideKeys(g *Guide) (text string) {
 	if g == nil {
 		return ""
 	}
-	var columns, failed, where []string
+	var columns, where []string
 	for _, a := range g.Columns {
-		columns = append(columns, quote(a.Role+"="+a.Heading))
-	}
-	for _, word := range g.Failed {
-		failed = append(failed, quote(word))
+		columns = append(columns, a.Role+"="+a.Heading)
 	}
 	for _, c := range g.Where {
-		where = append(where, quote(c.Heading+"="+c.Value))
+		where = append(where, c.Heading+"="+c.Value)
 	}
-	for i, values := range [][]string{columns, failed, where} {
-		if values != nil {
-			text += fmt.Sprintf("      %s: [%s]\n", [...]string{"column", "failed", "where"}[i], strings.Join(values, ", "))
-		}
+	text = listKey("column", columns) + listKey("failed", g.Failed) + listKey("repaired", g.Repaired) + listKey("where", where)
+	if g.SkipBadRows {
+		text += "      skip_bad_rows: true\n"
 	}
 	return text
+}
+
+// listKey writes a key of a log whose value is a list, unless that is empty.
+func listKey(key string, values []string) string {
+	if len(values) == 0 {
+		return ""
+	}
+	var quoted []string
+	for _, value := range values {
+		quoted = append(quoted, quote(value))
+	}
+	return fmt.Sprintf("      %s: [%s]\n", key, strings.Join(quoted, ", "))
 }

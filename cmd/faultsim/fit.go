@@ -20,7 +20,8 @@ func fitCommand() *cobra.Command {
 	var o scenarios.FitOptions
 	var asJSON bool
 	var html, scenario, age string
-	var columns, failed, where []string
+	var columns, failed, failedBefore, repaired, where []string
+	var skipBadRows bool
 	command := &cobra.Command{
 		Use: "fit FILE", Short: "Fit distributions to censored times, or to a fault log", Args: needs("a table of times or a fault log"),
 		Long: `Fit finds the most likely exponential, Weibull, gamma and lognormal, and ranks them by AIC.
@@ -44,6 +45,9 @@ The usual other headings are known. The output begins with how the file was read
 			if err != nil {
 				return err
 			}
+			o.Guide.FailedBefore = failedBefore
+			o.Guide.Repaired = repaired
+			o.Guide.SkipBadRows = skipBadRows
 			f, err := scenarios.Fit(arguments[0], o)
 			if err != nil {
 				return err
@@ -73,6 +77,9 @@ The usual other headings are known. The output begins with how the file was read
 	flags.StringVar(&o.Dates, "dates", "", "the `order` of 03/04/2025: dmy or mdy")
 	flags.StringArrayVar(&columns, "column", nil, "give a column its role, as `ROLE=HEADING`; failed=none says that all failed (repeatable)")
 	flags.StringSliceVar(&failed, "failed", nil, "the `WORD`s, with commas between, that mean a failure")
+	flags.StringSliceVar(&failedBefore, "failed-before", nil, "the `WORD`s that mean that a unit had failed by the time in its row")
+	flags.StringSliceVar(&repaired, "repaired", nil, "the `WORD`s for the events that end a fault")
+	flags.BoolVar(&skipBadRows, "skip-bad-rows", false, "go on past the rows that cannot be read, and say which they are")
 	flags.StringArrayVar(&where, "where", nil, "keep only the rows with `HEADING=VALUE` (repeatable)")
 	flags.StringVar(&scenario, "scenario", "", "write a scenario for the log to `FILE`")
 	flags.StringVar(&html, "html", "", "also draw the fits over the Kaplan-Meier curve, in `FILE`")
@@ -81,10 +88,13 @@ The usual other headings are known. The output begins with how the file was read
 }
 
 func checkFitFlags(command *cobra.Command, o scenarios.FitOptions) error {
-	for _, flag := range []string{"modules", "from", "until", "age", "scenario"} {
+	for _, flag := range []string{"modules", "from", "until", "age", "repaired", "scenario"} {
 		if command.Flags().Changed(flag) && !o.Log {
 			return badFlag(flag, "is for a fault log; add --log")
 		}
+	}
+	if command.Flags().Changed("failed-before") && o.Log {
+		return badFlag("failed-before", "is for a table of lifetimes, not a fault log")
 	}
 	if command.Flags().Changed("modules") && o.Modules < 1 {
 		return badFlag("modules", "must be 1 or more")

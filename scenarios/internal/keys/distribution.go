@@ -8,6 +8,9 @@ var tableKeys = []format.Field{
 	Optional("dates", Words("dmy", "mdy"), "The order of day and month, if the dates leave that open."),
 	Optional("column", &format.Shape{Raw: true}, "Maps roles to the file's headings, such as {time: age, failed: none}."),
 	Optional("failed", List(Name, mostWords), "The words that mean a failure, or the start of a fault."),
+	Optional("failed_before", List(Name, mostWords), "The words that mean that a unit had failed by the time in its row."),
+	Optional("repaired", List(Name, mostWords), "The events that end a fault."),
+	Optional("skip_bad_rows", Words("true", "false"), "Whether to go on past the rows that cannot be read (false)."),
 	Optional("where", &format.Shape{Raw: true}, "Maps headings to the values of the rows to keep, such as {model: X1}."),
 }
 

@@ -9,17 +9,27 @@ import (
 
 // tableOptions reads the keys that say how to read a table.
 func (r *Reader) tableOptions(n *format.Node) table.Options {
-	guide := &table.Guide{}
+	guide := &table.Guide{
+		Failed:       wordsOf(n.Get("failed")),
+		FailedBefore: wordsOf(n.Get("failed_before")),
+		Repaired:     wordsOf(n.Get("repaired")),
+		SkipBadRows:  n.Get("skip_bad_rows").TextOr("") == "true",
+	}
 	r.pairs(n.Get("column"), "{time: age, failed: dead}", func(role, heading string) {
 		guide.Columns = append(guide.Columns, table.Assignment{Role: role, Heading: heading})
 	})
 	r.pairs(n.Get("where"), "{model: X1}", func(heading, value string) {
 		guide.Where = append(guide.Where, table.Condition{Heading: heading, Value: value})
 	})
-	for _, words := range n.Get("failed").List() {
-		guide.Failed = append(guide.Failed, strings.Split(words.Text, ",")...)
-	}
 	return table.Options{Decimal: n.Get("decimal").TextOr(""), Dates: n.Get("dates").TextOr(""), Guide: guide}
+}
+
+// wordsOf reads a list whose items may hold several words, with commas between, as on the command line.
+func wordsOf(n *format.Node) (words []string) {
+	for _, item := range n.List() {
+		words = append(words, strings.Split(item.Text, ",")...)
+	}
+	return words
 }
 
 // pairs reads a mapping whose values may be lists, or texts of the form a=b as on the command line.
