@@ -88,7 +88,7 @@ func drawLog(random *rand.Rand, until, burst float64) []byte {
 
 func replay(t *testing.T, log []byte, until float64, settings ...string) *result.Result {
 	t.Helper()
-	settings = append(settings, fmt.Sprintf("modules.node.log={file: log.csv, until: %g}", until), "modules.node.count=1")
+	settings = append(settings, fmt.Sprintf("modules.node.log={file: log.csv, modules: 1, until: %g}", until), "modules.node.count=1")
 	s, err := scenarios.Open(scenarios.Source{File: "test.yaml", Text: []byte("faultsim: 1\n" + twoIntervals), Files: map[string][]byte{"log.csv": log}, Settings: settings})
 	if err != nil {
 		t.Fatal(err)

@@ -25,7 +25,7 @@ chain:
 
 func TestAMisspeltStateIsRefusedUnlessDeclared(t *testing.T) {
 	for _, c := range []struct{ from, to, slip, meant string }{
-		{"degarded", "both", "degarded", "degraded"},
+		{"degarded", "both", "degarded", "degraded"}, //nolint:misspell // the slip is what is tested
 		{"degraded", "bth", "bth", "both"},
 		{"both", "dowm", "dowm", "down"},
 	} {
