@@ -183,7 +183,7 @@ func (t *Table) noteUnused(line int) error {
 		for column, c := range t.columns {
 			role := c.Names[0]
 			_, edits := Nearest(heading, c.Names[:1])
-			if !t.Has(column) && !t.Declined(column) && edits <= len(role)/3 && edits < len(heading)/2 {
+			if !c.Rare && !t.Has(column) && !t.Declined(column) && edits <= len(role)/3 && edits < len(heading)/2 {
 				return &Error{t.file, line, heading, fmt.Sprintf("unknown column; did you mean %q? "+
 					"If so, give --column %[2]s=%[3]s, and if not, --column %[2]s=none", role, role, heading)}
 			}

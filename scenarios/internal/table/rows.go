@@ -63,7 +63,7 @@ func (t *Table) visitLines(body string, number int, visit func(line int, cells [
 		if strings.Contains(line, `"`) {
 			cells = t.splitLine(line)
 		}
-		if err := visit(number, cells); err != nil {
+		if err := visit(number, t.rejoinFreeText(cells)); err != nil {
 			return err
 		}
 	}
@@ -163,6 +163,7 @@ func (t *Table) add(line int, cells []string) {
 // A filter is the values that a guide allows under one heading.
 type filter struct {
 	place  int
+	states bool // the cells may be Slurm's states
 	values []string
 	met    []bool
 	seen   Extra
@@ -177,7 +178,7 @@ func (t *Table) filters(headerLine int) (filters []*filter, err error) {
 		i := slices.IndexFunc(filters, func(f *filter) bool { return f.place == place })
 		if i < 0 {
 			i = len(filters)
-			filters = append(filters, &filter{place: place})
+			filters = append(filters, &filter{place: place, states: plain(condition.Heading) == "state"})
 		}
 		filters[i].values = append(filters[i].values, strings.TrimSpace(condition.Value))
 		filters[i].met = append(filters[i].met, false)
@@ -190,12 +191,14 @@ func admitted(filters []*filter, cells []string) bool {
 	for _, f := range filters {
 		cell := cellAt(cells, f.place)
 		f.seen.see(cell)
-		i := slices.IndexFunc(f.values, func(value string) bool { return strings.EqualFold(value, cell) })
-		if i < 0 {
-			all = false
-			continue
+		meets := false
+		for i, value := range f.values {
+			if strings.EqualFold(value, cell) || f.states && holdsState(cell, value) {
+				f.met[i] = true
+				meets = true
+			}
 		}
-		f.met[i] = true
+		all = all && meets
 	}
 	return all
 }

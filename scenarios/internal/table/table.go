@@ -34,6 +34,8 @@ type Column struct {
 	Anchor bool
 	// Several lets a guide make the column up of several headings, whose cells are joined with "/".
 	Several bool
+	// Rare columns are so often absent that a heading like their name is not taken to be misspelt.
+	Rare bool
 }
 
 // A Table holds the wanted columns of a file.
