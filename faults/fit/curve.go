@@ -21,7 +21,8 @@ func byLife(a, b Observation) int {
 		return cmp.Compare(a.Time, b.Time)
 	}
 	if a.Failed == b.Failed {
-		return cmp.Or(cmp.Compare(a.lastWorking(), b.lastWorking()), cmp.Compare(a.Entry, b.Entry), residualLast(a, b))
+		return cmp.Or(cmp.Compare(a.lastWorking(), b.lastWorking()), cmp.Compare(a.Entry, b.Entry),
+			cmp.Compare(a.Truncation, b.Truncation), residualLast(a, b))
 	}
 	if a.Failed {
 		return -1
@@ -45,7 +46,7 @@ func (s Sample) Compact() Sample {
 
 func (o Observation) sameLife(other Observation) bool {
 	sameEnd := o.Time == other.Time && o.Failed == other.Failed && o.lastWorking() == other.lastWorking()
-	return sameEnd && o.Entry == other.Entry && o.Residual == other.Residual
+	return sameEnd && o.Entry == other.Entry && o.Truncation == other.Truncation && o.Residual == other.Residual && o.pooled == other.pooled
 }
 
 // A Step is the share of units that survive beyond a time.

@@ -56,6 +56,10 @@ type Ranking struct {
 	Inspected bool
 	// From is the age at which the curve starts: it is that of the units that lived so long.
 	From float64
+	// Until, unless it is 0, is the latest right truncation: the curve is that of the units that fail by then.
+	Until float64
+	// Pooled says that the sample was only failures and exposure, so that there is no curve.
+	Pooled bool
 	// InService says that some times are residual ones. The curve is then of those alone
 	// if ResidualCurve is set, and else of the others alone.
 	InService, ResidualCurve bool
@@ -67,6 +71,10 @@ type Ranking struct {
 func (r *Ranking) Survival(f Fit, t float64) float64 {
 	if r.ResidualCurve {
 		return residualSurvival(f.Dist, t)
+	}
+	if r.Until > 0 {
+		failsBy := func(age float64) float64 { return -math.Expm1(f.Dist.LogSurvival(age) - f.Dist.LogSurvival(r.From)) }
+		return max(0, 1-failsBy(t)/failsBy(r.Until))
 	}
 	if r.From == 0 {
 		return dist.Survival(f.Dist, t)
@@ -91,7 +99,10 @@ func (r *Ranking) distance(f Fit) (widest float64) {
 // All fits every family. One that fails does not stop the others.
 func All(sample Sample) Ranking {
 	sample = sample.merged()
-	var r Ranking
+	if sample.IsPooled() {
+		return rankPooled(sample)
+	}
+	r := Ranking{Until: sample.latestTruncation()}
 	drawn := r.chooseCurve(sample)
 	r.partial = drawn.isPartial()
 	r.Inspected = slices.ContainsFunc(drawn, func(o Observation) bool { return o.lastWorking() < o.Time })
@@ -161,6 +172,10 @@ func (r *Ranking) fit(family Family, sample Sample) (Fit, error) {
 	if unseen > mostUnseenShare {
 		f.Warnings = append(f.Warnings, fmt.Sprintf("it has %.0f%% of units fail before the age of %.4g, where the curve of the data starts; "+
 			"that part is an extrapolation", 100*unseen, r.From))
+	}
+	if beyond := dist.Survival(f.Dist, r.Until); r.Until > 0 && beyond > mostUnseenShare {
+		f.Warnings = append(f.Warnings, fmt.Sprintf("it has %.0f%% of units outlive the age of %.4g, the latest right truncation; "+
+			"that part is an extrapolation", 100*beyond, r.Until))
 	}
 	if mean := f.Dist.Mean(); mean > mostExtrapolation*r.Longest {
 		f.Warnings = append(f.Warnings, fmt.Sprintf("its mean, %.3g, is an extrapolation to %.3g times the longest time observed; "+

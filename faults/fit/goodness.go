@@ -37,6 +37,9 @@ func (l *likelihood) fitsIfRounded(top point) bool {
 				rounded[i].Inspected = true
 				rounded[i].LastInspection = max(0, o.Time-shareBelow*resolution)
 				rounded[i].Time += (1 - shareBelow) * resolution
+				if o.Truncation > 0 {
+					rounded[i].Truncation += (1 - shareBelow) * resolution
+				}
 			}
 		}
 		refit, err := newLikelihood(l.family, rounded)
@@ -121,10 +124,11 @@ func (s Sample) bandEnds(residual bool) []float64 {
 
 // A tally sets a sample's failures against a fit's cumulative hazard, by band of ages.
 type tally struct {
-	observed []float64 // failures at known ages
-	expected []float64 // the hazard that units are known to have outlived
-	possible []float64 // the hazard in the spans that hold the other failures
-	spans    []span
+	observed  []float64 // failures at known ages
+	expected  []float64 // the hazard that units are known to have outlived
+	possible  []float64 // the hazard in the spans that hold the other failures
+	spans     []span
+	truncated []span // the ages in which right-truncated units had to fail
 }
 
 // A span is some failures between two inspections, with its hazard in each band from the first on.
@@ -171,6 +175,14 @@ func (s Sample) tally(residual bool, cumulativeHazard func(float64) float64) tal
 		} else if o.Failed {
 			t.observed[last] += o.Count
 		}
+		if o.Truncation > 0 {
+			limit := cumulativeHazard(o.Truncation)
+			hazards := make([]float64, bands)
+			for band := range hazards {
+				hazards[band] = within(band, entered, limit)
+			}
+			t.truncated = append(t.truncated, span{o.Count, 0, hazards})
+		}
 	}
 	return t
 }
@@ -192,7 +204,7 @@ func (t tally) gain() float64 {
 	factors := slices.Repeat([]float64{1}, len(t.expected))
 	start := t.improve(factors)
 	height := start
-	for range max(fewestRounds, min(mostRounds, work/(1+len(t.spans)))) {
+	for range max(fewestRounds, min(mostRounds, work/(1+len(t.spans)+len(t.truncated)))) {
 		before := height
 		height = t.improve(factors)
 		if height-before < tolerance {
@@ -216,13 +228,21 @@ func (t tally) improve(factors []float64) (height float64) {
 			failures[s.first+i] += s.count * spanned[i] * hazard / chance
 		}
 	}
+	hidden := make([]float64, len(factors)) // the hazard outlived by units that truncation hid
+	for _, s := range t.truncated {
+		chance := -math.Expm1(-floats.Dot(factors, s.hazards))
+		if chance > 0 {
+			height -= s.count * math.Log(chance)
+			floats.AddScaled(hidden, s.count*(1-chance)/chance, s.hazards)
+		}
+	}
 	for band, factor := range factors {
 		height -= factor * t.expected[band]
 		if t.observed[band] > 0 {
 			height += t.observed[band] * math.Log(factor)
 		}
 		if exposed := t.expected[band] + t.possible[band]; exposed > 0 {
-			factors[band] = failures[band] / exposed
+			factors[band] = failures[band] / (exposed + hidden[band])
 		}
 	}
 	return height

@@ -18,17 +18,19 @@ func (o Observation) lastWorking() float64 {
 	return o.Time
 }
 
-// isPartial says whether some life was seen only in part: at inspections, or from a later or unknown age.
+// isPartial says whether some life was seen only in part: at inspections, from a later or unknown age, or only if short.
 func (s Sample) isPartial() bool {
-	return slices.ContainsFunc(s, func(o Observation) bool { return o.Residual || o.Entry != 0 || o.lastWorking() != o.Time })
+	return slices.ContainsFunc(s, func(o Observation) bool {
+		return o.Residual || o.Entry != 0 || o.Truncation != 0 || o.lastWorking() != o.Time
+	})
 }
 
 // inOrder says whether every unit entered, was last seen working and ended, in that order.
 func (s Sample) inOrder() bool {
 	for _, o := range s {
 		ordered := 0 <= o.Entry && o.Entry <= o.lastWorking() && o.lastWorking() <= o.Time
-		mixed := o.Residual && (o.Inspected || o.Entry > 0)
-		if !ordered || mixed {
+		mixed := o.Residual && (o.Inspected || o.Entry > 0 || o.Truncation > 0)
+		if !ordered || mixed || !o.withinTruncation() {
 			return false
 		}
 	}
@@ -36,7 +38,8 @@ func (s Sample) inOrder() bool {
 }
 
 var (
-	errOrder      = errors.New("an entry or a last inspection is negative, or later than its unit's time, or belongs to a residual time")
+	errOrder = errors.New("an entry, a last inspection, a time and a right truncation must come in that order, " +
+		"and a residual time has none of the others")
 	errNoExposure = errors.New("no unit was seen working after its watch began, so the lives may be as short as you like")
 	errOneAge     = errors.New("every failure may have come at one age that no unit is known to have outlived, " +
 		"so the data do not settle the spread")
@@ -50,11 +53,12 @@ type partialTerms struct {
 	exact     []term
 	inspected Sample
 	residual  Sample
+	truncated []window
 	survived  []term // an entry divides by the survival, so it counts as negative
 }
 
 func (t *partialTerms) len() int {
-	return len(t.exact) + len(t.inspected) + len(t.survived) + len(t.residual)
+	return len(t.exact) + len(t.inspected) + len(t.survived) + len(t.residual) + len(t.truncated)
 }
 
 func (t *partialTerms) logLikelihood(d dist.Continuous) (sum float64) {
@@ -68,6 +72,9 @@ func (t *partialTerms) logLikelihood(d dist.Continuous) (sum float64) {
 		before := d.LogSurvival(o.lastWorking())
 		sum += o.Count * (before + math.Log(-math.Expm1(d.LogSurvival(o.Time)-before)))
 	}
+	for _, w := range t.truncated {
+		sum -= w.count * math.Log(-math.Expm1(d.LogSurvival(w.to)-d.LogSurvival(w.from)))
+	}
 	sum += t.residual.residualLogLikelihood(d)
 	if math.IsNaN(sum) || math.IsInf(sum, 1) {
 		return math.Inf(-1)
@@ -77,7 +84,8 @@ func (t *partialTerms) logLikelihood(d dist.Continuous) (sum float64) {
 
 // newPartialLikelihood also refuses the samples whose form alone rules out a maximum.
 func newPartialLikelihood(family Family, sample Sample) (likelihood, error) {
-	terms := &partialTerms{}
+	sample = sample.withCertainFailures()
+	terms := &partialTerms{truncated: sample.windows()}
 	l := likelihood{family: family, sample: sample, partial: terms, firstFailure: math.Inf(1)}
 	survived := map[float64]float64{}
 	var seenWorking, oldest float64
@@ -135,10 +143,13 @@ func (l *likelihood) maximizePartial() (peak, error) {
 	start := l.ridge(point{0, math.Log(l.exposure / l.failures)}, point{0, 1})
 	if l.family == Exponential {
 		top, ok := l.climb(start.point, &point{0, 1})
-		if !ok {
-			return peak{}, errDiverges
+		if !ok || l.levelsOff(top) {
+			return peak{}, l.noMaximum()
 		}
 		return top, nil
+	}
+	if len(l.partial.truncated) > 0 {
+		start = l.untruncatedTop()
 	}
 	const mostClimbs = 3
 	for range mostClimbs {
@@ -147,7 +158,7 @@ func (l *likelihood) maximizePartial() (peak, error) {
 			top = start
 		}
 		l.crestOfTop = l.crest(top)
-		if ok && standsOut(top, l.crestOfTop) {
+		if ok && standsOut(top, l.crestOfTop) && !l.levelsOff(top) {
 			return top, nil
 		}
 		start = slices.MaxFunc(l.crestOfTop, byHeight)
@@ -155,7 +166,7 @@ func (l *likelihood) maximizePartial() (peak, error) {
 			break
 		}
 	}
-	return peak{}, errDiverges
+	return peak{}, l.noMaximum()
 }
 
 // standsOut tells the highest peak from a lower one and from a plateau, where a climb also

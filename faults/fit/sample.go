@@ -2,7 +2,8 @@
 //
 // A [Sample] holds the times at which units failed, and those at which the others were last seen
 // working (right-censored). A failure may also have been found at an inspection (interval-censored),
-// and a unit may have been watched only from some age (left-truncated).
+// and a unit may have been watched only from some age (left-truncated), or be known
+// only because it failed by some age (right-truncated). [Pooled] is a sample of totals alone.
 //
 // [All] fits the exponential, Weibull, gamma and lognormal families, gives each parameter a
 // profile-likelihood confidence interval, tests each fit against the data,
@@ -21,9 +22,13 @@ type Observation struct {
 	LastInspection float64
 	// Entry is the age from which the unit was watched; had it failed before, it would not be in the sample.
 	Entry float64
+	// Truncation, unless it is 0, is the age by which the unit had to fail to be in the sample. It is finite, and not before Time.
+	Truncation float64
 	// Residual says that Time counts from a random moment of a long service, and so has the
-	// density S(t)/E[T]. It goes with neither an inspection nor an Entry.
+	// density S(t)/E[T]. It goes with no inspection, Entry or Truncation.
 	Residual bool
+
+	pooled bool // Time is only a share of the total exposure
 }
 
 // A Sample is observations in any order.

@@ -54,7 +54,8 @@ type spread struct {
 	count      float64
 }
 
-func (s Sample) cells() (cells []cell, spreads []spread) {
+// cells also returns the cells in which right-truncated units had to fail.
+func (s Sample) cells() (cells []cell, spreads, truncated []spread) {
 	var edges []edge
 	for _, o := range s {
 		entry, working := o.edges()
@@ -62,6 +63,10 @@ func (s Sample) cells() (cells []cell, spreads []spread) {
 		if o.Failed {
 			edges = append(edges, edge{o.Time, atAge})
 		}
+	}
+	windows := s.windows()
+	for _, w := range windows {
+		edges = append(edges, edge{w.to, justAfter})
 	}
 	slices.SortFunc(edges, edge.compare)
 	for i := 1; i < len(edges); i++ {
@@ -88,18 +93,22 @@ func (s Sample) cells() (cells []cell, spreads []spread) {
 			spreads = append(spreads, spread{first, end, o.Count})
 		}
 	}
+	for _, w := range windows {
+		truncated = append(truncated, spread{firstAfter(edge{w.from, atAge}), firstAfter(edge{w.to, atAge}), w.count})
+	}
 	watched := 0.0
 	for i := range cells {
 		watched += change[i]
 		cells[i].survive = watched
 	}
-	return cells, spreads
+	return cells, spreads, truncated
 }
 
 // settle finds the hazards by expectation and maximisation: it shares each spread
 // among its cells, then divides each cell's failures by its units at risk.
 // With no spreads, the first round gives Kaplan and Meier's estimate.
-func settle(cells []cell, spreads []spread) {
+// Right truncation hid some units that outlived it, and these are added to those at risk.
+func settle(cells []cell, spreads, truncated []spread) {
 	const work, fewestRounds, tolerance, nearlyOne = 2e7, 200, 1e-9, 1 - 1e-12
 	for i := range cells {
 		cells[i].hazard = 1 / float64(len(cells)-i+1)
@@ -107,7 +116,8 @@ func settle(cells []cell, spreads []spread) {
 	logSurvival := make([]float64, len(cells)+1)
 	weightChange := make([]float64, len(cells)+1)
 	excessChange := make([]float64, len(cells)+1)
-	for range max(fewestRounds, work/(1+len(cells)+len(spreads))) {
+	hiddenChange := make([]float64, len(cells)+1)
+	for range max(fewestRounds, work/(1+len(cells)+len(spreads)+len(truncated))) {
 		for i, c := range cells {
 			logSurvival[i+1] = logSurvival[i] + math.Log1p(-min(c.hazard, nearlyOne))
 		}
@@ -122,11 +132,20 @@ func settle(cells []cell, spreads []spread) {
 			excessChange[s.first] += excess
 			excessChange[s.end] -= excess
 		}
-		var weight, excess, moved float64
+		clear(hiddenChange)
+		for _, s := range truncated {
+			if hazard := logSurvival[s.first] - logSurvival[s.end]; hazard > 0 {
+				hidden := s.count / math.Expm1(hazard)
+				hiddenChange[s.first] += hidden
+				hiddenChange[s.end] -= hidden
+			}
+		}
+		var weight, excess, hidden, moved float64
 		for i := range cells {
 			c := &cells[i]
 			weight += weightChange[i]
 			excess += excessChange[i]
+			hidden += hiddenChange[i]
 			shared := max(0, weight*min(c.hazard, nearlyOne))
 			weight -= shared
 			failures := c.fail + shared
@@ -134,7 +153,7 @@ func settle(cells []cell, spreads []spread) {
 			if c.survive == 0 && failures > tolerance {
 				hazard = 1
 			} else if c.survive > 0 {
-				hazard = failures / (failures + c.survive + max(0, weight-excess))
+				hazard = failures / (failures + c.survive + max(0, weight-excess) + max(0, hidden))
 			}
 			moved += math.Abs(hazard - c.hazard)
 			c.hazard = hazard
@@ -167,8 +186,9 @@ func (s Sample) ageWithEnoughEntered() (age float64) {
 // Once all the units under watch have failed the curve is 0, whatever later entrants
 // do. So it starts afresh there, and the stretch with the most failures is returned.
 func (s Sample) turnbull() (steps []Step, from float64) {
-	cells, spreads := s.cells()
-	settle(cells, spreads)
+	s = s.withCertainFailures()
+	cells, spreads, truncated := s.cells()
+	settle(cells, spreads, truncated)
 	byEntry := slices.Clone(s)
 	slices.SortFunc(byEntry, func(a, b Observation) int { return cmp.Compare(a.Entry, b.Entry) })
 	earliest := 0.0
