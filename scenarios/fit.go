@@ -55,14 +55,15 @@ func Fit(file string, o FitOptions) (*Fitting, error) {
 	}
 	f := &Fitting{File: file, Unit: o.Unit, options: o}
 	options := table.Options{Decimal: o.Decimal, Dates: o.Dates, Guide: o.Guide}
+	fitFile := f.fitTimes
 	if o.Log {
-		err = f.fitLog(data, options)
-	} else {
-		err = f.fitTimes(data, options)
+		fitFile = f.fitLog
 	}
+	skipped, err := table.SkipBadRows(options, func(options table.Options) error { return fitFile(data, options) })
 	if err != nil {
 		return nil, err
 	}
+	f.Notes = append(skipped, f.Notes...)
 	return f, nil
 }
 

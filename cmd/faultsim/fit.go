@@ -74,7 +74,7 @@ The usual other headings are known. The output begins with how the file was read
 	flags.StringVar(&o.Unit, "unit", "",
 		"the `unit` of bare times, into which dates and headings with a unit are turned (default h for dates)")
 	flags.StringVar(&o.Decimal, "decimal", "", "the decimal `mark`, point or comma, where the file leaves it open")
-	flags.StringVar(&o.Dates, "dates", "", "the `order` of 03/04/2025: dmy or mdy")
+	flags.StringVar(&o.Dates, "dates", "", "the `order` of 03/04/25: dmy, mdy or ymd")
 	flags.StringArrayVar(&columns, "column", nil, "give a column its role, as `ROLE=HEADING`; failed=none says that all failed (repeatable)")
 	flags.StringSliceVar(&failed, "failed", nil, "the `WORD`s, with commas between, that mean a failure")
 	flags.StringSliceVar(&failedBefore, "failed-before", nil, "the `WORD`s that mean that a unit had failed by the time in its row")

@@ -5,7 +5,7 @@ import "github.com/faultsim/faultsim/scenarios/internal/format"
 // tableKeys say how to read a table, as the flags of the same names do.
 var tableKeys = []format.Field{
 	Optional("decimal", Words("point", "comma"), "The file's decimal mark, if its numbers leave that open."),
-	Optional("dates", Words("dmy", "mdy"), "The order of day and month, if the dates leave that open."),
+	Optional("dates", Words("dmy", "mdy", "ymd"), "The order of day, month and year, if the dates leave that open."),
 	Optional("column", &format.Shape{Raw: true}, "Maps roles to the file's headings, such as {time: age, failed: none}."),
 	Optional("failed", List(Name, mostWords), "The words that mean a failure, or the start of a fault."),
 	Optional("failed_before", List(Name, mostWords), "The words that mean that a unit had failed by the time in its row."),

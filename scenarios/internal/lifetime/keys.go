@@ -47,4 +47,4 @@ var chainShape = keys.Mapping(
 		keys.Required("rate", keys.Rate, "The rate of the transition."),
 	), maxTransitions), "The transitions, which name the states."),
 	keys.Optional("states", keys.List(keys.Name, maxStates), "States that are meant, though their names look like slips for others."),
-	keys.Optional("prism", keys.Name, "The stem of PRISM's .tra and .lab files, in place of start and transitions."))
+	keys.Optional("prism", keys.Name, "The stem of PRISM's .tra and .lab files, or its .pexp file, in place of start and transitions."))

@@ -1,10 +1,12 @@
-// Package prism reads a continuous-time chain from the explicit .tra and .lab files of PRISM or Storm.
+// Package prism reads a continuous-time chain from the explicit .tra and .lab files of PRISM or Storm,
+// or from the one .pexp file in which PRISM joins them.
 package prism
 
 import (
 	"bytes"
 	"fmt"
 	"iter"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -26,6 +28,8 @@ type Model struct {
 type File struct {
 	Name string
 	Data []byte
+
+	section string // the only one to read, in lower case; "" for the whole file
 }
 
 // Read reads a model within the given limits.
@@ -37,9 +41,21 @@ func Read(tra, lab File, maxStates, maxTransitions int) (*Model, error) {
 	return m, m.readLabels(lab)
 }
 
+// ReadCombined reads a model from one file, in which a comment such as "# Labels" begins each section.
+func ReadCombined(f File, maxStates, maxTransitions int) (*Model, error) {
+	tra := File{f.Name, f.Data, "transitions"}
+	lab := File{f.Name, f.Data, "labels"}
+	return Read(tra, lab, maxStates, maxTransitions)
+}
+
+var sectionHeading = regexp.MustCompile(`(?i)^# ?(transitions|labels|states|observations|(?:state|transition) rewards|reward structure)` +
+	`(?: ?[("].*)?$`)
+
 // lines calls read with the fields of each line that is not blank,
 // and turns its complaint into an error. It returns the number of the last line.
 func (f File) lines(read func(fields []string) (complaint string)) (last int, err error) {
+	inSection := f.section == ""
+	found := inSection
 	for piece := range f.pieces() {
 		text, err := charset.Decode(piece)
 		if err != nil {
@@ -51,10 +67,22 @@ func (f File) lines(read func(fields []string) (complaint string)) (last int, er
 			if len(fields) == 0 {
 				continue
 			}
+			if f.section != "" && isComment(fields) {
+				if heading := sectionHeading.FindStringSubmatch(strings.Join(fields, " ")); heading != nil {
+					inSection = strings.EqualFold(heading[1], f.section)
+					found = found || inSection
+				}
+			}
+			if !inSection {
+				continue
+			}
 			if complaint := read(fields); complaint != "" {
 				return last, f.errorf(last, "%s", complaint)
 			}
 		}
+	}
+	if !found {
+		return last, f.errorf(0, "no line \"# %s\" begins a section; export the whole model with `prism model.sm -exportmodel model.pexp`", f.section)
 	}
 	return last, nil
 }

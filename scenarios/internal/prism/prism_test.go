@@ -19,7 +19,7 @@ const (
 
 func read(tra, lab string) (*Model, error) {
 	const maxStates, maxTransitions = 3, 3
-	return Read(File{"m.tra", []byte(tra)}, File{"m.lab", []byte(lab)}, maxStates, maxTransitions)
+	return Read(File{Name: "m.tra", Data: []byte(tra)}, File{Name: "m.lab", Data: []byte(lab)}, maxStates, maxTransitions)
 }
 
 func TestAnExportedChainIsRead(t *testing.T) {
@@ -131,5 +131,18 @@ func TestOtherFormsGiveTheSameChain(t *testing.T) {
 		if err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("%s: got %+v, %v", name, got, err)
 		}
+	}
+}
+
+func TestOneFileHoldsTheWholeChain(t *testing.T) {
+	const transitions = "# Transitions (CTMC)\n3 2\n0 1 0.5\n1 2 4\n\n# States\n(s)\n0:(0)\n"
+	const rest = "# Labels\n0=\"init\" 1=\"down\"\n1: 0\n2: 1\n# Reward structure \"r\"\n# Transition rewards\n3 1\n0 1 7\n"
+	m, err := ReadCombined(File{Name: "m.pexp", Data: []byte(transitions + rest)}, 10, 10)
+	if err != nil || len(m.Transitions) != 2 || m.Transitions[1].Rate != 4 || m.Start != 1 || m.Labelled[1][0] != 2 {
+		t.Errorf("got %+v, %v", m, err)
+	}
+	_, err = ReadCombined(File{Name: "m.pexp", Data: []byte(transitions)}, 10, 10)
+	if err == nil || !strings.Contains(err.Error(), "# labels") {
+		t.Errorf("without labels, got %v", err)
 	}
 }

@@ -36,7 +36,7 @@ func TestDatesGiveTheSameLogAsNumbers(t *testing.T) {
 		}
 	}
 	ambiguous := []byte("module,start,end\na,03/04/2025,04/04/2025\n")
-	if _, err := ReadLog("log.csv", ambiguous, LogOptions{}); err == nil || !strings.Contains(err.Error(), "3 April or 4 March; give --dates") {
+	if _, err := ReadLog("log.csv", ambiguous, LogOptions{}); err == nil || !strings.Contains(err.Error(), "3 April 2025 or 4 March 2025; give --dates") {
 		t.Errorf("got %v", err)
 	}
 	if r, err := ReadLog("log.csv", ambiguous, LogOptions{Options: table.Options{Dates: "mdy"}}); err != nil || r.Until != 31*24 {

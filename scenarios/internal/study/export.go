@@ -13,6 +13,8 @@ func ExportAdvice(name string) string {
 			"and write chain: {prism: model, failed: [LABEL]} in a lifetime scenario"
 	case ".tra", ".lab":
 		return "it is one file of a chain; write chain: {prism: STEM, failed: [LABEL]} in a lifetime scenario, with the name less its ending"
+	case ".pexp":
+		return "it is a chain; write chain: {prism: FILE, failed: [LABEL]} in a lifetime scenario"
 	case ".xlsx", ".xlsm", ".xls", ".ods":
 		return "it is a spreadsheet; export lifetimes or a fault log as CSV for `faultsim fit`, " +
 			"or a chain as .tra and .lab text files, with `from to rate` on each line"

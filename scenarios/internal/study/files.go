@@ -9,6 +9,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"strings"
 	"sync"
 
 	"github.com/faultsim/faultsim/internal/access"
@@ -123,9 +124,16 @@ func (f *Files) read(key *format.Node, name string) (path string, data []byte, e
 	return path, data, nil
 }
 
-// PRISM reads the chain whose files have the given stem.
+// PRISM reads the chain whose files have the given stem, or whose one file has that name and ends in .pexp.
 func (f *Files) PRISM(key *format.Node, stem string, maxStates, maxTransitions int) (*prism.Model, error) {
 	return f.prisms.get(stem, func() (*prism.Model, error) {
+		if strings.EqualFold(filepath.Ext(stem), ".pexp") {
+			path, data, err := f.read(key, stem)
+			if err != nil {
+				return nil, err
+			}
+			return prism.ReadCombined(prism.File{Name: path, Data: data}, maxStates, maxTransitions)
+		}
 		var tra, lab prism.File
 		var err error
 		tra.Name, tra.Data, err = f.read(key, stem+".tra")

@@ -56,7 +56,12 @@ func (r *Reader) readEmpirical(n *format.Node, options table.Options) (observed,
 		return observed{}, err
 	}
 	var drawn drawable
-	read, err := lives.ScanTimes(path, data, options, r.unit(), drawn.add)
+	var read *lives.Times
+	skipped, err := table.SkipBadRows(options, func(options table.Options) (err error) {
+		drawn = drawable{}
+		read, err = lives.ScanTimes(path, data, options, r.unit(), drawn.add)
+		return err
+	})
 	if err != nil {
 		return observed{}, err
 	}
@@ -64,7 +69,7 @@ func (r *Reader) readEmpirical(n *format.Node, options table.Options) (observed,
 	if err != nil {
 		return observed{}, n.Errorf("%s %v", path, err)
 	}
-	notes := slices.Clone(read.Notes)
+	notes := slices.Concat(skipped, read.Notes)
 	if read.Unit > 0 && r.unit() == 0 {
 		notes = append(notes, fmt.Sprintf("its times are in %s, and are not converted, as the scenario has no unit of time",
 			units.Name(read.Unit)))
@@ -94,7 +99,7 @@ func (r *Reader) log(module *format.Node) *faults.Log {
 		if err != nil {
 			return nil, err
 		}
-		return records.ReadLog(path, data, options)
+		return readLog(path, data, options)
 	})
 	if err != nil {
 		r.Fail(err)
@@ -104,4 +109,18 @@ func (r *Reader) log(module *format.Node) *faults.Log {
 		"add a line such as unit: h")
 	r.noteOn(file, slices.Concat(record.Reading, record.Notes), record.Assumed)
 	return &record.Log
+}
+
+func readLog(path string, data []byte, options records.LogOptions) (*records.Record, error) {
+	var record *records.Record
+	skipped, err := table.SkipBadRows(options.Options, func(skipping table.Options) (err error) {
+		options.Options = skipping
+		record, err = records.ReadLog(path, data, options)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	record.Assumed = append(skipped, record.Assumed...)
+	return record, nil
 }

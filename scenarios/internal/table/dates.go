@@ -1,6 +1,9 @@
 package table
 
 import (
+	"fmt"
+	"iter"
+	"slices"
 	"strings"
 	"time"
 )
@@ -10,21 +13,33 @@ type Calendar struct {
 	dates, clocks, offsets layouts
 	// whole are the forms that do not come apart into a date, a clock and an offset.
 	whole layouts
+	order string
 }
 
-// NewCalendar returns a calendar that reads 03/04/2025 day first, or month first.
-func NewCalendar(dayFirst bool) *Calendar {
+// The orders in which a date such as 03/04/25 may be written.
+const (
+	DayFirst   = "dmy"
+	MonthFirst = "mdy"
+	YearFirst  = "ymd"
+)
+
+var dateOrders = []string{DayFirst, MonthFirst, YearFirst}
+
+// numericDates are the layouts that depend on the order. Dots or dashes may stand for the slashes.
+var numericDates = map[string]layouts{DayFirst: {"2/1/2006", "2/1/06"}, MonthFirst: {"1/2/2006", "1/2/06"}, YearFirst: {"06/1/2"}}
+
+// NewCalendar returns a calendar that reads 03/04/25 in the given order.
+func NewCalendar(order string) *Calendar {
 	c := &Calendar{
-		dates: layouts{"2006-1-2", "2006/1/2", "2006.1.2", "2.1.2006", "2.1.06", "2 Jan 2006", "2 January 2006", "2-Jan-2006", "2-Jan-06",
+		order: order,
+		dates: layouts{"2006-1-2", "2006/1/2", "2006.1.2", "2 Jan 2006", "2 January 2006", "2-Jan-2006", "2-Jan-06",
 			"Jan 2 2006", "January 2 2006", "Mon 2 Jan 2006", "Mon Jan 2 2006", "Monday January 2 2006", "Monday 2 January 2006"},
 		clocks:  layouts{"15:04:05", "15:04", "3:04:05 PM", "3:04 PM", "3:04:05PM", "3:04PM"},
 		offsets: layouts{"Z07:00", "Z0700", "Z07"},
 		whole:   layouts{compactWithOffset, "20060102T150405", "Mon Jan 2 15:04:05 2006"},
 	}
-	if dayFirst {
-		c.dates = append(c.dates, "2/1/2006", "2/1/06", "2-1-2006")
-	} else {
-		c.dates = append(c.dates, "1/2/2006", "1/2/06", "1-2-2006")
+	for _, layout := range numericDates[order] {
+		c.dates = append(c.dates, layout, strings.ReplaceAll(layout, "/", "."), strings.ReplaceAll(layout, "/", "-"))
 	}
 	return c
 }
@@ -147,33 +162,71 @@ func (c *Calendar) parseParts(text string) (at time.Time, zoned, ok bool) {
 	return at, zoned, ok
 }
 
-// Calendar returns the calendar that reads every date in the columns. If both
-// orders of day and month do, and differ, the options must say which is meant.
+// Calendar returns the calendar that reads every date in the columns. If several
+// orders of day, month and year do, and differ, the options must say which is meant.
 func (t *Table) Calendar(columns ...int) (*Calendar, error) {
 	if t.options.Dates != "" {
-		return NewCalendar(t.options.Dates == "dmy"), nil
+		return NewCalendar(t.options.Dates), nil
 	}
-	dayFirst := NewCalendar(true)
-	monthFirst := NewCalendar(false)
-	var doubt error
-	for row := range t.Len() {
-		for _, column := range columns {
-			text := t.Text(row, column)
-			if at := strings.IndexAny(text, "/-"); at < 1 || at > 2 {
-				continue
-			}
-			a, _, dmy := dayFirst.Parse(text)
-			b, _, mdy := monthFirst.Parse(text)
-			switch {
-			case dmy && !mdy:
-				return dayFirst, nil
-			case !dmy: // or neither fits, which reading the cell reports
-				return monthFirst, nil
-			case !a.Equal(b) && doubt == nil:
-				doubt = t.Errorf(row, column, "%s may be %s or %s; give --dates dmy or --dates mdy (in a scenario, the key dates)",
-					Quote(text), a.Format("2 January"), b.Format("2 January"))
+	var possible []*Calendar
+	for _, order := range dateOrders {
+		possible = append(possible, NewCalendar(order))
+	}
+	dotted := true
+	for row, column := range t.datesWithOrder(columns) {
+		text := t.Text(row, column)
+		fitting := slices.DeleteFunc(slices.Clone(possible), func(c *Calendar) bool {
+			_, _, ok := c.Parse(text)
+			return !ok
+		})
+		switch len(fitting) {
+		case 0: // which reading the cell reports
+		case 1:
+			return fitting[0], nil
+		default:
+			possible = fitting
+			dotted = dotted && text[strings.IndexAny(text, dateMarks)] == '.'
+		}
+	}
+	if dotted && possible[0].order == DayFirst { // by custom, 03.04.2025 is in April
+		possible = slices.DeleteFunc(possible, func(c *Calendar) bool { return c.order == MonthFirst })
+	}
+	for row, column := range t.datesWithOrder(columns) {
+		if err := t.askOrder(row, column, possible); err != nil {
+			return nil, err
+		}
+	}
+	return possible[0], nil
+}
+
+const dateMarks = "/-."
+
+// datesWithOrder yields the row and column of each cell that begins with a field of one or two digits.
+func (t *Table) datesWithOrder(columns []int) iter.Seq2[int, int] {
+	return func(yield func(row, column int) bool) {
+		for row := range t.Len() {
+			for _, column := range columns {
+				mark := strings.IndexAny(t.Text(row, column), dateMarks)
+				if (mark == 1 || mark == 2) && !yield(row, column) {
+					return
+				}
 			}
 		}
 	}
-	return dayFirst, doubt
+}
+
+// askOrder refuses a cell that the calendars read differently.
+func (t *Table) askOrder(row, column int, calendars []*Calendar) error {
+	text := t.Text(row, column)
+	var readings, flags []string
+	for _, c := range calendars {
+		at, _, _ := c.Parse(text)
+		readings = append(readings, at.Format("2 January 2006"))
+		flags = append(flags, "--dates "+c.order)
+	}
+	if len(slices.Compact(slices.Clone(readings))) == 1 {
+		return nil
+	}
+	return t.cellError(row, column, fmt.Sprintf("%s may be %s; give %s (in a scenario, the key dates)",
+		Quote(text), strings.Join(readings, " or "), strings.Join(flags, " or ")))
 }

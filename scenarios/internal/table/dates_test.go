@@ -7,7 +7,7 @@ import (
 
 func TestSpellingsOfOneMoment(t *testing.T) {
 	want := time.Date(2025, time.April, 3, 15, 4, 0, 0, time.UTC)
-	calendar := NewCalendar(true) // shared, as it reorders its layouts while it reads
+	calendar := NewCalendar(DayFirst) // shared, as it reorders its layouts while it reads
 	for _, c := range []struct {
 		text  string
 		zoned bool
@@ -38,7 +38,7 @@ func TestSpellingsOfOneMoment(t *testing.T) {
 
 func TestImpossibleDatesAreRefused(t *testing.T) {
 	for _, text := range []string{"", "120", "20250229", "2025-04-03 15:04 CST", "2025-02-29", "4/13/2025", "2025-04-03 25:00"} {
-		if got, _, ok := NewCalendar(true).Parse(text); ok {
+		if got, _, ok := NewCalendar(DayFirst).Parse(text); ok {
 			t.Errorf("%q was read as %v", text, got)
 		}
 	}
@@ -64,6 +64,26 @@ func TestTheOrderOfDayAndMonthMustBeSettled(t *testing.T) {
 		}
 		got, _, _ := calendar.Parse("03/04/2025")
 		if got.Month() != c.want {
+			t.Errorf("%+v: got %v", c, got)
+		}
+	}
+}
+
+func TestShortYearsAndDots(t *testing.T) {
+	for _, text := range []string{"25/01/04", "25.01.04", "25-01-04"} {
+		_, err := mustRead(t, "time\n"+text+"\n", Options{}).Calendar(timeColumn)
+		complaint{2, "time", "--dates dmy or --dates ymd"}.check(t, err)
+	}
+	for _, c := range []struct{ rows, option string }{
+		{"25/01/04\n", YearFirst}, {"01.04.2025\n", MonthFirst}, {"04.01.2025\n", ""},
+		{"01.04.2025\n01.13.2025\n", ""}, {"01/04/25\n99/99/99\n01/13/25\n", ""},
+	} {
+		table := mustRead(t, "time\n"+c.rows, Options{Dates: c.option})
+		calendar, err := table.Calendar(timeColumn)
+		if err != nil {
+			t.Fatalf("%+v: %v", c, err)
+		}
+		if got, _, _ := calendar.Parse(table.Text(0, timeColumn)); got.Format(time.DateOnly) != "2025-01-04" {
 			t.Errorf("%+v: got %v", c, got)
 		}
 	}

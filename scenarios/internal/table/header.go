@@ -18,8 +18,16 @@ func (t *Table) openText(text string) (headerLine int, _ rows, _ error) {
 		var line string
 		line, body, _ = strings.Cut(body, "\n")
 		headerLine++
-		t.header = t.splitHeader(strings.TrimLeft(line, "# "), body)
-		if t.header != nil && !t.numbersOnly(line) {
+		header, below := t.wrappedHeader(rest)
+		if header != nil {
+			headerLine += strings.Count(strings.TrimSuffix(rest[:len(rest)-len(below)], "\n"), "\n")
+			body = below
+		} else if !t.numbersOnly(line) {
+			header = t.splitHeader(strings.TrimLeft(line, "# "), body)
+		}
+		if header != nil {
+			t.header = header
+			t.headRowNames(body)
 			t.Notes = append(t.Notes, titles...)
 			return headerLine, t.textRows(body, headerLine), nil
 		}
@@ -28,6 +36,11 @@ func (t *Table) openText(text string) (headerLine int, _ rows, _ error) {
 			continue
 		}
 		if t.numbersOnly(trimmed) && titles == nil && !t.headerFollows(body) {
+			var err error
+			t.header, err = t.seriesHeader(line, body, headerLine)
+			if t.header != nil || err != nil {
+				return headerLine, t.textRows(body, headerLine), err
+			}
 			return headerLine - 1, t.textRows(rest, headerLine-1), t.makeUpHeader(rest, headerLine)
 		}
 		titles = append(titles, fmt.Sprintf("line %d, above the header, is taken for a title: %s", headerLine, Quote(trimmed)))
@@ -150,13 +163,14 @@ func (t *Table) splitHeader(line, below string) (header []string) {
 		t.separator = separator
 		fields := t.splitLine(line)
 		known := 0
-		for _, field := range fields {
-			if t.columnOf(field) >= 0 {
+		for i, field := range fields {
+			fields[i] = strings.ReplaceAll(field, "\n", " ")
+			if t.columnOf(fields[i]) >= 0 {
 				known++
 			}
 		}
 		// A title may hold the word "time", so with spaces every word must be a column, or have a cell below it.
-		maybeTitle := separator == ' ' && known < len(fields) && !t.rowFits(below, len(fields))
+		maybeTitle := separator == ' ' && known < len(fields) && !t.rowFits(below, len(fields)) && !t.hasRowNames(fields, below)
 		if known > most && !maybeTitle && t.suffices(fields) {
 			header = fields
 			most = known

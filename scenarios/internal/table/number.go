@@ -89,5 +89,5 @@ func (t *Table) Number(row, column int) (float64, error) {
 	if _, numeric := spelling(text); numeric {
 		return 0, t.Errorf(row, column, "%s does not fit the decimal mark %q of the other numbers; write them all alike", Quote(text), t.decimal)
 	}
-	return 0, t.Errorf(row, column, "%s is not a number; mend or remove the row", Quote(text))
+	return 0, t.badCell(row, column, Quote(text)+" is not a number; mend or remove the row, or "+skipAdvice)
 }

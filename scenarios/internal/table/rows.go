@@ -46,7 +46,10 @@ func (t *Table) textRows(body string, headerLine int) rows {
 				return nil
 			}
 			if bad, ok := errors.AsType[*csv.ParseError](err); ok {
-				return &Error{File: t.file, Line: headerLine + bad.StartLine, Message: bad.Err.Error() + "; double each quote inside a quoted cell"}
+				if err := t.badQuotes(bad, headerLine); err != nil {
+					return err
+				}
+				continue
 			}
 			line, _ := r.FieldPos(0)
 			if err := visit(headerLine+line, cells); err != nil {
@@ -54,6 +57,16 @@ func (t *Table) textRows(body string, headerLine int) rows {
 			}
 		}
 	}
+}
+
+// badQuotes never skips a quote that runs over several lines, as it may have swallowed good rows.
+func (t *Table) badQuotes(bad *csv.ParseError, headerLine int) error {
+	line := headerLine + bad.StartLine
+	message := bad.Err.Error() + "; double each quote inside a quoted cell"
+	if bad.Line > bad.StartLine {
+		return &Error{File: t.file, Line: line, Message: message}
+	}
+	return t.badLine(position{line: int32(line)}, message)
 }
 
 func (t *Table) visitLines(body string, number int, visit func(line int, cells []string) error) error {
@@ -95,20 +108,25 @@ func (t *Table) keep(each rows, headerLine int) error {
 	if err != nil {
 		return err
 	}
-	comments := 0
+	hashed := hashedRows{dayFirst: NewCalendar(DayFirst), monthFirst: NewCalendar(MonthFirst)}
+	var at position
 	err = each(func(line int, cells []string) error {
+		at = at.next(line)
 		cells = trim(cells)
+		if t.separator == ' ' && len(cells) > 1 && cells[0] == "#" { // the mark is no cell of its own
+			cells = slices.Replace(cells, 0, 2, "# "+cells[1])
+		}
 		switch {
 		case len(cells) == 0:
-		case cells[0] == "#" || strings.HasPrefix(cells[0], "# "): // but #N/A is a bad row
-			comments++
+		case t.options.bad.has(at):
+		case hashed.isComment(t, at, cells):
 		case len(cells) > len(t.header):
-			return &Error{File: t.file, Line: line, Message: fmt.Sprintf(
-				"%d cells under a header of %d; put quotes round a cell that holds %q", len(cells), len(t.header), t.separator)}
+			return t.badLine(at, fmt.Sprintf(
+				"%d cells under a header of %d; put quotes round a cell that holds %q", len(cells), len(t.header), t.separator))
 		case !admitted(filters, cells):
 			t.leftOut++
 		default:
-			t.add(line, cells)
+			t.add(at, cells)
 		}
 		return nil
 	})
@@ -120,8 +138,11 @@ func (t *Table) keep(each rows, headerLine int) error {
 			column.seal()
 		}
 	}
-	if comments > 0 {
-		t.Notes = append(t.Notes, fmt.Sprintf("%d lines that begin with \"# \" are taken for comments", comments))
+	if t.options.bad != nil {
+		t.options.bad.good = t.Len()
+	}
+	if err := hashed.settle(t); err != nil {
+		return err
 	}
 	return t.checkFilters(filters)
 }
@@ -143,8 +164,11 @@ func (t *Table) addLine(line int) {
 }
 
 // add stores a row.
-func (t *Table) add(line int, cells []string) {
-	t.addLine(line)
+func (t *Table) add(at position, cells []string) {
+	t.addLine(int(at.line))
+	if t.options.bad != nil {
+		t.positions = append(t.positions, at)
+	}
 	for column, places := range t.places {
 		if len(places) == 0 {
 			continue

@@ -21,8 +21,10 @@ const maxPreamble = 100
 // Options settle what a file leaves ambiguous. The zero value settles nothing.
 type Options struct {
 	Decimal string // "point" or "comma"
-	Dates   string // "dmy" or "mdy"
+	Dates   string // "dmy", "mdy" or "ymd"
 	Guide   *Guide // nil for none
+
+	bad *badRows // nil unless they are skipped
 }
 
 // A Column is one that the reader wants.
@@ -49,6 +51,7 @@ type Table struct {
 	cells     []*packed // by column; nil for one that the file lacks
 	length    int
 	stretches []stretch
+	positions []position // of each row, where bad rows are skipped
 	header    []string
 	places    [][]int // where each column is in the header
 	extras    []Extra // for each heading
@@ -79,8 +82,8 @@ func Read(file string, data []byte, columns []Column, options Options) (*Table, 
 		return nil, &Error{File: file, Message: err.Error()}
 	case !slices.Contains([]string{"", "point", "comma"}, options.Decimal):
 		return nil, &Error{File: file, Key: "decimal", Message: "must be point or comma"}
-	case !slices.Contains([]string{"", "dmy", "mdy"}, options.Dates):
-		return nil, &Error{File: file, Key: "dates", Message: "must be dmy or mdy"}
+	case options.Dates != "" && !slices.Contains(dateOrders, options.Dates):
+		return nil, &Error{File: file, Key: "dates", Message: "must be dmy, mdy or ymd"}
 	}
 	if err := t.checkRoles(); err != nil {
 		return nil, err
@@ -114,11 +117,6 @@ func (t *Table) Has(column int) bool { return t.cells[column] != nil }
 
 // Text returns a cell without the space around it.
 func (t *Table) Text(row, column int) string { return t.cells[column].at(row) }
-
-// Errorf returns an error that names a cell.
-func (t *Table) Errorf(row, column int, format string, args ...any) error {
-	return &Error{t.file, t.line(row), t.columns[column].Names[0], fmt.Sprintf(format, args...)}
-}
 
 // Heading returns a column's heading in the file, or "".
 func (t *Table) Heading(column int) string {

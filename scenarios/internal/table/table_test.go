@@ -114,7 +114,7 @@ func TestABadTableIsRefused(t *testing.T) {
 		{"an open quote", "time,failed\n1,0\n\"2,0\n", Options{}, complaint{3, "", "quote"}},
 		{"a workbook", "PK\x03\x04", Options{}, complaint{0, "", "spreadsheet"}},
 		{"a bad decimal option", "time\n1\n", Options{Decimal: "dot"}, complaint{0, "decimal", "point"}},
-		{"a bad dates option", "time\n1\n", Options{Dates: "ymd"}, complaint{0, "dates", "dmy"}},
+		{"a bad dates option", "time\n1\n", Options{Dates: "ydm"}, complaint{0, "dates", "dmy"}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			_, err := Read("f.csv", []byte(c.text), columns, c.options)
