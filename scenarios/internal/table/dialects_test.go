@@ -15,6 +15,7 @@ func TestDialectsGiveTheSameTimes(t *testing.T) {
 		"a series":             "0\n12.5\n30.5\n7.5\n",
 		"an indexed series":    ",0\n0,12.5\n1,30.5\n2,7.5\n",
 		"a wrapped heading":    "id,\"Time to\nfailure\n(h)\"\na,12.5\nb,30.5\nc,7.5\n",
+		"a Markdown fence":     "```csv\nid,time\na,12.5\nb,30.5\nc,7.5\n```\n",
 		"names with #":         "id,time\n# 1,12.5\n# a remark\n# 2,30.5\n#3,7.5\n",
 	} {
 		if got := cellsOf(mustRead(t, text, Options{}), timeColumn); !slices.Equal(got, []string{"12.5", "30.5", "7.5"}) {

@@ -118,6 +118,7 @@ func (t *Table) keep(each rows, headerLine int) error {
 		}
 		switch {
 		case len(cells) == 0:
+		case len(cells) == 1 && cells[0] == "```": // the end of a table that was pasted from Markdown
 		case t.options.bad.has(at):
 		case hashed.isComment(t, at, cells):
 		case len(cells) > len(t.header):
