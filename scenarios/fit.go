@@ -96,7 +96,7 @@ const (
 )
 
 func bytesToFit(sample fit.Sample) int64 {
-	if slices.ContainsFunc(sample, func(o fit.Observation) bool { return o.Inspected || o.Entry > 0 }) {
+	if slices.ContainsFunc(sample, func(o fit.Observation) bool { return o.Inspected || o.Entry > 0 || o.Truncation > 0 }) {
 		return bytesToFitPartial
 	}
 	return bytesToFitTime

@@ -35,7 +35,10 @@ func ScanTimes(file string, data []byte, options table.Options, unit time.Durati
 
 func openTimes(file string, data []byte, options table.Options, unit time.Duration) (*lifeReader, error) {
 	r := &lifeReader{file: file, data: data, options: options}
-	for _, step := range []func() error{r.open, r.chooseLayout, r.findStatus, r.checkUnused} {
+	if options.Guide != nil {
+		r.given = *options.Guide
+	}
+	for _, step := range []func() error{r.open, r.takePlainColumns, r.chooseShape, r.findStatus, r.askAboutUnused} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -43,23 +46,43 @@ func openTimes(file string, data []byte, options table.Options, unit time.Durati
 	return r, r.chooseUnit(unit)
 }
 
+// A shape is a way to keep records. Each turns into the same observations.
+type shape int
+
+const (
+	lifeRows    shape = iota // a row for each life, or group of like lives
+	tallies                  // the numbers of failures and of survivors at each time
+	lists                    // the times of failures beside those of survivors
+	histories                // several rows for each unit
+	exposures                // running time in all, and its failures
+	inspections              // the numbers inspected and found failed at each age
+	riskTable                // the numbers at risk and failing at each time
+)
+
+// counted reports that failures are counted in a column, and not marked by a status.
+func (s shape) counted() bool { return s != lifeRows && s != lists && s != histories }
+
+// A visitor is shown each observation, and how many rows have been dealt with.
+type visitor func(o fit.Observation, rowsDone int) error
+
 // A lifeReader holds what has been settled about a lifetime table.
 type lifeReader struct {
 	file    string
 	data    []byte
-	options table.Options
+	given   table.Guide   // by the user
+	options table.Options // whose guide also holds what the reader has settled
 	columns []table.Column
 	table   *table.Table
 
+	shape    shape
 	twoDates bool // a life runs from start to end
-	tallies  bool // two columns count the failures and the survivors at each time
-	twoLists bool // two columns list the times of the failures and of the survivors
 	// The columns of the tallies or lists.
 	failures, survivors int
 
 	dates   *lifeDates // nil where times are numbers
 	unit    time.Duration
 	scales  [lifeRoles]float64
+	spelled bool // times are durations such as 10d 15h
 	reading []string
 }
 
@@ -101,37 +124,60 @@ func (c *census) String() string {
 	return text
 }
 
-// scan shows visit each observation and its row. It returns all but the sample.
-func (r *lifeReader) scan(visit func(o fit.Observation, row int) error) (*Times, error) {
-	var failed []bool
-	var err error
-	if !r.tallies && !r.twoLists {
-		failed, err = r.readStatus()
-		if err != nil {
-			return nil, err
-		}
-	}
+// scan shows visit each observation. It returns all but the sample.
+func (r *lifeReader) scan(visit visitor) (*Times, error) {
 	var units census
+	err := r.scanShape(func(o fit.Observation, rowsDone int) error {
+		units.add(o)
+		return visit(o, rowsDone)
+	})
+	if err != nil {
+		return nil, err
+	}
+	if r.shape != exposures {
+		r.sayf("%s", &units)
+	}
+	return &Times{Unit: r.unit, Reading: append(r.table.Reading(), r.reading...), Notes: r.table.Notes}, nil
+}
+
+func (r *lifeReader) scanShape(visit visitor) error {
+	switch r.shape {
+	case tallies:
+		return r.scanRows(r.appendTallied, visit)
+	case lists:
+		return r.scanRows(r.appendListed, visit)
+	case exposures:
+		return r.scanExposures(visit)
+	case inspections:
+		return r.scanInspections(visit)
+	case riskTable:
+		return r.scanRiskTable(visit)
+	}
+	outcomes, err := r.readStatus()
+	if err != nil {
+		return err
+	}
+	if r.shape == histories {
+		return r.scanHistories(outcomes, visit)
+	}
+	return r.scanRows(func(sample fit.Sample, row int) (fit.Sample, error) {
+		return r.appendLife(sample, row, outcomes[row], countRole)
+	}, visit)
+}
+
+// scanRows reads a shape whose rows each stand alone.
+func (r *lifeReader) scanRows(appendRow func(fit.Sample, int) (fit.Sample, error), visit visitor) error {
 	var inRow fit.Sample
-	for row := range r.table.Len() {
-		switch {
-		case r.twoLists:
-			inRow, err = r.appendListed(inRow[:0], row)
-		case r.tallies:
-			inRow, err = r.appendTallied(inRow[:0], row)
-		default:
-			inRow, err = r.appendLife(inRow[:0], row, failed[row], countRole)
-		}
+	return r.table.EachRow(func(row int) (err error) {
+		inRow, err = appendRow(inRow[:0], row)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		for _, o := range inRow {
-			units.add(o)
 			if err := visit(o, row); err != nil {
-				return nil, err
+				return err
 			}
 		}
-	}
-	reading := append(r.table.Reading(), r.reading...)
-	return &Times{Unit: r.unit, Reading: append(reading, units.String()), Notes: r.table.Notes}, nil
+		return nil
+	})
 }

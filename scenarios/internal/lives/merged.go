@@ -45,7 +45,7 @@ func (r *lifeReader) makeRoom(sample fit.Sample, rowsLeft int) (fit.Sample, erro
 		return sample, nil
 	}
 	most := rowsLeft
-	if r.tallies || r.twoLists {
+	if r.shape != lifeRows && r.shape != histories {
 		most *= 2
 	}
 	// Room for all the rest saves further copies. If it is not to be had, enough of the rest may still merge.

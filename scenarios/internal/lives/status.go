@@ -12,8 +12,11 @@ import (
 var (
 	// Words that mean the same under any heading.
 	failureWords  = strings.Fields("f fail failed fails failure dead died death broken event exact")
-	survivorWords = strings.Fields("s c censored censor cens suspended suspension susp right_censored rc running working alive survived " +
-		"survivor ok operating in_service")
+	survivorWords = strings.Fields("s c censored censor cens suspended suspension susp right_censored right rc " +
+		"running working alive survived survivor ok operating in_service")
+	// Words for a failure that came before the row's time, and for one that came since the last inspection.
+	beforeWords   = strings.Fields("left_censored left")
+	intervalWords = strings.Fields("interval_censored interval")
 	// Words that answer the heading.
 	yesWords = strings.Fields("1 yes y true t on ja wahr oui vrai")
 	noWords  = strings.Fields("0 no n false f off nein falsch non faux")
@@ -26,6 +29,16 @@ var (
 
 	statusHeading = regexp.MustCompile(`cens|cnsr|fail|status|dead|death|died|surviv|susp|(^|_)(event|state|outcome|mode|cause)(_|$)`)
 	wholeDecimal  = regexp.MustCompile(`^\d+[.,]0+$`)
+)
+
+// An outcome is what a status says of a row's units.
+type outcome uint8
+
+const (
+	survived outcome = iota
+	failedThen
+	failedBefore
+	unknown // the row is bad
 )
 
 // mostStatusWords is how many words a column may hold and still look like a status.
@@ -68,47 +81,41 @@ func quoteWords(words []string) string {
 
 // givenWords returns the words that the user says mean a failure.
 func (r *lifeReader) givenWords() []string {
-	if r.options.Guide == nil {
-		return nil
-	}
-	return statusWords(r.options.Guide.Failed)
+	return statusWords(r.given.Failed)
 }
 
 func (r *lifeReader) refuseWords() error {
+	if len(r.given.FailedBefore) > 0 {
+		return r.askf("failed", "--failed-before needs a status column; name one with --column failed=HEADING")
+	}
 	if len(r.givenWords()) > 0 {
 		return r.askf("failed", "--failed needs a status column; name one with --column failed=HEADING")
 	}
 	return nil
 }
 
-// findStatus looks among the unused columns for a status, if the table has none.
-func (r *lifeReader) findStatus() error {
+func (r *lifeReader) lacksStatus() bool {
 	t := r.table
-	hasStatus := t.Has(failedRole) || t.Has(censoredRole)
-	if hasStatus || r.tallies || r.twoLists && t.Has(r.survivors) {
+	hasStatus := t.Has(failedRole) || t.Has(censoredRole) || r.shape.counted() || r.shape == lists && t.Has(r.survivors)
+	return !hasStatus && !t.Declined(failedRole)
+}
+
+// findStatus takes an unused column for the status, if the table has none and only one is plainly that.
+func (r *lifeReader) findStatus() error {
+	if !r.lacksStatus() || r.shape == lists {
 		return nil
 	}
-	if t.Declined(failedRole) {
-		return r.refuseWords()
-	}
 	var plain []table.Assignment
-	candidates := slices.DeleteFunc(t.Unused(), func(extra table.Extra) bool { return !r.looksLikeStatus(extra) })
-	for _, extra := range candidates {
+	for _, extra := range r.table.Unused() {
 		role := r.plainRole(extra)
 		if role != "" {
 			plain = append(plain, table.Assignment{Role: role, Heading: extra.Heading})
 		}
 	}
-	switch {
-	case len(candidates) == 0:
-		return r.refuseWords()
-	case len(plain) == 1 && !r.twoLists:
-		return r.assign(plain[0])
+	if len(plain) != 1 {
+		return nil
 	}
-	extra := candidates[0]
-	return r.askf(extra.Heading, "holds %s, and may say which units failed. If 1 or yes means failed, give --column failed=%s; "+
-		"if it means still working, --column censored=%[2]s; for other words, add --failed WORD. If all units failed, give --column failed=none",
-		quoteWords(extra.Values), shellescape.Quote(extra.Heading))
+	return r.assign(plain...)
 }
 
 func (r *lifeReader) looksLikeStatus(extra table.Extra) bool {
@@ -126,8 +133,10 @@ func (r *lifeReader) looksLikeStatus(extra table.Extra) bool {
 func (r *lifeReader) plainRole(extra table.Extra) string {
 	heading := bareHeading(extra.Heading)
 	words := slices.DeleteFunc(statusWords(extra.Values), func(word string) bool { return word == "" }) // an empty cell is refused by its row
-	isGiven := func(word string) bool { return slices.Contains(r.givenWords(), word) }
-	speaks := allAmong(words, failureWords, survivorWords) || slices.ContainsFunc(words, isGiven)
+	isGiven := func(word string) bool {
+		return allAmong([]string{word}, r.givenWords(), statusWords(r.given.FailedBefore))
+	}
+	speaks := allAmong(words, failureWords, survivorWords) || namesCensoring(words) || slices.ContainsFunc(words, isGiven)
 	answers := allAmong(words, yesWords, noWords)
 	switch {
 	case len(words) == 0:
@@ -140,22 +149,19 @@ func (r *lifeReader) plainRole(extra table.Extra) string {
 	return ""
 }
 
-// assign reads the table again, with more roles settled.
-func (r *lifeReader) assign(assignments ...table.Assignment) (err error) {
-	var guide table.Guide
-	if r.options.Guide != nil {
-		guide = *r.options.Guide
+// namesCensoring reports that some words tell kinds of censoring apart. Left alone may as well be a unit that left, or a side.
+func namesCensoring(words []string) bool {
+	has := func(word string) bool { return slices.Contains(words, word) }
+	if has("left_censored") || has("interval_censored") {
+		return true
 	}
-	guide.Columns = append(slices.Clone(guide.Columns), assignments...)
-	r.options.Guide = &guide
-	r.table, err = table.Read(r.file, r.data, r.columns, r.options)
-	return err
+	return has("left") && has("exact") || has("interval") && (has("exact") || has("right"))
 }
 
-// readStatus returns whether each row is of failures.
-func (r *lifeReader) readStatus() ([]bool, error) {
+// readStatus returns the outcome of each row.
+func (r *lifeReader) readStatus() ([]outcome, error) {
 	t := r.table
-	var failed []bool
+	var failed []outcome
 	for _, role := range []int{failedRole, censoredRole} {
 		if !t.Has(role) {
 			continue
@@ -165,21 +171,26 @@ func (r *lifeReader) readStatus() ([]bool, error) {
 			return nil, err
 		}
 		for row := range failed {
-			if failed[row] != byRole[row] {
+			if failed[row] == unknown || byRole[row] == unknown {
+				byRole[row] = unknown
+				continue
+			}
+			if (failed[row] == survived) != (byRole[row] == survived) {
 				return nil, t.Errorf(row, role, "contradicts the column failed; a unit is one or the other. "+
 					"If the two count units, give --column failures=HEADING and --column survivors=HEADING")
 			}
+			byRole[row] = max(byRole[row], failed[row])
 		}
 		failed = byRole
 	}
 	if failed == nil {
 		r.sayf("there is no status column, so every time given is a failure")
-		return slices.Repeat([]bool{true}, t.Len()), nil
+		return slices.Repeat([]outcome{failedThen}, t.Len()), r.refuseWords()
 	}
 	return failed, nil
 }
 
-func (r *lifeReader) readStatusColumn(role int) ([]bool, error) {
+func (r *lifeReader) readStatusColumn(role int) ([]outcome, error) {
 	t := r.table
 	var words []string
 	var firstRows []int
@@ -194,37 +205,82 @@ func (r *lifeReader) readStatusColumn(role int) ([]bool, error) {
 		}
 		rows[row] = int32(index[word])
 	}
-	failing, err := r.failingWords(role, words, firstRows)
+	meanings, err := r.meanings(role, words, firstRows)
 	if err != nil {
 		return nil, err
 	}
-	fails := make([]bool, len(words))
-	var ended, working []string
-	for i, word := range words {
-		fails[i] = slices.Contains(failing, word)
-		if fails[i] {
-			ended = append(ended, t.Text(firstRows[i], role))
-		} else {
-			working = append(working, t.Text(firstRows[i], role))
-		}
-	}
-	r.sayStatus(role, ended, working)
-	failed := make([]bool, len(rows))
+	r.sayStatus(role, meanings, firstRows)
+	outcomes := make([]outcome, len(rows))
 	for row, i := range rows {
-		failed[row] = fails[i]
+		outcomes[row] = meanings[i]
 	}
-	return failed, nil
+	return outcomes, nil
 }
 
-func (r *lifeReader) sayStatus(role int, ended, working []string) {
-	var meanings []string
-	if ended != nil {
-		meanings = append(meanings, quoteWords(ended)+" means failed")
+// meanings returns the outcome that each of a column's words stands for.
+func (r *lifeReader) meanings(role int, words []string, firstRows []int) ([]outcome, error) {
+	t := r.table
+	settled := map[string]outcome{}
+	isCensoring := namesCensoring(words) || slices.Contains(words, "right")
+	for _, word := range words {
+		switch {
+		case slices.Contains(r.givenWords(), word):
+		case r.given.SkipBadRows && isBlankCell(word) && len(r.given.Failed) == 0:
+			settled[word] = unknown
+		case isCensoring && slices.Contains(beforeWords, word):
+			settled[word] = failedBefore
+		case isCensoring && slices.Contains(intervalWords, word):
+			if !t.Has(inspectionRole) {
+				return nil, r.askf(t.Heading(role), "an interval needs two bounds; give --column lower=HEADING and --column upper=HEADING")
+			}
+			settled[word] = failedBefore
+		}
 	}
-	if working != nil {
-		meanings = append(meanings, quoteWords(working)+" means still working")
+	if role == r.either(failedRole, censoredRole) {
+		for _, word := range statusWords(r.given.FailedBefore) {
+			if !slices.Contains(words, word) || slices.Contains(r.givenWords(), word) {
+				return nil, r.askf(t.Heading(role), "%s is in no row, or is given to --failed too; give --failed-before some of %s",
+					table.Quote(word), quoteWords(words))
+			}
+			settled[word] = failedBefore
+		}
 	}
-	r.sayf("under %s, %s", table.Quote(r.table.Heading(role)), strings.Join(meanings, " and "))
+	var rest []string
+	var restRows []int
+	for i, word := range words {
+		if _, ok := settled[word]; !ok {
+			rest = append(rest, word)
+			restRows = append(restRows, firstRows[i])
+		}
+	}
+	failing, err := r.failingWords(role, rest, restRows)
+	if err != nil {
+		return nil, err
+	}
+	meanings := make([]outcome, len(words))
+	for i, word := range words {
+		meaning, ok := settled[word]
+		if !ok && slices.Contains(failing, word) {
+			meaning = failedThen
+		}
+		meanings[i] = meaning
+	}
+	return meanings, nil
+}
+
+func (r *lifeReader) sayStatus(role int, meanings []outcome, firstRows []int) {
+	cells := map[outcome][]string{}
+	for i, meaning := range meanings {
+		cells[meaning] = append(cells[meaning], r.table.Text(firstRows[i], role))
+	}
+	phrases := [...]string{failedThen: "failed", failedBefore: "had failed by then", survived: "still working"}
+	var said []string
+	for _, meaning := range []outcome{failedThen, failedBefore, survived} {
+		if cells[meaning] != nil {
+			said = append(said, quoteWords(cells[meaning])+" means "+phrases[meaning])
+		}
+	}
+	r.sayf("under %s, %s", table.Quote(r.table.Heading(role)), strings.Join(said, " and "))
 }
 
 // failingWords returns the words that mean a failure in a column, given those that it holds and where each first stands.
@@ -261,8 +317,9 @@ func (r *lifeReader) failingWords(role int, words []string, firstRows []int) ([]
 	for i, word := range words {
 		if !allAmong([]string{word}, yesWords, noWords, failureWords, survivorWords) {
 			return nil, t.Errorf(firstRows[i], role, "%s is neither yes nor no; "+
-				"mend the row, or say which of %s mean a failure with --failed WORD[,WORD] (in a scenario, the key failed)",
-				table.Quote(t.Text(firstRows[i], role)), quoteWords(words))
+				"mend the row, or say which of %s mean a failure with --failed WORD[,WORD], and an earlier one with --failed-before WORD "+
+				"(in a scenario, the keys failed and failed_before). If it counts failures, give %s",
+				table.Quote(t.Text(firstRows[i], role)), quoteWords(words), r.flag(failuresRole, heading))
 		}
 	}
 	if slices.Contains(words, "f") && !allAmong(words, []string{"t", "f"}) {

@@ -25,7 +25,9 @@ var (
 	errManyTimes = errors.New("has over 5e7 times; fit a distribution to them with `faultsim fit`")
 	errCensored  = errors.New("has censored times or late entries, which cannot be drawn as they stand; " +
 		"fit a distribution to them with `faultsim fit`")
-	errWeights = errors.New("has weights that are not whole; fit a distribution to them with `faultsim fit`")
+	errPooled    = errors.New("has exposures, which are no times to draw; get their rate with `faultsim fit`")
+	errTruncated = errors.New("has truncated times, which cannot be drawn as they stand; fit a distribution to them with `faultsim fit`")
+	errWeights   = errors.New("has weights that are not whole; fit a distribution to them with `faultsim fit`")
 )
 
 // drawable gathers the times of an empirical distribution.
@@ -41,6 +43,10 @@ func (d *drawable) add(o fit.Observation) {
 	}
 	switch {
 	case d.problem != nil || d.failures > maxEmpiricalTimes:
+	case (fit.Sample{o}).IsPooled():
+		d.problem = errPooled
+	case o.Truncation > 0:
+		d.problem = errTruncated
 	case !o.Failed || o.Inspected || o.Entry > 0:
 		d.problem = errCensored
 	case o.Count != math.Trunc(o.Count):
