@@ -25,6 +25,8 @@ type FitOptions struct {
 	Guide          *Guide // nil for none
 	// InService takes each module's first up-time in a log as a residual one.
 	InService bool
+	// ChooseAge, unless InService is set, fits a log both ways and takes the likelier.
+	ChooseAge bool
 }
 
 // A Guide settles what a file leaves open, and picks its rows.
@@ -38,6 +40,8 @@ type Fitting struct {
 	Notes   []string
 	// Times is for a file of times. A log has Arrival and Active instead.
 	Times, Arrival, Active *fit.Ranking
+	// Age is that of a log's modules in Arrival, as a scenario spells it: new or in-service.
+	Age string
 
 	options FitOptions
 	record  *records.Record
@@ -138,17 +142,13 @@ func (f *Fitting) fitLog(data []byte, options table.Options) error {
 	if err := f.checkMemory(len(record.Faults), bytesToFitFault); err != nil {
 		return err
 	}
-	samples := record.Samples
-	if o.InService {
-		samples = record.SamplesInService
-	}
-	up, active, notes := samples()
+	_, active, notes := record.Samples()
 	f.data = data
 	f.record = record
-	f.Arrival = new(fit.All(up))
 	f.Active = new(fit.All(active))
 	f.Reading = record.Reading
 	f.Notes = slices.Concat(record.Assumed, record.Notes, notes)
+	f.fitUpTimes()
 	return nil
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"github.com/faultsim/faultsim/faults/fit"
 	"github.com/faultsim/faultsim/internal/measures"
+	"github.com/faultsim/faultsim/scenarios/internal/keys"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
@@ -72,11 +73,10 @@ func (j *loggedJob) chooseModel(ctx context.Context) (faultModel, error) {
 }
 
 func (j *loggedJob) fitsInService() []fit.Fit {
-	if j.options.InService {
+	if j.Age == keys.InService {
 		return j.Arrival.Fits
 	}
-	up, _, _ := j.record.SamplesInService()
-	return fit.All(up).Fits
+	return j.rankUpTimes(keys.InService).Fits
 }
 
 // judge says how a fit fares, as the end of a sentence.

@@ -52,7 +52,7 @@ type loggedJob struct {
 func newLoggedJob(f *Fitting, path string) *loggedJob {
 	const faultsInJob, checkpointsBetween, reconfigurationsBetween = 50, 150, 50
 	moments := map[float64]bool{}
-	for _, fault := range f.record.Faults {
+	for _, fault := range f.record.Replayed().Faults {
 		moments[fault.Start] = true
 	}
 	between := f.record.Until / float64(len(moments))

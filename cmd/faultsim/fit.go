@@ -37,7 +37,8 @@ The usual other headings are known. The output begins with how the file was read
 			if err != nil {
 				return err
 			}
-			if age != "new" && age != "in-service" {
+			o.ChooseAge = !command.Flags().Changed("age")
+			if !o.ChooseAge && age != "new" && age != "in-service" {
 				return badFlag("age", "must be new or in-service")
 			}
 			o.InService = age == "in-service"
@@ -70,7 +71,7 @@ The usual other headings are known. The output begins with how the file was read
 	flags.IntVar(&o.Modules, "modules", 0, "`N` modules were watched, those that never failed included")
 	flags.StringVar(&o.From, "from", "", "the watch began at `T` (default 0, or the first timestamp)")
 	flags.StringVar(&o.Until, "until", "", "the watch ended at `T` (default: the last time in the log)")
-	flags.StringVar(&age, "age", "new", "the modules' `age` when the watch began: new or in-service")
+	flags.StringVar(&age, "age", "", "the modules' `age` when the watch began: new or in-service (default: the likelier)")
 	flags.StringVar(&o.Unit, "unit", "",
 		"the `unit` of bare times, into which dates and headings with a unit are turned (default h for dates)")
 	flags.StringVar(&o.Decimal, "decimal", "", "the decimal `mark`, point or comma, where the file leaves it open")

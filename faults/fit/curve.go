@@ -22,7 +22,7 @@ func byLife(a, b Observation) int {
 	}
 	if a.Failed == b.Failed {
 		return cmp.Or(cmp.Compare(a.lastWorking(), b.lastWorking()), cmp.Compare(a.Entry, b.Entry),
-			cmp.Compare(a.Truncation, b.Truncation), residualLast(a, b))
+			cmp.Compare(a.Truncation, b.Truncation), cmp.Compare(a.day, b.day), residualLast(a, b))
 	}
 	if a.Failed {
 		return -1
@@ -46,7 +46,8 @@ func (s Sample) Compact() Sample {
 
 func (o Observation) sameLife(other Observation) bool {
 	sameEnd := o.Time == other.Time && o.Failed == other.Failed && o.lastWorking() == other.lastWorking()
-	return sameEnd && o.Entry == other.Entry && o.Truncation == other.Truncation && o.Residual == other.Residual && o.pooled == other.pooled
+	sameKind := o.Residual == other.Residual && o.pooled == other.pooled && o.day == other.day
+	return sameEnd && sameKind && o.Entry == other.Entry && o.Truncation == other.Truncation
 }
 
 // A Step is the share of units that survive beyond a time.

@@ -64,6 +64,9 @@ type Ranking struct {
 	// if ResidualCurve is set, and else of the others alone.
 	InService, ResidualCurve bool
 
+	// Day, unless it is 0, says that lives are known only by their dates. The curve counts from the beginning of the first.
+	Day float64
+
 	partial bool
 }
 
@@ -71,6 +74,9 @@ type Ranking struct {
 func (r *Ranking) Survival(f Fit, t float64) float64 {
 	if r.ResidualCurve {
 		return residualSurvival(f.Dist, t)
+	}
+	if r.Day > 0 {
+		return math.Exp(logSurvivalFromMidnight(f.Dist, r.Day, t))
 	}
 	if r.Until > 0 {
 		failsBy := func(age float64) float64 { return -math.Expm1(f.Dist.LogSurvival(age) - f.Dist.LogSurvival(r.From)) }
@@ -104,6 +110,7 @@ func All(sample Sample) Ranking {
 	}
 	r := Ranking{Until: sample.latestTruncation()}
 	drawn := r.chooseCurve(sample)
+	r.Day = drawn.day()
 	r.partial = drawn.isPartial()
 	r.Inspected = slices.ContainsFunc(drawn, func(o Observation) bool { return o.lastWorking() < o.Time })
 	if !r.partial {

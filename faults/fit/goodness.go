@@ -83,7 +83,8 @@ func (s Sample) resolution() float64 {
 func (s Sample) pValue(family Family, p point) float64 {
 	const mostHazard = 1e9 // keeps differences finite where the survival rounds to 0
 	d := family.distribution(p)
-	whole := s.tally(false, func(t float64) float64 { return min(mostHazard, -d.LogSurvival(t)) })
+	day := s.day()
+	whole := s.tally(false, func(t float64) float64 { return min(mostHazard, -logSurvivalFromMidnight(d, day, t)) })
 	residual := s.tally(true, func(t float64) float64 { return min(mostHazard, -math.Log(residualSurvival(d, t))) })
 	gain := whole.gain() + residual.gain()
 	freedom := whole.freedom() + residual.freedom()

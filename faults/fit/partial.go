@@ -21,7 +21,7 @@ func (o Observation) lastWorking() float64 {
 // isPartial says whether some life was seen only in part: at inspections, from a later or unknown age, or only if short.
 func (s Sample) isPartial() bool {
 	return slices.ContainsFunc(s, func(o Observation) bool {
-		return o.Residual || o.Entry != 0 || o.Truncation != 0 || o.lastWorking() != o.Time
+		return o.Residual || o.Entry != 0 || o.Truncation != 0 || o.day != 0 || o.lastWorking() != o.Time
 	})
 }
 
@@ -54,11 +54,12 @@ type partialTerms struct {
 	inspected Sample
 	residual  Sample
 	truncated []window
+	dated     Sample
 	survived  []term // an entry divides by the survival, so it counts as negative
 }
 
 func (t *partialTerms) len() int {
-	return len(t.exact) + len(t.inspected) + len(t.survived) + len(t.residual) + len(t.truncated)
+	return len(t.exact) + len(t.inspected) + len(t.survived) + len(t.residual) + len(t.truncated) + len(t.dated)
 }
 
 func (t *partialTerms) logLikelihood(d dist.Continuous) (sum float64) {
@@ -75,6 +76,7 @@ func (t *partialTerms) logLikelihood(d dist.Continuous) (sum float64) {
 	for _, w := range t.truncated {
 		sum -= w.count * math.Log(-math.Expm1(d.LogSurvival(w.to)-d.LogSurvival(w.from)))
 	}
+	sum += t.dated.datedLogLikelihood(d)
 	sum += t.residual.residualLogLikelihood(d)
 	if math.IsNaN(sum) || math.IsInf(sum, 1) {
 		return math.Inf(-1)
@@ -104,6 +106,10 @@ func newPartialLikelihood(family Family, sample Sample) (likelihood, error) {
 			terms.residual = append(terms.residual, o)
 			continue
 		}
+		if o.day > 0 {
+			terms.dated = append(terms.dated, o)
+			continue
+		}
 		survived[o.Entry] -= o.Count
 		if !o.Failed {
 			survived[o.Time] += o.Count
@@ -123,11 +129,15 @@ func newPartialLikelihood(family Family, sample Sample) (likelihood, error) {
 	switch {
 	case l.failures == 0:
 		return l, nothingFailed(l.exposure)
+	case seenWorking == 0 && len(terms.dated) > 0:
+		return l, errSameDay
 	case seenWorking == 0:
 		return l, errNoExposure
 	case family == Exponential:
 	case l.firstFailure == 0:
 		return l, errZero
+	case oldest <= l.firstFailure && len(terms.dated) > 0:
+		return l, errTwoDates
 	case oldest <= l.firstFailure:
 		return l, errOneAge
 	}

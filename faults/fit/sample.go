@@ -15,8 +15,12 @@ package fit
 // An Observation is some units that failed at a time, or were last seen working then.
 type Observation struct {
 	Time   float64
-	Failed bool
 	Count  float64
+	Failed bool
+	// Residual says that Time counts from a random moment of a long service, and so has the
+	// density S(t)/E[T]. It goes with no inspection, Entry or Truncation.
+	Residual bool
+	pooled   bool // Time is only a share of the total exposure
 	// Inspected says that a failure was only found at Time, and came after LastInspection, which may be 0.
 	Inspected      bool
 	LastInspection float64
@@ -24,11 +28,7 @@ type Observation struct {
 	Entry float64
 	// Truncation, unless it is 0, is the age by which the unit had to fail to be in the sample. It is finite, and not before Time.
 	Truncation float64
-	// Residual says that Time counts from a random moment of a long service, and so has the
-	// density S(t)/E[T]. It goes with no inspection, Entry or Truncation.
-	Residual bool
-
-	pooled bool // Time is only a share of the total exposure
+	day        float64 // unless 0, the times count from the beginning of a day of this length, in which the life began
 }
 
 // A Sample is observations in any order.

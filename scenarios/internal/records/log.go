@@ -1,7 +1,6 @@
 package records
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -35,6 +34,7 @@ type Record struct {
 	Unit time.Duration
 
 	downAtFirst map[int]bool // modules with a fault that began before the watch
+	dates       dating
 }
 
 const (
@@ -95,6 +95,7 @@ func ReadLog(file string, data []byte, options LogOptions) (*Record, error) {
 	if err != nil {
 		return nil, err
 	}
+	reader.settleDating()
 	r.mergeOverlaps()
 	r.clip(from, until)
 	if len(r.Faults) == 0 {
@@ -114,11 +115,11 @@ func (r *Record) assumef(format string, args ...any) {
 }
 
 func (r *Record) mergeOverlaps() {
-	slices.SortStableFunc(r.Faults, func(a, b faults.Entry) int { return cmp.Compare(a.Start, b.Start) })
+	slices.SortStableFunc(r.Faults, r.dates.compare)
 	latest := map[int]int{} // each module's last fault in merged
 	merged := r.Faults[:0]
 	for _, f := range r.Faults {
-		if i, ok := latest[f.Module]; ok && f.Start <= merged[i].End {
+		if i, ok := latest[f.Module]; ok && r.dates.overlap(merged[i], f) {
 			merged[i].End = max(merged[i].End, f.End)
 			merged[i].Open = merged[i].Open || f.Open
 		} else {

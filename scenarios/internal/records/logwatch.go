@@ -26,6 +26,9 @@ func (r *logReader) countModules() error {
 
 // watch returns when the watch began and ended.
 func (r *logReader) watch() (from, until float64, err error) {
+	if err := r.openFarEnds(); err != nil {
+		return 0, 0, err
+	}
 	first := math.Inf(1)
 	last := math.Inf(-1)
 	for _, f := range r.Faults {
@@ -40,6 +43,7 @@ func (r *logReader) watch() (from, until float64, err error) {
 		from, err = r.axis.option(r.file, "from", r.options.From, math.NaN())
 	case r.Timestamps:
 		from = first
+		err = r.checkOldFaults()
 		r.assumef("the watch is taken to begin at the first fault; if it began earlier, say when (--from, or log.from)")
 	default:
 		err = r.checkBeginsAtZero(first, last)
@@ -49,6 +53,7 @@ func (r *logReader) watch() (from, until float64, err error) {
 	}
 	until = last
 	if r.options.Until == "" {
+		err = r.checkLateEnds(from, last)
 		r.assumef("the watch is taken to end with the last time in the log, after %.6g; "+
 			"if it went on, say until when (--until, or log.until)", last-from)
 	} else {

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/faultsim/faultsim/scenarios/internal/table"
 )
@@ -20,10 +21,11 @@ type timeAxis struct {
 	zoned    bool
 	unit     time.Duration         // of the results; 0 for bare numbers
 	units    map[int]time.Duration // of the numbers in each column; 0 if not known
+	clocked  map[int]bool          // the columns in which a time of day was read
 }
 
 func newTimeAxis(t *table.Table, options LogOptions) (*timeAxis, error) {
-	a := &timeAxis{table: t, start: startColumn, units: map[int]time.Duration{}}
+	a := &timeAxis{table: t, start: startColumn, units: map[int]time.Duration{}, clocked: map[int]bool{}}
 	if !t.Has(startColumn) {
 		a.start = momentColumn
 	}
@@ -113,11 +115,32 @@ func (a *timeAxis) cell(row, column int) (float64, error) {
 	case !ok:
 		return 0, a.table.Errorf(row, column, "%s is not a number or a date like the others; write dates like 2025-04-03 14:30:00",
 			table.Quote(text))
+	case column == endColumn && isPlaceholder(at):
+		return math.Inf(1), nil
 	case zoned != a.zoned:
 		return 0, a.table.Errorf(row, column, "of %s and the first time, only one has a time zone; give all a zone, or none", table.Quote(text))
 	default:
+		a.clocked[column] = a.clocked[column] || hasClock(text)
 		return a.since(at), nil
 	}
+}
+
+// isPlaceholder knows the dates that programs write for an end that has not come.
+func isPlaceholder(at time.Time) bool {
+	const lastYear = 9999
+	return at.Year() <= 1 || at.Year() >= lastYear
+}
+
+// hasClock says whether a timestamp has a time of day, be it 00:00.
+func hasClock(text string) bool {
+	const digitsInDate = 8
+	digits := 0
+	for _, c := range text {
+		if unicode.IsDigit(c) {
+			digits++
+		}
+	}
+	return digits > digitsInDate || strings.Contains(text, ":")
 }
 
 // option reads one end of the watch. Among timestamps, a number is a length counted from the given start.

@@ -108,7 +108,7 @@ func (r *Reader) log(module *format.Node) *faults.Log {
 	r.Require(!record.Timestamps || r.unit() > 0, n, "the log has timestamps, so the scenario needs a unit of time; "+
 		"add a line such as unit: h")
 	r.noteOn(file, slices.Concat(record.Reading, record.Notes), record.Assumed)
-	return &record.Log
+	return record.Replayed()
 }
 
 func readLog(path string, data []byte, options records.LogOptions) (*records.Record, error) {

@@ -19,7 +19,10 @@ func Fit(w io.Writer, f *scenarios.Fitting, command string) error {
 		part := section{Title: s.Title + ": " + s.Summary(), Notes: s.Warnings()}
 		if len(s.Fits) > 0 {
 			p.Conclusion += fitConclusion(s)
-			part.Figures, part.Table = figures(fitChart(s, f.Unit, false), fitChart(s, f.Unit, true)), s.Table()
+			part.Table = s.Table()
+			if !s.Pooled {
+				part.Figures = figures(fitChart(s, f.Unit, false), fitChart(s, f.Unit, true))
+			}
 			part.Code = []string{strings.Join(s.Keys(), "\n")}
 		}
 		p.Sections = append(p.Sections, part)
@@ -31,6 +34,9 @@ func Fit(w io.Writer, f *scenarios.Fitting, command string) error {
 func fitConclusion(s report.FitSection) string {
 	best := s.Fits[0]
 	times := strings.ToLower(s.Title)
+	if s.Pooled {
+		return "Failures and exposure give only a constant rate. "
+	}
 	if best.Rejection != "" {
 		return fmt.Sprintf("The %s ranks first for the %s, but is %s. ", best.Family, times, best.Rejection)
 	}
@@ -52,6 +58,12 @@ func fitChart(s report.FitSection, unit string, early bool) *chart {
 	}
 	if s.From > 0 {
 		c.caption += fmt.Sprintf(" All curves are for units that reached the age of %.4g.", s.From)
+	}
+	if s.Until > 0 {
+		c.caption += fmt.Sprintf(" All curves are for units that fail by the age of %.4g.", s.Until)
+	}
+	if s.Day > 0 {
+		c.caption += " The log has only dates, so all curves count from the beginning of the first day."
 	}
 	height := func(survival float64) float64 { return survival }
 	if early {

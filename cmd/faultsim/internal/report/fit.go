@@ -14,29 +14,33 @@ import (
 type FitSection struct {
 	Title, Key string
 	*fit.Ranking
+	age string // of the modules, for the up-times of a log
 }
 
 // FitSections returns those that a fitting has.
 func FitSections(f *scenarios.Fitting) []FitSection {
 	if f.Times != nil {
-		return []FitSection{{"Times", "arrival", f.Times}}
+		return []FitSection{{"Times", "arrival", f.Times, ""}}
 	}
-	sections := []FitSection{{"Up-times", "arrival", f.Arrival}}
+	sections := []FitSection{{"Up-times", "arrival", f.Arrival, f.Age}}
 	if f.Active.Failures+f.Active.Censored > 0 { // a log may have no ends
-		sections = append(sections, FitSection{"Active times", "active", f.Active})
+		sections = append(sections, FitSection{"Active times", "active", f.Active, ""})
 	}
 	return sections
 }
 
 // Summary counts a section's observations.
 func (s FitSection) Summary() string {
+	if s.Pooled {
+		return Count(int64(s.Failures)) + " failures in the total exposure"
+	}
 	return fmt.Sprintf("%s ended, %s censored", Count(int64(s.Failures)), Count(int64(s.Censored)))
 }
 
 // Table returns a header, and a row for each parameter.
 func (s FitSection) Table() [][]string {
 	gap := "gap to K-M"
-	if s.Inspected {
+	if s.Inspected && s.Day == 0 {
 		gap = "gap to Turnbull"
 	}
 	table := [][]string{{"family", "parameter", "estimate", "95% interval", "log-likelihood", "AIC - best", gap}}
@@ -50,6 +54,11 @@ func (s FitSection) Table() [][]string {
 					f.AIC-s.Fits[0].AIC), fmt.Sprintf("%.3f", f.Distance)
 			}
 			table = append(table, row)
+		}
+	}
+	if s.Pooled { // there is no curve to compare with
+		for i, row := range table {
+			table[i] = row[:len(row)-1]
 		}
 	}
 	return table
@@ -91,8 +100,8 @@ func (s FitSection) Keys() []string {
 		keys = append(keys, "# "+rejection)
 	}
 	keys = append(keys, s.Key+": "+s.Fits[0].String())
-	if s.InService {
-		keys = append(keys, "age: in-service")
+	if s.age != "" {
+		keys = append(keys, "age: "+s.age)
 	}
 	return keys
 }
@@ -174,11 +183,12 @@ func FitJSON(w io.Writer, f *scenarios.Fitting) error {
 	return JSON(w, struct {
 		Version int          `json:"faultsim"`
 		Unit    result.Label `json:"unit"`
+		Age     string       `json:"age,omitzero"`
 		Fits    []fitJSON    `json:"fits,omitzero"`
 		Arrival []fitJSON    `json:"arrival,omitzero"`
 		Active  []fitJSON    `json:"active,omitzero"`
 		Reading []string     `json:"reading"`
 		Notes   []string     `json:"notes"`
-	}{scenarios.FormatVersion, result.Label(f.Unit), fitsJSON(f.Times), fitsJSON(f.Arrival), fitsJSON(f.Active), append([]string{},
-		f.Reading...), notes})
+	}{scenarios.FormatVersion, result.Label(f.Unit), f.Age, fitsJSON(f.Times), fitsJSON(f.Arrival), fitsJSON(f.Active),
+		append([]string{}, f.Reading...), notes})
 }
