@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/faultsim/faultsim/faults"
+	"github.com/faultsim/faultsim/faults/fit"
 	"github.com/faultsim/faultsim/scenarios/internal/table"
 )
 
@@ -18,9 +19,13 @@ func TestALogBecomesUpTimesAndActiveTimes(t *testing.T) {
 		t.Fatal(err)
 	}
 	up, active, notes := r.Samples()
-	got := fmt.Sprint(up, active, len(r.Notes), len(notes))
-	if want := "[{24 true 1 false 0 0 false} {96 true 1 false 0 0 false} {384 true 1 false 0 0 false} {428 false 1 false 0 0 false} {500 false 3 false 0 0 false}] [{48 true 1 false 0 0 false} {20 false 1 false 0 0 false}] 2 2"; got != want {
-		t.Errorf("got %s, want %s", got, want)
+	wantUp := fit.Sample{
+		{Time: 24, Failed: true, Count: 1}, {Time: 96, Failed: true, Count: 1}, {Time: 384, Failed: true, Count: 1},
+		{Time: 428, Count: 1}, {Time: 500, Count: 3},
+	}
+	wantActive := fit.Sample{{Time: 48, Failed: true, Count: 1}, {Time: 20, Count: 1}}
+	if !slices.Equal(up, wantUp) || !slices.Equal(active, wantActive) || len(r.Notes) != 2 || len(notes) != 2 {
+		t.Errorf("got %v and %v, with notes %q and %q", up, active, r.Notes, notes)
 	}
 }
 
