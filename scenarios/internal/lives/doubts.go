@@ -30,6 +30,7 @@ var (
 	failuresHeading   = regexp.MustCompile(`^((n|no|num|number|total|` + unitNouns + `)_(of_)?)?` +
 		`(fail(s|ed|ures?)|events?|deaths|died|faults)(_count)?$`)
 	survivorsHeading = regexp.MustCompile(`cens|withdr|susp|surviv(ors|ed)|^(n_)?lost`)
+	atRiskHeading    = regexp.MustCompile(`(^|_)(at_?risk|n_?risk|risk_set)(_|$)`)
 	unitHeading      = regexp.MustCompile(`^((time|duration|age|life)_?)?(units?|uom)(_of_(time|measure))?$`)
 	idHeading        = regexp.MustCompile(`(^|_)(id|uuid|serial|sn|wwn)(_?(no|nr|num|number))?$|^(s_n|name|hostname)$|` +
 		`^` + unitNouns + `(_?(id|no|nr|num|number|name|tag))?$`)
@@ -51,7 +52,7 @@ type clue struct {
 
 var clues = []clue{
 	{unitRole, "the unit of each row's time", isUnitColumn, mayBeUnitColumn},
-	{atRiskRole, "the number at risk", isAtRisk, numbersUnder(`(^|_)(at_?risk|n_?risk|risk_set)(_|$)`)},
+	{atRiskRole, "the number at risk", isAtRisk, mayBeAtRisk},
 	{enteredRole, "", isEntered, nil},
 	{exposureRole, "the running time of all the row's units", isExposure, mayBeExposure},
 	{inspectedRole, "the number of units inspected at each age", isInspected, mayBeInspected},
@@ -137,6 +138,31 @@ func isAtRisk(r *lifeReader, column table.Extra) bool {
 	}
 	falls := len(counts) > 2 && slices.IsSorted(counts) && (column.More || len(counts) == r.table.Len())
 	return falls || strings.Contains(bareHeading(column.Heading), "at_risk") && slices.Min(counts) < -1
+}
+
+// mayBeAtRisk asks about any risk that begins as a count too large for a rating, in a table that is sorted by time.
+func mayBeAtRisk(r *lifeReader, column table.Extra) bool {
+	const highestRating = 10
+	if hasNumbersUnder(atRiskHeading, column) {
+		return true
+	}
+	first, err := strconv.Atoi(statusWord(column.Values[0]))
+	return strings.Contains(bareHeading(column.Heading), "risk") && err == nil && first > highestRating && r.timesRise()
+}
+
+func (r *lifeReader) timesRise() bool {
+	if !r.table.Has(timeRole) {
+		return false
+	}
+	last := 0.0
+	for row := range r.table.Len() {
+		age, err := r.table.Number(row, timeRole)
+		if err != nil || age < last {
+			return false
+		}
+		last = age
+	}
+	return true
 }
 
 func isEntered(r *lifeReader, column table.Extra) bool {

@@ -79,6 +79,8 @@ func TestShapesInDoubtAreRefusedWithEveryCause(t *testing.T) {
 		{"model,drive_days,failures\na,700,3\n", "", "exposure=drive_days"},
 		{"hours,tested,failed\n5,9,0\n8,7,2\n", "", "inspected=tested"},
 		{"id,time,status\n1,50,1\n1,90,0\n1,20,1\n1,70,1\n2,5,1\n2,3,1\n", "id=id", "id=none"},
+		{"time,risk,failed\n5,20,1\n8,22,1\n", "", "at_risk=risk"},
+		{"time,censored\n5,-1\n6,0\n8,1\n", "0", "--failed-before"},
 		{"time,at_risk,failures\n5,9,1\n8,8,1\n2,7,1\n", "", "--where"},
 		{"time,n.risk,n.event,n.censor\n5,9,1,0\n8,5,1,0\n", "", "survivors=none"},
 		{"start,end\n2021-01-01,2021-06-01\n2021-01-01,9999-12-31\n", "", "9999-12-31"},

@@ -294,6 +294,11 @@ func (r *lifeReader) failingWords(role int, words []string, firstRows []int) ([]
 				return nil, r.askf(heading, "no row holds %s; give --failed some of %s", table.Quote(word), quoteWords(words))
 			}
 		}
+		threeWays := len(words) == 3 && allAmong(words, []string{"-1", "0", "1"})
+		if role == censoredRole && threeWays && !slices.Contains(given, "-1") {
+			return nil, r.askf(heading, "-1 often means had failed by then. If so, give --failed-before -1; "+
+				"if it means still working, %s", r.flag(failedRole, heading))
+		}
 		return given, nil
 	}
 	isStatus := bareHeading(heading) == "status"
