@@ -139,6 +139,9 @@ func (f *Fitting) fitLog(data []byte, options table.Options) error {
 	if err := f.settleUnit(record.Unit); err != nil {
 		return err
 	}
+	if record.Jobs != nil {
+		return f.fitJobs(record)
+	}
 	if err := f.checkMemory(len(record.Faults), bytesToFitFault); err != nil {
 		return err
 	}

@@ -13,7 +13,8 @@ import (
 // family that behaves like the replayed log, or else the observed rate. The findings say which, and why.
 func (f *Fitting) CheckedScenario(ctx context.Context, folder string) (text []byte, findings []string, err error) {
 	if f.record == nil || len(f.Arrival.Fits) == 0 {
-		return nil, nil, &InputError{File: f.File, Message: "a scenario needs a fault log with up-times that can be fitted"}
+		return nil, nil, &InputError{File: f.File, Message: "a scenario needs a fault log with up-times that can be fitted; " +
+			"job records give only a rate"}
 	}
 	path, err := relativePath(folder, f.File)
 	if err != nil {

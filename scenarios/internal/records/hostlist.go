@@ -17,10 +17,11 @@ var (
 	hostRanges   = regexp.MustCompile(`\[[0-9][0-9,-]*\]`)
 	hostInList   = regexp.MustCompile(`(?:\[[^\]]*\]|[^,])+`)
 	hostNumber   = regexp.MustCompile(`[0-9]+`)
+	bareHosts    = regexp.MustCompile(`^\pL[\w.-]*(?:,\pL[\w.-]*)+$`)
 	errManyHosts = fmt.Errorf("the log's host lists stand for more than %d faults, which is the limit", maxListedHosts)
 )
 
-// isHostList tells n[01-16] and n01,n02 from a name that merely holds a comma.
+// isHostList tells n[01-16], n01,n02 and gpu01,login from a name that merely holds a comma.
 func isHostList(text string) bool {
 	if !strings.ContainsAny(text, "[,") {
 		return false
@@ -30,7 +31,7 @@ func isHostList(text string) bool {
 	}
 	first, rest, found := strings.Cut(hostNumber.ReplaceAllString(text, "0"), ",")
 	second, _, _ := strings.Cut(rest, ",")
-	return found && first == strings.TrimSpace(second)
+	return found && first == strings.TrimSpace(second) || bareHosts.MatchString(text) && strings.Contains(first+rest, "0")
 }
 
 // expandHosts returns the names in a Slurm host list, if they are no more than room.

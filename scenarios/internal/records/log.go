@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/faultsim/faultsim/faults"
+	"github.com/faultsim/faultsim/faults/fit"
 	"github.com/faultsim/faultsim/scenarios/internal/table"
 )
 
@@ -32,6 +33,8 @@ type Record struct {
 	Notes      []string // what was merged or passed over
 	// Unit is what the times are counted in, or 0 if they are bare numbers.
 	Unit time.Duration
+	// Jobs holds, for job records, how long each job's nodes ran. The Log is then empty, as nobody knows which node failed.
+	Jobs fit.Sample
 
 	downAtFirst map[int]bool // modules with a fault that began before the watch
 	dates       dating
@@ -44,6 +47,10 @@ const (
 	durationColumn
 	momentColumn
 	eventColumn
+	stateColumn
+	countColumn
+	reasonColumn
+	logColumnCount
 )
 
 var logColumns = []table.Column{
@@ -56,6 +63,9 @@ var logColumns = []table.Column{
 	durationColumn: {Numeric: true, Names: []string{"duration", "downtime", "down_time"}},
 	momentColumn:   {Anchor: true, Numeric: true, Names: []string{"time", "timestamp", "event_time", "datetime", "date"}},
 	eventColumn:    {Names: []string{"event", "event_type"}},
+	stateColumn:    {Rare: true, Names: []string{"state", "up"}},
+	countColumn:    {Rare: true, Names: []string{"count"}},
+	reasonColumn:   {Rare: true, Names: []string{"reason"}},
 }
 
 // IsLog reports whether a table has the columns of a log.
@@ -68,11 +78,32 @@ func IsLog(data []byte) bool {
 	return t.Has(startColumn) || t.Len() > 0 && hasDates(t, momentColumn) || pairsEvents(t)
 }
 
+// readLogTable prefers a header with a module, so that a title such as "Date,2025-01-01" is not taken for one without.
+func readLogTable(file string, data []byte, options table.Options) (*table.Table, error) {
+	t, err := table.Read(file, data, logColumns, options)
+	if err == nil {
+		return t, nil
+	}
+	ofOneSystem := slices.Clone(logColumns)
+	ofOneSystem[moduleColumn].Required = false
+	return table.Read(file, data, ofOneSystem, options)
+}
+
 // ReadLog reads a table with a module and a start, and an end, a duration or neither; or one with a
-// module, a time and an event that starts or ends a fault. An empty end means that the fault was still open.
+// module, a time and an event that starts or ends a fault, or a sampled state; or the records of jobs.
+// An empty end means that the fault was still open.
 // Faults of one module that overlap or touch become one, and all are clipped to the watch.
 func ReadLog(file string, data []byte, options LogOptions) (*Record, error) {
-	t, err := table.Read(file, data, logColumns, options.Options)
+	t, err := readLogTable(file, data, options.Options)
+	if err != nil || holdsJobs(t) {
+		jobs, err := readJobTable(file, data, options.Options)
+		if err != nil {
+			return nil, err
+		}
+		if jobs != nil {
+			return readJobs(file, jobs, options)
+		}
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -96,6 +127,9 @@ func ReadLog(file string, data []byte, options LogOptions) (*Record, error) {
 		return nil, err
 	}
 	reader.settleDating()
+	if err := reader.checkSampledThroughout(from, until); err != nil {
+		return nil, err
+	}
 	r.mergeOverlaps()
 	r.clip(from, until)
 	if len(r.Faults) == 0 {

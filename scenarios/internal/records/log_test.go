@@ -24,7 +24,7 @@ var logForms = map[string]string{
 	"node,start,end\na,45678,45679\nb,45700,45701\n":                       "--from 45678",
 	"node,start (h),end (m)\na,1,120\n":                                    "is not known",
 	"node,start,fixed\na,1,2\n":                                            "end=none",
-	"node,time,state\na,1,down\na,2,up\n":                                  "event=none",
+	"node,time,state\na,1,down\na,2,up\n":                                  "[{0 1 2 false}]",
 	"node,time,event\na,1,drain\n":                                         "--failed",
 	"node,start,duration\na,2025-01-01,5\n":                                "unit in the heading",
 	"node,time\na,2025-01-01 10:00 CST\n":                                  "or China",

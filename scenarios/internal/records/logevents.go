@@ -4,26 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/scenarios/internal/table"
 )
-
-// An event's word may follow a subject, as in fault_start or NodeDown.
-const eventSubject = `(?i)^(?:(?:fault|failure|outage|error|alarm|alert|incident|node|host|link)[ _.-]?)?`
-
-var (
-	startWord = regexp.MustCompile(eventSubject +
-		`(?:start|started|begin|down|fail|failed|failure|fault|open|opened|raised|firing|offline)$`)
-	endWord = regexp.MustCompile(eventSubject +
-		`(?:end|ended|repair|repaired|recovery|recovered|restored|resolved|fixed|close|closed|clear|cleared)$`)
-	healthyWord = regexp.MustCompile(eventSubject + `(?:up|ok|online)$`)
-)
-
-func endsFault(word string) bool { return endWord.MatchString(word) || healthyWord.MatchString(word) }
 
 func pairsEvents(t *table.Table) bool {
 	for row := 0; t.Has(eventColumn) && row < t.Len(); row++ {
@@ -40,39 +26,37 @@ type logEvent struct {
 	starts      bool
 }
 
-// startsFault goes by the guide's words if there are any, and then all others end a fault.
-func (r *logReader) startsFault(row int) (bool, error) {
-	word := r.table.Text(row, eventColumn)
-	given := r.failedWords()
-	switch {
-	case len(given) > 0 && word != "":
-		return slices.ContainsFunc(given, func(w string) bool { return strings.EqualFold(w, word) }), nil
-	case startWord.MatchString(word):
-		return true, nil
-	case endsFault(word):
-		return false, nil
-	}
-	return false, r.table.Errorf(row, eventColumn, "%s may start a fault or end one; "+
-		"give the words that start one with --failed WORD[,WORD], "+
-		"or --column event=none if each row is a fault (in a scenario, the keys failed and columns)", table.Quote(word))
-}
-
-// readEvents reads a log whose rows each start a fault or end one.
+// readEvents reads a log whose rows each start a fault or end one, or give a module's state.
 func (r *logReader) readEvents() error {
+	meanings, err := r.meanings()
+	if err != nil {
+		return err
+	}
 	events := make([]logEvent, 0, r.table.Len())
-	starts := 0
-	err := r.eachRow(func(row int, modules []int, at float64) error {
-		isStart, err := r.startsFault(row)
-		for _, module := range modules {
-			events = append(events, logEvent{row, module, at, isStart})
+	var starts, passedOver int
+	err = r.eachRow(func(row int, modules []int, at float64) error {
+		meaning := meanings[strings.ToLower(r.table.Text(row, r.wordColumn))]
+		if meaning == neither {
+			passedOver++
+			return nil
 		}
-		if isStart {
+		for _, module := range modules {
+			events = append(events, logEvent{row, module, at, meaning == starting})
+		}
+		if meaning == starting {
 			starts += len(modules)
 		}
-		return err
+		return nil
 	})
 	if err != nil || starts == 0 {
 		return err
+	}
+	if passedOver > 0 {
+		r.notef("%d events neither start a fault nor end one, and are passed over", passedOver)
+	}
+	if r.areSamples(events) {
+		r.followStates(events)
+		return nil
 	}
 	r.Reading = append(r.Reading, fmt.Sprintf("%d events start a fault, and %d end one", starts, len(events)-starts))
 	if starts == len(events) {
@@ -132,7 +116,7 @@ func (r *logReader) placeSpareEnds(spare [][]logEvent, firstStart []float64) {
 	var older, idle int
 	for module, ends := range spare {
 		for i, e := range ends {
-			if i == 0 && e.at < firstStart[module] && endWord.MatchString(r.table.Text(e.row, eventColumn)) {
+			if i == 0 && e.at < firstStart[module] && endWord.MatchString(r.table.Text(e.row, r.wordColumn)) {
 				older++
 				r.add(e.row, faults.Entry{Start: math.Inf(-1), End: e.at}, module)
 			} else {

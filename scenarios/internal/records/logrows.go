@@ -25,25 +25,31 @@ type logReader struct {
 	rows    []int // where each fault starts
 	listed  int   // faults that came from host lists
 	unnamed int   // rows about the whole cluster
+	counted int   // faults that came from counts
+	saving  int   // rows about power saving
+
+	shape      shape
+	wordColumn int        // of the events or states
+	samplings  []sampling // by module, if states were sampled
+	merged     bool       // an empty name is that of the row above
+	nameAbove  string
 }
 
 var (
-	openWords  = []string{"", "-", "open", "ongoing", "na", "n/a", "null", "none", "unknown", "nat", "nan"}
-	totalWords = []string{"total", "totals", "sum", "grand total"}
-	endLike    = regexp.MustCompile(`(?i)\bend|_end|dur|down|repair|fix|resol|restor|recover|` +
-		`clos|clear|stop|finish|until|length|outage|elapsed|ttr`)
+	openWords   = []string{"", "-", "open", "ongoing", "na", "n/a", "null", "none", "unknown", "nat", "nan"}
 	clockLength = regexp.MustCompile(`^(?:(\d{1,6})(?:-| days?,? ))?(\d{1,9}):([0-5]\d):([0-5]\d(?:\.\d+)?)$`)
 )
 
 func (r *logReader) readFaults() error {
 	t := r.table
-	read := r.readInstants
-	switch {
-	case t.Has(endColumn) || t.Has(durationColumn):
-		read = r.readSpans
-	case t.Has(eventColumn):
-		read = r.readEvents
+	r.shape = r.chooseShape()
+	if err := r.checkDoubts(); err != nil {
+		return err
 	}
+	if err := r.settleModules(); err != nil {
+		return err
+	}
+	read := [...]func() error{instants: r.readInstants, spans: r.readSpans, changes: r.readEvents}[r.shape]
 	entries, err := reserve[faults.Entry](r.file, t.Len(), "rows")
 	if err != nil {
 		return err
@@ -59,6 +65,9 @@ func (r *logReader) readFaults() error {
 	if r.unnamed > 0 {
 		r.notef("%d rows name no node, so are taken for Slurm's cluster events and left out", r.unnamed)
 	}
+	if r.saving > 0 {
+		r.notef("%d rows are of power saving, which is no fault", r.saving)
+	}
 	if r.listed > 0 {
 		r.Reading = append(r.Reading, fmt.Sprintf("host lists stand for %d rows", r.listed))
 	}
@@ -68,38 +77,7 @@ func (r *logReader) readFaults() error {
 	return r.checkUnclosed()
 }
 
-// modulesOf numbers the modules that a row names.
-func (r *logReader) modulesOf(row int) ([]int, error) {
-	t := r.table
-	name := strings.ToLower(t.Text(row, moduleColumn))
-	names := []string{name}
-	switch {
-	case name == "" && strings.EqualFold(t.Heading(moduleColumn), "NodeName"):
-		r.unnamed++
-		return nil, nil
-	case strings.Trim(name, "/") == "":
-		return nil, t.Errorf(row, moduleColumn, "is empty; name the module, or remove the row")
-	case row == t.Len()-1 && slices.Contains(totalWords, name):
-		return nil, t.Errorf(row, moduleColumn, "%q looks like a spreadsheet's last line, not a module; remove the row", name)
-	case isHostList(name):
-		var err error
-		names, err = expandHosts(name, maxListedHosts-r.listed)
-		if err != nil {
-			return nil, t.Errorf(row, moduleColumn, "%s: %v", table.Quote(name), err)
-		}
-		r.listed += len(names)
-	}
-	numbers := make([]int, len(names))
-	for i, name := range names {
-		if _, seen := r.modules[name]; !seen {
-			r.modules[name] = len(r.modules)
-		}
-		numbers[i] = r.modules[name]
-	}
-	return numbers, nil
-}
-
-// eachRow visits every row that names a module, with its time.
+// eachRow visits every row that names a module, with its time, once for each fault that it counts.
 func (r *logReader) eachRow(visit func(row int, modules []int, at float64) error) error {
 	for row := range r.table.Len() {
 		modules, err := r.modulesOf(row)
@@ -109,12 +87,22 @@ func (r *logReader) eachRow(visit func(row int, modules []int, at float64) error
 		if len(modules) == 0 {
 			continue
 		}
+		if r.savesPower(row) {
+			r.saving++
+			continue
+		}
+		count, err := r.count(row, len(modules))
+		if err != nil {
+			return err
+		}
 		at, err := r.axis.cell(row, r.axis.start)
 		if err != nil {
 			return err
 		}
-		if err := visit(row, modules, at); err != nil {
-			return err
+		for range count {
+			if err := visit(row, modules, at); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
@@ -128,36 +116,39 @@ func (r *logReader) add(row int, f faults.Entry, modules ...int) {
 	}
 }
 
-func (r *logReader) failedWords() []string {
-	if r.options.Guide == nil {
-		return nil
-	}
-	return r.options.Guide.Failed
-}
-
-func (r *logReader) refuseFailedWords() error {
-	if len(r.failedWords()) == 0 {
-		return nil
-	}
-	return &table.Error{File: r.file, Key: "failed", Message: "each row of this log is a whole fault; pick rows with --where HEADING=VALUE, " +
-		"or, if rows start and end faults, give --column event=HEADING"}
-}
-
-// readInstants reads a log with no ends, unless a column that is not used may hold them.
-func (r *logReader) readInstants() error {
+// count returns how many faults a row stands for, on each of its modules.
+func (r *logReader) count(row, modules int) (int, error) {
+	const mostCounted = 1_000_000
 	t := r.table
-	for _, extra := range t.Unused() {
-		heading := table.Quote(extra.Heading)
-		if !t.Declined(eventColumn) && slices.ContainsFunc(extra.Values, endsFault) {
-			return &table.Error{File: r.file, Message: fmt.Sprintf("the column %s may start and end faults, or each row may be a fault; "+
-				"give --column event=%s, or --column event=none (in a scenario, the key columns)", heading, heading)}
-		}
-		if !t.Declined(endColumn) && !t.Declined(durationColumn) && r.mayHoldEnds(extra) {
-			return &table.Error{File: r.file, Message: fmt.Sprintf("the column %s may say when faults end, or they may have no end; "+
-				"give --column end=%s, duration=%[2]s or end=none (in a scenario, the key columns)", heading, heading)}
-		}
+	if !t.Has(countColumn) {
+		return 1, nil
 	}
-	if err := r.refuseFailedWords(); err != nil {
+	count, err := strconv.ParseFloat(t.Text(row, countColumn), 64)
+	const decline = "--column count=none if each row is one fault (in a scenario, the key column)"
+	switch {
+	case err != nil || count < 0 || count != math.Trunc(count):
+		return 0, t.Errorf(row, countColumn, "%s is not a number of faults; mend it, or give %s", table.Quote(t.Text(row, countColumn)), decline)
+	case count <= 1:
+		return int(count), nil
+	case r.shape != instants || !r.Timestamps || strings.Contains(t.Text(row, r.axis.start), ":"):
+		return 0, t.Errorf(row, countColumn, "%g faults of one module at one time would merge into one. "+
+			"Counts are read beside dates with no times and no ends; give each fault a row, or %s", count, decline)
+	case count*float64(modules) > float64(mostCounted-r.counted):
+		return 0, t.Errorf(row, countColumn, "the counts stand for more than %d faults, which is the limit", mostCounted)
+	}
+	r.counted += int(count) * modules
+	return int(count), nil
+}
+
+func (r *logReader) guide() *table.Guide {
+	return cmp.Or(r.options.Guide, &table.Guide{})
+}
+
+func isOpenWord(text string) bool { return slices.Contains(openWords, strings.ToLower(text)) }
+
+// readInstants reads a log with no ends.
+func (r *logReader) readInstants() error {
+	if err := r.checkWordsUnused(); err != nil {
 		return err
 	}
 	r.assumef("the log gives no ends, so each fault is taken to be over at once")
@@ -167,23 +158,9 @@ func (r *logReader) readInstants() error {
 	})
 }
 
-func (r *logReader) mayHoldEnds(extra table.Extra) bool {
-	return slices.ContainsFunc(extra.Values, func(value string) bool {
-		if endLike.MatchString(extra.Heading) {
-			return strings.ContainsAny(value, "0123456789")
-		}
-		if r.Timestamps {
-			_, _, isDate := r.axis.calendar.Parse(value)
-			return isDate
-		}
-		_, err := strconv.ParseFloat(value, 64)
-		return err == nil
-	})
-}
-
 // readSpans reads a log with one fault to a row.
 func (r *logReader) readSpans() error {
-	if err := r.refuseFailedWords(); err != nil {
+	if err := r.checkWordsUnused(); err != nil {
 		return err
 	}
 	t := r.table
@@ -195,7 +172,7 @@ func (r *logReader) readSpans() error {
 	}
 	return r.eachRow(func(row int, modules []int, start float64) (err error) {
 		text := t.Text(row, column)
-		f := faults.Entry{Start: start, End: start, Open: slices.Contains(openWords, strings.ToLower(text))}
+		f := faults.Entry{Start: start, End: start, Open: isOpenWord(text)}
 		switch {
 		case f.Open:
 		case column == endColumn:
@@ -270,7 +247,8 @@ func (r *logReader) checkUnclosed() error {
 		if f.Open && f.Start < lastStart[f.Module] {
 			return r.table.Errorf(r.rows[i], r.axis.start,
 				"this fault has no end, yet its module fails again later: it may have stayed open through those faults, "+
-					"or its end was not recorded. Write its end (that of the watch, if it stayed open), or remove the row")
+					"or its end was not recorded. Write its end (that of the watch, if it stayed open), or remove the row. "+
+					"If the rows are samples of a state, give --column state=HEADING")
 		}
 	}
 	return nil

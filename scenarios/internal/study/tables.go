@@ -105,6 +105,11 @@ func (r *Reader) log(module *format.Node) *faults.Log {
 		r.Fail(err)
 		return nil
 	}
+	if record.Jobs != nil {
+		r.Fail(n.Errorf("%s holds job records, which do not say which node failed or for how long, so they cannot be replayed; "+
+			"run faultsim fit --log on it, and give its rate as the module's arrival", file))
+		return nil
+	}
 	r.Require(!record.Timestamps || r.unit() > 0, n, "the log has timestamps, so the scenario needs a unit of time; "+
 		"add a line such as unit: h")
 	r.noteOn(file, slices.Concat(record.Reading, record.Notes), record.Assumed)
