@@ -112,7 +112,8 @@ func readJobs(file string, t *table.Table, options LogOptions) (*Record, error) 
 	}
 	if failures == 0 {
 		return nil, &table.Error{File: file, Message: fmt.Sprintf("none of the %d jobs that ran in the watch ended in a fault, "+
-			"so there is no rate to fit. NODE_FAIL is one, and --failed STATE[,STATE] names others; sacct shows requeued runs only with -D", jobs)}
+			"so there is no rate to fit. NODE_FAIL is one, and --failed STATE[,STATE] names others; "+
+			"sacct shows requeued runs only with -D", jobs)}
 	}
 	r.Jobs = spells
 	r.Reading = append(r.Reading, fmt.Sprintf("%d jobs, of which %d ended in a fault, ran for %.6g in nodes times time; "+
@@ -201,7 +202,8 @@ func (r *jobReader) spell(row int) (spell fit.Observation, err error) {
 	if len(r.guide().Failed) == 0 {
 		failed = strings.EqualFold(state, nodeFailure)
 		if !failed && !isCensoredJobState(strings.ToUpper(state)) {
-			return spell, t.Errorf(row, stateColumn, "%s is not a state of Slurm's jobs; name those that are faults with --failed", table.Quote(state))
+			return spell, t.Errorf(row, stateColumn, "%s is not a state of Slurm's jobs; name those that are faults with --failed",
+				table.Quote(state))
 		}
 	}
 	start, end, err := r.times(row)
@@ -236,7 +238,8 @@ func (r *jobReader) times(row int) (start, end float64, err error) {
 		seconds, err := r.elapsedSeconds(row)
 		return start, start + seconds/r.Unit.Seconds(), err
 	case isOpenWord(t.Text(row, endColumn)) && r.options.Until == "":
-		return 0, 0, t.Errorf(row, endColumn, "this job was still running; say when the records were taken with --until, or add Elapsed to them")
+		return 0, 0, t.Errorf(row, endColumn, "this job was still running; say when the records were taken with --until, "+
+			"or add Elapsed to them")
 	case isOpenWord(t.Text(row, endColumn)):
 		return start, math.Inf(1), nil
 	}
@@ -262,7 +265,8 @@ func (r *jobReader) elapsedSeconds(row int) (float64, error) {
 		spelt = true
 	}
 	if !spelt || seconds < 0 || seconds > 1e100 {
-		return 0, t.Errorf(row, column, "%s is not a length of time; write it like 2-01:30:00, or put the unit in the heading", table.Quote(text))
+		return 0, t.Errorf(row, column, "%s is not a length of time; write it like 2-01:30:00, or put the unit in the heading",
+			table.Quote(text))
 	}
 	return seconds, nil
 }

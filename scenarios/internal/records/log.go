@@ -86,7 +86,17 @@ func readLogTable(file string, data []byte, options table.Options) (*table.Table
 	}
 	ofOneSystem := slices.Clone(logColumns)
 	ofOneSystem[moduleColumn].Required = false
-	return table.Read(file, data, ofOneSystem, options)
+	t, oneSystemErr := table.Read(file, data, ofOneSystem, options)
+	if oneSystemErr == nil && mayBeLifetimes(t) {
+		return nil, fmt.Errorf("%w. For the log of one system, give --column module=none", err)
+	}
+	return t, oneSystemErr
+}
+
+// mayBeLifetimes reports that a table with no module has only numbers under a heading such as time, and no words that end faults.
+func mayBeLifetimes(t *table.Table) bool {
+	isLog := t.Declined(moduleColumn) || t.Has(startColumn) || t.Has(stateColumn) || pairsEvents(t)
+	return !isLog && t.Len() > 0 && !hasDates(t, momentColumn)
 }
 
 // ReadLog reads a table with a module and a start, and an end, a duration or neither; or one with a

@@ -127,7 +127,8 @@ func (r *logReader) count(row, modules int) (int, error) {
 	const decline = "--column count=none if each row is one fault (in a scenario, the key column)"
 	switch {
 	case err != nil || count < 0 || count != math.Trunc(count):
-		return 0, t.Errorf(row, countColumn, "%s is not a number of faults; mend it, or give %s", table.Quote(t.Text(row, countColumn)), decline)
+		return 0, t.Errorf(row, countColumn, "%s is not a number of faults; mend it, or give %s",
+			table.Quote(t.Text(row, countColumn)), decline)
 	case count <= 1:
 		return int(count), nil
 	case r.shape != instants || !r.Timestamps || strings.Contains(t.Text(row, r.axis.start), ":"):

@@ -79,7 +79,8 @@ var (
 	stateHeading = headingOf(`state|status|value|up|down|ok|alive|health|healthy|success|available|online|reachable|active|failed`)
 	countHeading = headingOf(`(?:error|fault|event|failure)?counts?|cnt|n|num|qty|quantity|occurrences|times|freq|frequency|total|` +
 		`faults|failures|errors|events|incidents|crashes|outages`)
-	unitHeading = headingOf(`units?|uom`)
+	messageHeading = headingOf(`message|msg|comments?|notes?`)
+	unitHeading    = headingOf(`units?|uom`)
 	// remarkHeading matches what describes a fault, and so does not name its module.
 	remarkHeading = headingOf(`reason|cause|description|desc|details?|comments?|notes?|remarks?|message|msg|summary|title|` +
 		`severity|priority|level|impact|model|class|type|kind|category|code|status|state|ticket|incident|user|owner|url|` +
@@ -98,7 +99,7 @@ func (r *logReader) checkDoubts() error {
 	namedEnd := slices.ContainsFunc(unused, isNamedEnd)
 	var doubts []string
 	for _, extra := range unused {
-		doubt := r.stateDoubt(extra)
+		doubt := r.stateDoubt(extra, namedEnd)
 		if doubt == "" && r.shape == instants && (isNamedEnd(extra) || !namedEnd) {
 			doubt = r.endDoubt(extra)
 		}
@@ -124,23 +125,25 @@ func assign(role, heading string) string {
 	return "--column " + role + "=" + shellescape.Quote(heading)
 }
 
-func (r *logReader) stateDoubt(extra table.Extra) string {
+func (r *logReader) stateDoubt(extra table.Extra, namedEnd bool) string {
 	t := r.table
 	if r.shape == changes || t.Declined(eventColumn) || t.Declined(stateColumn) {
 		return ""
 	}
 	binary := isBinary(extra) && stateHeading.MatchString(extra.Heading)
-	healthy := slices.IndexFunc(extra.Values, healthyWord.MatchString)
+	healthy := slices.ContainsFunc(extra.Values, healthyWord.MatchString)
+	marksHealth := healthy && len(extra.Values) > 1 && !messageHeading.MatchString(extra.Heading)
+	isTicketStatus := namedEnd && !healthy && !t.Declined(endColumn)
 	switch {
 	case slices.Contains(extra.Values, nodeFailure) && slices.ContainsFunc(extra.Values, isCensoredJobState):
 		return "may say how jobs ended; give " + assign("state", extra.Heading) + " and --column nodes=HEADING, or --column state=none"
-	case r.shape == spans && healthy >= 0 && len(extra.Values) > 1, binary && t.Has(endColumn):
+	case r.shape == spans && marksHealth, binary && t.Has(endColumn):
 		return "may mark rows that are not faults; pick the faults with --where " + table.Quote(extra.Heading+"=WORD") +
 			", or give --column state=none if each row is one"
 	case binary:
 		return "may hold sampled states; give " + assign("event", extra.Heading) +
 			" with --failed and the value that means down, or --column event=none if each row is a fault"
-	case r.shape == instants && slices.ContainsFunc(extra.Values, endsFault):
+	case r.shape == instants && !isTicketStatus && slices.ContainsFunc(extra.Values, endsFault):
 		return "may start and end faults; give " + assign("event", extra.Heading) + ", or --column event=none if each row is a fault"
 	}
 	return ""

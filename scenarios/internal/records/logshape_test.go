@@ -51,6 +51,8 @@ func TestShapesOfALog(t *testing.T) {
 		{"start,end,reason,model\n1,2,fan,x\n4,5,psu,y\n", "", "[{0 1 2 false} {0 4 5 false}]"},
 		{"start,end,box,qty\n1,2,a,1\n4,5,b,2\n", "", `one system; and the column "qty"`},
 		{"start,end,node\n1,2,a\n4,5,b\n", "module=none", "[{0 1 2 false} {0 4 5 false}]"},
+		{"node,date,count\na,2025-01-01,1\nb,2025-01-02,0\na,2025-01-03,2\n", "", "[{0 0 0 false} {0 48 48 false} {0 48 48 false}]"},
+		{"time\n5\n7\n", "", "--column module=none"},
 		{"node,start,end,count\na,1,2,3\n", "", "--column count=none"},
 		{"node,start,duration,unit\na,1,2,h\na,5,2,min\n", "", "unit of time"},
 		{"node,start,created,resolved\na,2025-01-01,2025-01-01,2025-01-02\n", "", `f: the column "resolved"`},

@@ -18,7 +18,7 @@ func (r *logReader) countModules() error {
 	case given < named:
 		return &table.Error{File: r.file, Message: fmt.Sprintf("the log names %d modules, more than the %d given; "+
 			"give the number that were watched (--modules, or log.modules, beside which count may be any size)", named, given)}
-	default:
+	case given > named:
 		r.notef("%d of the %d modules never fail, and count as censored", given-named, given)
 	}
 	return nil
