@@ -90,13 +90,13 @@ func readJobs(file string, t *table.Table, options LogOptions) (*Record, error) 
 	}
 	var jobs, failures int
 	var exposure float64
-	for row := range t.Len() {
+	err = t.EachRow(func(row int) error {
 		spell, err := r.spell(row)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		if spell.Count == 0 {
-			continue
+			return nil
 		}
 		jobs++
 		exposure += spell.Time * spell.Count
@@ -109,6 +109,10 @@ func readJobs(file string, t *table.Table, options LogOptions) (*Record, error) 
 		if spell.Count > 0 {
 			spells = append(spells, spell)
 		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
 	if failures == 0 {
 		return nil, &table.Error{File: file, Message: fmt.Sprintf("none of the %d jobs that ran in the watch ended in a fault, "+

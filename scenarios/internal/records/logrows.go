@@ -79,17 +79,17 @@ func (r *logReader) readFaults() error {
 
 // eachRow visits every row that names a module, with its time, once for each fault that it counts.
 func (r *logReader) eachRow(visit func(row int, modules []int, at float64) error) error {
-	for row := range r.table.Len() {
+	return r.table.EachRow(func(row int) error {
 		modules, err := r.modulesOf(row)
 		if err != nil {
 			return err
 		}
 		if len(modules) == 0 {
-			continue
+			return nil
 		}
 		if r.savesPower(row) {
 			r.saving++
-			continue
+			return nil
 		}
 		count, err := r.count(row, len(modules))
 		if err != nil {
@@ -104,8 +104,8 @@ func (r *logReader) eachRow(visit func(row int, modules []int, at float64) error
 				return err
 			}
 		}
-	}
-	return nil
+		return nil
+	})
 }
 
 func (r *logReader) add(row int, f faults.Entry, modules ...int) {
