@@ -263,7 +263,7 @@ func (r *jobReader) elapsedSeconds(row int) (float64, error) {
 		unit = t.Unit(column)
 	}
 	text := t.Text(row, column)
-	seconds, spelt := spelledSeconds(text)
+	seconds, spelt := table.Duration(text)
 	if length, err := t.Number(row, column); err == nil && unit != 0 {
 		seconds = length * unit.Seconds()
 		spelt = true

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -35,10 +34,7 @@ type logReader struct {
 	nameAbove  string
 }
 
-var (
-	openWords   = []string{"", "-", "open", "ongoing", "na", "n/a", "null", "none", "unknown", "nat", "nan"}
-	clockLength = regexp.MustCompile(`^(?:(\d{1,6})(?:-| days?,? ))?(\d{1,9}):([0-5]\d):([0-5]\d(?:\.\d+)?)$`)
-)
+var openWords = []string{"", "-", "open", "ongoing", "na", "n/a", "null", "none", "unknown", "nat", "nan"}
 
 func (r *logReader) readFaults() error {
 	t := r.table
@@ -199,7 +195,7 @@ func (r *logReader) duration(row int) (float64, error) {
 	text := t.Text(row, durationColumn)
 	unit := t.Unit(durationColumn)
 	length, err := t.Number(row, durationColumn)
-	if seconds, spelt := spelledSeconds(text); err != nil && spelt {
+	if seconds, spelt := table.Duration(text); err != nil && spelt {
 		length = seconds
 		unit = time.Second
 	} else if err != nil {
@@ -221,21 +217,6 @@ func (r *logReader) duration(row int) (float64, error) {
 			"give its unit with --unit (in a scenario, the key unit)")
 	}
 	return r.axis.convert(length, cmp.Or(unit, r.axis.units[r.axis.start])), nil
-}
-
-// spelledSeconds reads 1h30m, 01:30:00, and Slurm's 2-01:30:00.
-func spelledSeconds(text string) (float64, bool) {
-	parts := clockLength.FindStringSubmatch(text)
-	if parts == nil {
-		length, err := time.ParseDuration(strings.ReplaceAll(text, " ", ""))
-		return length.Seconds(), err == nil
-	}
-	var seconds float64
-	for i, size := range []float64{86400, 3600, 60, 1} {
-		count, _ := strconv.ParseFloat(parts[i+1], 64) // absent days count as 0
-		seconds += count * size
-	}
-	return seconds, true
 }
 
 // checkUnclosed refuses an open fault that would swallow later ones of its module.

@@ -188,12 +188,21 @@ func (r *logReader) otherDoubt(extra table.Extra) string {
 	switch {
 	case r.shape != changes && open(countColumn) && mayCount(extra):
 		return "may count each row's faults; give " + assign("count", extra.Heading) + ", or --column count=none if each row is one fault"
+	case r.shape == spans && open(endColumn) && r.mayMarkOpenFaults(extra):
+		return "may show which faults were still open, whose durations are not whole; give " + assign("end", extra.Heading) +
+			", or --column end=none if all had ended"
 	case r.givesOtherUnits(extra):
 		return "may give each row's unit of time; write the times in one unit, put that in their heading, and remove the column"
 	case open(moduleColumn) && r.mayNameModules(extra):
 		return "may name the modules; give " + assign("module", extra.Heading) + ", or --column module=none if the log is of one system"
 	}
 	return ""
+}
+
+// mayMarkOpenFaults reports that a column holds the dates of ends, some of which may be missing.
+func (r *logReader) mayMarkOpenFaults(extra table.Extra) bool {
+	holdsEnds := r.Timestamps && isNamedEnd(extra) && slices.ContainsFunc(extra.Values, r.isTime)
+	return holdsEnds && (extra.More || slices.ContainsFunc(extra.Values, isOpenWord))
 }
 
 func mayCount(extra table.Extra) bool {

@@ -53,6 +53,8 @@ func TestShapesOfALog(t *testing.T) {
 		{"start,end,node\n1,2,a\n4,5,b\n", "module=none", "[{0 1 2 false} {0 4 5 false}]"},
 		{"node,date,count\na,2025-01-01,1\nb,2025-01-02,0\na,2025-01-03,2\n", "", "[{0 0 0 false} {0 48 48 false} {0 48 48 false}]"},
 		{"time\n5\n7\n", "", "--column module=none"},
+		{"node,time,duration,fixed\na,2025-01-01,1d 2h,2025-01-02\nb,2025-01-02,3d,\n", "", "--column end=fixed"},
+		{"node,start,duration\na,2025-01-01 00:00,1d 2h 30m\n", "", "[{0 0 26.5 false}]"},
 		{"node,start,end,count\na,1,2,3\n", "", "--column count=none"},
 		{"node,start,duration,unit\na,1,2,h\na,5,2,min\n", "", "unit of time"},
 		{"node,start,created,resolved\na,2025-01-01,2025-01-01,2025-01-02\n", "", `f: the column "resolved"`},
