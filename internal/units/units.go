@@ -79,3 +79,15 @@ func Name(length time.Duration) string {
 	}
 	return ""
 }
+
+// InWords returns the word for one of a unit, such as day.
+func InWords(length time.Duration) (word string) {
+	for _, u := range all {
+		for _, name := range slices.Concat(u.names, u.others) {
+			if singular := strings.TrimSuffix(name, "s"); u.length == length && len(singular) > len(word) {
+				word = singular
+			}
+		}
+	}
+	return word
+}
