@@ -18,6 +18,17 @@ func MeasureUnit(measure, unit string) string {
 	return ""
 }
 
+// RowUnit is like [MeasureUnit] for a row, and so knows the outputs that are times too.
+func RowUnit(row *result.Row, unit string) string {
+	if !row.IsOutput() {
+		return MeasureUnit(row.Measure, unit)
+	}
+	if result.EvidenceOf(row).Time {
+		return unit
+	}
+	return ""
+}
+
 // Label names a row's measure, with its state or its At.
 func Label(row *result.Row, unit string) string {
 	const digits = 7
@@ -36,7 +47,7 @@ func Label(row *result.Row, unit string) string {
 func Headline(rows []*result.Row) *result.Row {
 	for _, measure := range measures.Headlines() {
 		for _, row := range slices.Backward(rows) { // the last has the largest At
-			if row.Measure == measure.Name && row.Value().HasBest() {
+			if row.Measure == measure.Name && !row.IsOutput() && row.Value().HasBest() {
 				return row
 			}
 		}

@@ -25,6 +25,13 @@ func Judge(results ...*Result) {
 	for _, row := range rows {
 		row.judge(falseAlarm / float64(len(rows)))
 	}
+	for _, result := range results {
+		for i := range result.Rows {
+			if revise := result.Rows[i].evidence.Revise; revise != nil {
+				revise()
+			}
+		}
+	}
 }
 
 func (r *Row) judge(alpha float64) {

@@ -64,6 +64,9 @@ type Row struct {
 	evidence evidence.Evidence
 }
 
+// IsOutput reports that the row holds one of the scenario's outputs.
+func (r *Row) IsOutput() bool { return r.evidence.Output }
+
 // A Comparison is a policy less the first one, on the same faults. The intervals of one point hold together at 95%.
 type Comparison struct {
 	Policy   string  `json:"policy"`

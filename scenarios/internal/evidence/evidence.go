@@ -7,6 +7,8 @@ import "github.com/faultsim/faultsim/sim/stats"
 type Evidence struct {
 	// Judge holds the estimate to an exact value. It is nil if there is no estimate to judge.
 	Judge func(exact stats.Reference, alpha float64) stats.Verdict
+	// Revise, if set, is called once all verdicts are given, to bring what rests on them up to date.
+	Revise func()
 	// Jump is how far one rare event can move an observation.
 	Jump float64
 	// WhyInexact says why there is no exact value.
@@ -18,4 +20,6 @@ type Evidence struct {
 	Widened    bool // a few large weights carry it, so its interval was stretched
 	Unanimous  bool // every replication gave one value, though another may have been possible
 	Unfinished bool // some replication could not finish
+	Output     bool // the scenario defines it, so it is no measure, whatever its name
+	Time       bool // an output that is a time
 }

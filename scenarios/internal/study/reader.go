@@ -11,12 +11,13 @@ import (
 // A Reader turns a checked tree into models, and checks what spans several keys.
 // It keeps the first error and goes on, so that its callers read straight through.
 type Reader struct {
-	Files    *Files
-	Unit     string    // as the scenario gives it
-	At       []float64 // sorted, each once
-	Run      Run
-	Measures Measures
-	Recorded RecordedSizes
+	Files     *Files
+	Unit      string    // as the scenario gives it
+	At        []float64 // sorted, each once
+	Quantiles []float64 // the levels that expressions need
+	Run       Run
+	Measures  Measures
+	Recorded  RecordedSizes
 
 	Notes   []string // these could change the decision
 	Details []string // these could not

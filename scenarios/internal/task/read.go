@@ -30,7 +30,7 @@ func Read(r *study.Reader, root *format.Node) study.Study {
 	if root.Get("indifference") != nil && len(q.policies) == 1 {
 		r.Details = append(r.Details, "indifference has no effect while there is only one policy")
 	}
-	q.quantiles = q.readQuantiles(root.Get("quantiles"))
+	q.quantiles = q.readQuantiles(root.Get("quantiles"), r.Quantiles)
 	r.Details = append(r.Details, study.IdleKeyNotes(q.machine, root.Get("modules"))...)
 	q.notes = slices.Concat(r.Notes, q.newHardwareNotes())
 	if q.replaysLog() {
@@ -100,7 +100,7 @@ func readObjective(r *study.Reader, root *format.Node) decide.Objective {
 	return o
 }
 
-func (q *Study) readQuantiles(n *format.Node) []float64 {
+func (q *Study) readQuantiles(n *format.Node, needed []float64) []float64 {
 	levels := n.Numbers()
 	if n == nil {
 		levels = slices.DeleteFunc(slices.Clone(q.at), func(x float64) bool { return x <= 0 || x >= 1 })
@@ -109,6 +109,7 @@ func (q *Study) readQuantiles(n *format.Node) []float64 {
 	if q.objective.Level > 0 {
 		levels = append(levels, q.objective.Level)
 	}
+	levels = append(levels, needed...)
 	slices.Sort(levels)
 	return slices.Compact(levels)
 }

@@ -37,6 +37,7 @@ func Result(w io.Writer, s *scenarios.Scenario, r *result.Result) error {
 	case len(r.Advice) > 0:
 		p.Sections = append(p.Sections, section{Table: report.Policies(r)})
 		charts = append([]*chart{policyChart(r), differenceChart(r)}, profileCharts(r)...)
+		charts = append(charts, outputCharts(r)...)
 		charts = append(charts, partsChart(r))
 		charts = append(charts, curveCharts(r)...)
 	default:
@@ -79,7 +80,7 @@ func objectiveOf(r *result.Result) (measure measures.Measure, at *result.Number)
 
 func isObjective(r *result.Result, row *result.Row) bool {
 	measure, at := objectiveOf(r)
-	return row.Measure == measure.Name && (at == nil || *row.At == *at)
+	return row.Measure == measure.Name && !row.IsOutput() && (at == nil || *row.At == *at)
 }
 
 func objectiveRows(r *result.Result) (rows []*result.Row) {
@@ -134,7 +135,12 @@ func policyChart(r *result.Result) *chart {
 	if at != nil {
 		c.title += " at " + at.String()
 	}
-	rows := objectiveRows(r)
+	c.addPolicies(r, objectiveRows(r))
+	return c
+}
+
+// addPolicies draws a row of each policy on a line of its own.
+func (c *chart) addPolicies(r *result.Result, rows []*result.Row) {
 	var heights []float64
 	for _, row := range rows {
 		heights = append(heights, height(row))
@@ -143,7 +149,6 @@ func policyChart(r *result.Result) *chart {
 	for _, row := range rows {
 		c.addAcross(row, slices.Index(policyNames(r), string(row.Policy)))
 	}
-	return c
 }
 
 func differenceChart(r *result.Result) *chart {
@@ -239,7 +244,7 @@ func curveChart(r *result.Result, measure measures.Measure) *chart {
 	var at, solved []float64
 	var rows []*result.Row
 	for i := range r.Rows {
-		if row := &r.Rows[i]; row.Measure == measure.Name && row.Policy == "" {
+		if row := &r.Rows[i]; row.Measure == measure.Name && row.Policy == "" && !row.IsOutput() {
 			at = append(at, orNaN(row.At))
 			solved = append(solved, exact(row))
 			rows = append(rows, row)

@@ -32,8 +32,12 @@ func sweepCharts(r *result.Result) (charts []*chart) {
 		c.caption = "How much worse each policy is than the best at that point, on the same faults. " + c.caption
 		charts = append(charts, c)
 	}
+	for _, rows := range outputRows(r) {
+		charts = append(charts, lineCharts(r, report.MeasureOf(rows[0]), rows)...)
+	}
 	for _, m := range report.Relevant(r, measures.Plotted()) {
-		charts = append(charts, lineCharts(r, m, pick(func(row *result.Row) bool { return row.Measure == m.Name }))...)
+		rows := pick(func(row *result.Row) bool { return row.Measure == m.Name && !row.IsOutput() })
+		charts = append(charts, lineCharts(r, m, rows)...)
 	}
 	return charts
 }
@@ -168,7 +172,8 @@ func yAxis(r *result.Result, measure measures.Measure, all []*series) axis {
 	if y.ceiling > 0 {
 		heights = slices.DeleteFunc(heights, func(height float64) bool { return height > y.ceiling })
 	}
-	y.log = spread(heights, logSpreadY) && all[0].rows[0].Verdict != "" && measure.Unit != measures.ShareOfTime
+	first := all[0].rows[0]
+	y.log = spread(heights, logSpreadY) && (first.Verdict != "" || first.IsOutput()) && measure.Unit != measures.ShareOfTime
 	return y
 }
 
@@ -274,7 +279,7 @@ func (c *chart) addSeries(s *series, colour int) {
 	for _, i := range order {
 		row := s.rows[i]
 		y := exact(row)
-		if row.Measure == gapMeasure.Name && c.x.names == nil {
+		if row.Measure == gapMeasure.Name && !row.IsOutput() && c.x.names == nil {
 			y = soundOrNaN(row)
 		}
 		x = append(x, s.x[i])

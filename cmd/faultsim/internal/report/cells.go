@@ -144,14 +144,14 @@ func Shown(r *result.Result) (rows []*result.Row) {
 	job := TakesCheckpoints(r)
 	for i := range r.Rows {
 		row := &r.Rows[i]
-		m := measures.Named(row.Measure)
+		m := MeasureOf(row)
 		minor := m.Prominence == measures.Minor || m.Prominence == measures.ForJobs && !job
 		if m.At == measures.AtState && !minor {
 			states++
 		}
 		lateState := m.At == measures.AtState && states > mostStates
 		emptyPart := m.Part && isZero(row)
-		givenWork := m.Name == measures.UsefulWork.Name && (row.StdError == nil || *row.StdError == 0)
+		givenWork := m == measures.UsefulWork && (row.StdError == nil || *row.StdError == 0)
 		sweptDetail := row.Point != nil && m.Prominence == measures.Detail && !isObjective(r, m)
 		hidden := minor || lateState || emptyPart || givenWork || sweptDetail
 		if !hidden || row.Verdict == stats.Disagrees {

@@ -12,9 +12,33 @@ import (
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
-// unitOf returns the scenario's unit for a measure that is a time, and else "".
-func unitOf(r *result.Result, measure string) string {
-	return readable.MeasureUnit(measure, string(r.Unit))
+// unitOf returns the scenario's unit for a row that holds a time, and else "".
+func unitOf(r *result.Result, row *result.Row) string {
+	return readable.RowUnit(row, string(r.Unit))
+}
+
+// MeasureOf returns a row's measure. An output has one of its own, even if another study has a measure of its name.
+func MeasureOf(row *result.Row) measures.Measure {
+	if !row.IsOutput() {
+		return measures.Named(row.Measure)
+	}
+	m := measures.Measure{Name: row.Measure, Title: row.Measure}
+	if result.EvidenceOf(row).Time {
+		m.Unit = measures.Time
+	}
+	return m
+}
+
+// Outputs returns the names of the scenario's outputs, in its order.
+func Outputs(r *result.Result) (names []string) {
+	seen := map[string]bool{}
+	for i := range r.Rows {
+		if row := &r.Rows[i]; row.IsOutput() && !seen[row.Measure] {
+			seen[row.Measure] = true
+			names = append(names, row.Measure)
+		}
+	}
+	return names
 }
 
 func labelOf(r *result.Result, row *result.Row) string {
@@ -34,7 +58,7 @@ func phraseOf(r *result.Result, row *result.Row) string {
 
 func barePhrase(r *result.Result, row *result.Row) string {
 	const digits = 3
-	unit := unitOf(r, row.Measure)
+	unit := unitOf(r, row)
 	switch v := row.Value(); {
 	case lopsided(v):
 		c := readableCells(r, row, readable.UnitOf(row, unit))
@@ -65,7 +89,7 @@ func readableCells(r *result.Result, row *result.Row, u readable.Unit) Cells {
 	converted := u.Row(row)
 	c := CellsOf(converted)
 	c.Label = labelOf(r, row)
-	if measures.Named(row.Measure).Unit == measures.PowerOfTime && r.Unit != "" {
+	if MeasureOf(row).Unit == measures.PowerOfTime && r.Unit != "" {
 		c.Label += fmt.Sprintf(" (%s^%s)", r.Unit, row.At)
 	}
 	c.Interval = cmp.Or(evenInterval(converted.Simulated()), c.Interval)

@@ -45,6 +45,7 @@ func policyTables(r *result.Result, lines int) (*Text, *remarks) {
 	height := len(names.cells) + 2
 	roomForMore := lines >= 4*height-1
 	tables = place(tables, l.measureColumns(), roomForMore)
+	tables = append(tables, l.outputTables(names)...)
 	if len(parts) > 1 {
 		tables = append(tables, parts)
 	}
@@ -129,7 +130,7 @@ func objectiveTitle(a *result.Advice) string {
 
 func (l *lineup) objectiveColumns() []column {
 	leader := objectiveRow(l.rows, l.advice, cmp.Or(string(l.advice.Policy), l.advice.Options[0].Policy))
-	unit := readable.UnitOf(leader, unitOf(l.Result, l.advice.Measure))
+	unit := readable.UnitOf(leader, unitOf(l.Result, leader))
 	cells := func(o result.Option) Cells { return readableCells(l.Result, l.objective(o), unit) }
 	columns := []column{
 		l.column(objectiveTitle(l.advice), func(o result.Option) string { return cells(o).Estimate }),
@@ -211,6 +212,26 @@ func (l *lineup) measureColumns() (columns []column) {
 		}))
 	}
 	return columns
+}
+
+// outputTables have a column for each output, in as many tables as that takes.
+func (l *lineup) outputTables(names column) (tables [][]column) {
+	for _, name := range Outputs(l.Result) {
+		c := l.column(name, func(o result.Option) string {
+			row := find(l.rows, o.Policy, name, nil)
+			if row == nil {
+				return ""
+			}
+			return l.remarks.mark(cmp.Or(phraseOf(l.Result, row), "-"), row)
+		})
+		last := len(tables) - 1
+		if last >= 0 && fitAcross(append(slices.Clone(tables[last]), c)...) {
+			tables[last] = append(tables[last], c)
+		} else {
+			tables = append(tables, []column{names, c})
+		}
+	}
+	return tables
 }
 
 // partColumns say where the time went, the largest part first.

@@ -137,7 +137,7 @@ func measureTable(r *result.Result, lines int) (*Text, *remarks) {
 	rows := Shown(r)
 	if len(rows) >= lines {
 		rows = slices.DeleteFunc(rows, func(row *result.Row) bool {
-			at := measures.Named(row.Measure).At
+			at := MeasureOf(row).At
 			return at == measures.AtState || at == measures.AtPower
 		})
 	}
@@ -145,7 +145,7 @@ func measureTable(r *result.Result, lines int) (*Text, *remarks) {
 	remarks := remarksOn(rows)
 	table := [][]string{{"measure", "estimate", "95% interval", "exact", "approximate", "verdict"}}
 	for _, row := range rows {
-		c := readableCells(r, row, readable.UnitOf(row, unitOf(r, row.Measure)))
+		c := readableCells(r, row, readable.UnitOf(row, unitOf(r, row)))
 		table = append(table, []string{c.Label, c.Estimate, c.Interval, c.Exact, c.Approximate, remarks.mark(string(row.Verdict), row)})
 	}
 	t := new(Text)

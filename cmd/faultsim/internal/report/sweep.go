@@ -53,6 +53,7 @@ type sweepColumns struct {
 // The ranks of columns.
 const (
 	essential = iota
+	asked     // for by the scenario, as an output is
 	wanted
 	helpful
 	optional
@@ -126,7 +127,7 @@ func (l *sweepColumns) addMain(title string, main func(sweptPoint) *result.Row) 
 	l.remarks = remarksOn(rows)
 	cells := func(s sweptPoint) Cells {
 		row := main(s)
-		return readableCells(l.Result, row, readable.UnitOf(row, unitOf(l.Result, row.Measure)))
+		return readableCells(l.Result, row, readable.UnitOf(row, unitOf(l.Result, row)))
 	}
 	l.add(essential, title, func(s sweptPoint) string { return cells(s).Estimate })
 	l.add(essential, "95% interval", func(s sweptPoint) string { return cells(s).Interval })
@@ -157,6 +158,9 @@ func (l *sweepColumns) addPolicies() {
 		})
 	}
 	l.addMain(objectiveTitle(first), func(s sweptPoint) *result.Row { return objectiveRow(s.rows, s.advice, s.leader().Policy) })
+	for _, name := range Outputs(l.Result) {
+		l.add(asked, name, func(s sweptPoint) string { return phraseOf(l.Result, find(s.rows, s.leader().Policy, name, nil)) })
+	}
 	if several {
 		l.addGaps()
 	}
@@ -245,11 +249,14 @@ func (l *sweepColumns) addMeasures() {
 	}
 	l.addMain(labelOf(l.Result, main), like(main))
 	for _, row := range rows {
-		m := measures.Named(row.Measure)
+		m := MeasureOf(row)
 		if row != main && m.Prominence != measures.Detail && m.Rank.Sweep != measures.Omit && row.State == "" {
 			rank := wanted
 			if row.At != nil {
 				rank = helpful
+			}
+			if row.IsOutput() {
+				rank = asked
 			}
 			header := strings.TrimPrefix(labelOf(l.Result, row), main.Measure+" ")
 			l.add(rank, header, func(s sweptPoint) string { return phraseOf(l.Result, like(row)(s)) })

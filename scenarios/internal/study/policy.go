@@ -1,0 +1,22 @@
+package study
+
+// A Policy is one of an experiment's, with the settings that it runs with.
+type Policy struct {
+	Name     string
+	Settings []Setting
+}
+
+// A Setting is the value of a key that may be optimal.
+type Setting struct {
+	Key   string
+	Value float64
+	Time  bool
+}
+
+// PoliciesOf returns an experiment's policies, of which only a task study has any.
+func PoliciesOf(e Experiment) []Policy {
+	if contest, ok := e.(interface{ Policies() []Policy }); ok {
+		return contest.Policies()
+	}
+	return nil
+}
