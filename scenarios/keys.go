@@ -18,10 +18,12 @@ const maxReplications = 1e12
 // scenarioShape declares the keys that every scenario has, and takes the others from the studies.
 var scenarioShape = keys.Selected([]format.Field{
 	keys.Required("study", nil, "What to find out."),
-	keys.Required("faultsim", keys.Whole(FormatVersion, FormatVersion), "The version of the format: write faultsim: 1."),
+	keys.Required("faultsim", keys.Number(format.Range{Min: FormatVersion, Max: FormatVersion, Integer: true, Literal: true}),
+		"The version of the format: write faultsim: 1."),
 	keys.Optional("name", keys.Name, "The scenario's name in results (its file's)."),
 	keys.Optional("description", keys.Name, "One line about it."),
 	keys.Optional("unit", keys.Name, "The unit of bare times and rates, such as s, h or d."),
+	keys.Parameters,
 	keys.Optional("at", keys.List(keys.Time, keys.MaxAt),
 		"The points at which curves are reported. In a lifetime study, the missions whose unreliability and nines it gives."),
 	keys.Optional("run", keys.Mapping(

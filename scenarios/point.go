@@ -15,7 +15,6 @@ import (
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/internal/task"
-	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim"
 	"github.com/faultsim/faultsim/sim/batch"
@@ -29,6 +28,7 @@ type pointSpec struct {
 	study study.Study
 
 	measures study.Measures
+	notes    []string
 	details  []string
 	released *released.Point // nil unless an earlier release ran it
 }
@@ -89,7 +89,11 @@ func (s *Scenario) compile(index int) (*pointSpec, error) {
 
 // read fills in a point from its tree. It returns the checked tree, and the reader that took it.
 func (s *Scenario) read(p *pointSpec, root *format.Node, recorded study.RecordedSizes) (*format.Node, *study.Reader, error) {
-	root, err := root.Check(scenarioShape, "", readable.Seconds(s.Unit))
+	scope, err := s.parser.Scope(root.Get("parameters"))
+	if err != nil {
+		return nil, nil, err
+	}
+	root, err = root.CheckIn(scope, scenarioShape, "")
 	if err != nil {
 		return nil, nil, err
 	}
@@ -97,6 +101,8 @@ func (s *Scenario) read(p *pointSpec, root *format.Node, recorded study.Recorded
 	slices.Sort(at)
 	r := &study.Reader{Files: s.files, Unit: root.Get("unit").TextOr(""), At: slices.Compact(at), Run: readRun(root.Get("run"))}
 	r.Recorded = recorded
+	r.Parameters = scope.Parameters
+	r.Parser = s.parser
 	r.Run.Points = s.Points()
 	r.Measures = readMeasures(root.Get("measures"))
 	p.run = r.Run
@@ -106,7 +112,29 @@ func (s *Scenario) read(p *pointSpec, root *format.Node, recorded study.Recorded
 		r.Fail(p.study.(*task.Study).AddPolicy(own))
 	}
 	p.details = r.Details
+	if s.first == nil { // the first point speaks for all
+		p.notes = unusedParameterNotes(scope, s.root)
+	}
 	return root, r, r.Err
+}
+
+// workedOutLater are the keys whose expressions are not read with a point's numbers.
+var workedOutLater = []string{"sweep", "outputs", "formulas"}
+
+func unusedParameterNotes(scope *format.Scope, root *format.Node) []string {
+	const mostNamed = 10
+	var elsewhere []*format.Node
+	for _, key := range workedOutLater {
+		elsewhere = append(elsewhere, root.Get(key))
+	}
+	unused := scope.Unused(elsewhere...)
+	if len(unused) == 0 {
+		return nil
+	}
+	if len(unused) > mostNamed {
+		unused = append(unused[:mostNamed], fmt.Sprintf("%d more", len(unused)-mostNamed))
+	}
+	return []string{"nothing uses the parameter " + format.Either(unused) + ", so it has no effect"}
 }
 
 func readMeasures(n *format.Node) (measures study.Measures) {
@@ -221,6 +249,7 @@ func (p *pointSpec) report(e study.Experiment, work *shard.Work, curves bool) *s
 	s.Keep(p.measures)
 	s.NoteMissing(p.measures)
 	e.Conclude(s, tally)
+	s.Notes = append(s.Notes, p.notes...)
 	s.Details = append(s.Details, p.details...)
 	s.Finish(p.point)
 	return s

@@ -48,6 +48,7 @@ type Scenario struct {
 	release     released.Release // by whose rules it is read
 	files       *study.Files
 	root        *format.Node // with the settings applied
+	parser      *format.Parser
 	recorded    study.RecordedSizes
 	grid        sweep.Grid
 	ownPolicies []catalog.Spec
@@ -93,6 +94,7 @@ func open(source Source, folder string) (*Scenario, error) {
 	}
 	s.root = release.Values(s.root)
 	s.readHeading()
+	s.parser = &format.Parser{Unit: readable.Seconds(s.Unit)}
 	s.grid, err = sweep.Read(s.root.Get("sweep"), scenarioShape, readable.Seconds(s.Unit))
 	if err != nil {
 		return nil, err

@@ -181,6 +181,9 @@ func (c *converter) release(items []*yaml.Node, i int) {
 func isLocalTag(tag string) bool { return strings.HasPrefix(tag, "!") && !strings.HasPrefix(tag, "!!") }
 
 func (c *converter) convertEntries(n *Node, content []*yaml.Node, depth int, aliased bool) error {
+	if cut := cutExpression(content); cut != nil {
+		return &table.Error{File: c.file, Line: cut.Line, Message: table.Quote(cut.Value) + " is cut short: " + quoteCommas}
+	}
 	var merges []*Node
 	n.Items = slices.Grow(n.Items, len(content)/2)
 	lines := make(map[string]int, len(content)/2)
@@ -319,7 +322,7 @@ func (n *Node) Word() string {
 	return n.Text
 }
 
-// Timed reports whether the number was typed with a unit.
+// Timed reports whether the number was typed with a unit, or is an expression that works out to have one.
 func (n *Node) Timed() bool { return n != nil && n.timed }
 
 // String returns the node on one line, in YAML's flow style.

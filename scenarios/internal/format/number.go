@@ -21,6 +21,7 @@ type Range struct {
 	Integer          bool
 	Time, Rate       bool // it may carry a unit: 90s, or 3/d, 250FIT or 1.5%/y
 	Percent          bool // it may be written as 0.5%
+	Literal          bool // it may not be an expression
 }
 
 func (r *Range) describe() string {
@@ -75,6 +76,11 @@ func (r *Range) convert(x float64, per, word string, unit float64) (converted fl
 	return x * seconds / unit, ""
 }
 
+const (
+	notANumber    = "is not a number"
+	outsideLimits = "is outside the limits of 1e-60 and 1e60"
+)
+
 // readNumber sets the node's number, or says what is wrong with its text.
 func (n *Node) readNumber(r *Range, unit float64) (problem string) {
 	if word := strings.ToLower(strings.TrimLeft(n.Text, "+.")); (word == "inf" || word == "infinity") && math.IsInf(r.Max, 1) {
@@ -88,7 +94,7 @@ func (n *Node) readNumber(r *Range, unit float64) (problem string) {
 	}
 	parts := numberWithUnit.FindStringSubmatch(text)
 	if parts == nil {
-		return "is not a number"
+		return notANumber
 	}
 	digits := strings.ReplaceAll(parts[1], "_", "")
 	per := parts[2]
@@ -108,13 +114,21 @@ func (n *Node) readNumber(r *Range, unit float64) (problem string) {
 			return problem
 		}
 	}
+	if underflow {
+		return outsideLimits
+	}
+	return n.setNumber(x, r)
+}
+
+// setNumber sets the node's number, and says what is wrong with it.
+func (n *Node) setNumber(x float64, r *Range) (problem string) {
 	n.number = x
 	if x == 0 {
 		n.number = 0 // not -0
 	}
 	switch {
-	case math.Abs(x) > Largest || x != 0 && math.Abs(x) < 1/Largest || underflow:
-		return "is outside the limits of 1e-60 and 1e60"
+	case math.Abs(x) > Largest || x != 0 && math.Abs(x) < 1/Largest:
+		return outsideLimits
 	case r.Integer && x != math.Trunc(x):
 		return "is not a whole number"
 	case x < r.Min || x > r.Max || r.OpenMin && x == r.Min || r.OpenMax && x == r.Max:

@@ -19,6 +19,7 @@ type Schema struct {
 	Properties  map[string]*Schema `json:"properties,omitempty"`
 	Required    []string           `json:"required,omitempty"`
 	Unevaluated *bool              `json:"unevaluatedProperties,omitempty"`
+	Additional  *Schema            `json:"additionalProperties,omitempty"`
 	Items       *Schema            `json:"items,omitempty"`
 
 	AnyOf []*Schema `json:"anyOf,omitempty"`
@@ -27,16 +28,20 @@ type Schema struct {
 	Then  *Schema   `json:"then,omitempty"`
 }
 
+// expressionPattern has the characters of an expression, and so of a number with a unit.
+const expressionPattern = `^[-+*/^(),.%\s0-9_a-zA-Zµμ]+$`
+
 // Schema describes the shape, with keys and words in lower case.
 func (s *Shape) Schema() *Schema {
 	var forms []*Schema
 	if s.Number != nil {
-		// Editors that read YAML 1.1 take 1e-6 for text, like a number with a unit.
-		forms = append(forms, s.Number.schema(), &Schema{Type: "string",
-			Pattern: `^([-+]?[0-9.][0-9_.]*([eE][-+]?[0-9]+)?( *(% */|/)? *[a-zA-Zµμ]+)?|\.?inf)$`})
+		forms = append(forms, s.Number.schema())
 	}
-	if s.Number != nil && s.Number.Percent {
-		forms = append(forms, &Schema{Type: "string", Pattern: `^[0-9.][0-9_.]*([eE][-+]?[0-9]+)? *%$`})
+	if s.Number != nil && !s.Number.Literal {
+		forms = append(forms, &Schema{Type: "string", Pattern: expressionPattern})
+	}
+	if s.Entries != nil {
+		forms = append(forms, &Schema{Type: "object", Additional: s.Entries.Schema()})
 	}
 	if s.Words != nil {
 		forms = append(forms, &Schema{Enum: s.Words})

@@ -15,6 +15,8 @@ type Shape struct {
 	Words  []string // allowed as they stand, in any letter case
 	Text   bool     // any text is allowed
 	Raw    bool     // anything is allowed, to be checked elsewhere
+	// Entries tells the schema that a raw value maps names to values of this shape.
+	Entries *Shape
 
 	Fields []Field
 	// Variants add fields according to the word under the key Selector, which
@@ -44,7 +46,13 @@ type Variant struct {
 
 // Check holds a tree to a shape. It returns a copy with keys and words in lower
 // case, and numbers read. With a unit of time, in seconds, times may carry a unit of their own.
+// It reads only plain numbers; [Node.CheckIn] reads expressions too.
 func (n *Node) Check(shape *Shape, path string, unit float64) (*Node, error) {
+	return n.CheckIn(&Scope{unit: unit}, shape, path)
+}
+
+// CheckIn is like [Node.Check], and works out expressions in a scope.
+func (n *Node) CheckIn(scope *Scope, shape *Shape, path string) (*Node, error) {
 	checked := *n
 	checked.path = path
 	checked.takesTime = shape.Number != nil && shape.Number.Time
@@ -53,16 +61,16 @@ func (n *Node) Check(shape *Shape, path string, unit float64) (*Node, error) {
 	case n.kind == null:
 		return nil, checked.Errorf("has no value; give %s, or remove the key", shape.describe())
 	case shape.Item != nil && (n.kind == sequence || shape.Item.Fields == nil):
-		return &checked, checked.checkList(shape, unit)
+		return &checked, checked.checkList(shape, scope)
 	case n.kind == mapping && shape.Fields != nil:
-		return &checked, checked.checkMapping(shape, unit)
+		return &checked, checked.checkMapping(shape, scope)
 	case n.kind == scalar && slices.Contains(shape.Words, strings.ToLower(n.Text)):
 		checked.Text = strings.ToLower(n.Text)
 		checked.word = true
 	case n.kind == scalar && shape.Text && n.Text != "" && len(n.Text) <= maxText:
 	case n.kind == scalar && shape.Number != nil:
-		if problem := checked.readNumber(shape.Number, unit); problem != "" {
-			return nil, checked.Errorf("%s %s; give %s", table.Quote(n.Text), problem, shape.describe())
+		if err := scope.read(&checked, shape); err != nil {
+			return nil, err
 		}
 	case n.kind == scalar && shape.Words != nil:
 		if nearest, found := Suggest(n.Text, shape.Words); found {
@@ -102,9 +110,11 @@ func Either(words []string) string {
 	return strings.Join(words, "")
 }
 
+func (n *Node) shortKey() string { return fmt.Sprintf("%.100s", n.Key) }
+
 func (n *Node) child(step string) string { return strings.TrimPrefix(n.path+"."+step, ".") }
 
-func (n *Node) checkList(shape *Shape, unit float64) (err error) {
+func (n *Node) checkList(shape *Shape, scope *Scope) (err error) {
 	items := n.Items
 	if n.kind != sequence {
 		items = []*Node{new(*n)}
@@ -115,15 +125,15 @@ func (n *Node) checkList(shape *Shape, unit float64) (err error) {
 	n.kind = sequence
 	n.Items = make([]*Node, len(items))
 	for i, item := range items {
-		if n.Items[i], err = item.Check(shape.Item, n.child(item.label(i)), unit); err != nil {
+		if n.Items[i], err = item.CheckIn(scope, shape.Item, n.child(item.label(i))); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (n *Node) checkMapping(shape *Shape, unit float64) error {
-	fields, variant, err := n.fields(shape, unit)
+func (n *Node) checkMapping(shape *Shape, scope *Scope) error {
+	fields, variant, err := n.fields(shape, scope)
 	if err != nil {
 		return err
 	}
@@ -137,7 +147,7 @@ func (n *Node) checkMapping(shape *Shape, unit float64) error {
 		if item.kind == null && item.setByPath {
 			continue
 		}
-		checked, err := item.Check(fields[i].Shape, n.child(fields[i].Name), unit)
+		checked, err := item.CheckIn(scope, fields[i].Shape, n.child(fields[i].Name))
 		if err != nil {
 			return err
 		}
@@ -153,7 +163,7 @@ func (n *Node) checkMapping(shape *Shape, unit float64) error {
 }
 
 // fields returns the keys that the mapping may have, and the word that selected them.
-func (n *Node) fields(shape *Shape, unit float64) (fields []Field, word string, err error) {
+func (n *Node) fields(shape *Shape, scope *Scope) (fields []Field, word string, err error) {
 	if shape.Selector == "" {
 		return shape.Fields, "", nil
 	}
@@ -161,7 +171,7 @@ func (n *Node) fields(shape *Shape, unit float64) (fields []Field, word string, 
 	selector := n.Get(shape.Selector)
 	switch {
 	case selector != nil:
-		if selector, err = selector.Check(field.Shape, n.child(field.Name), unit); err != nil {
+		if selector, err = selector.CheckIn(scope, field.Shape, n.child(field.Name)); err != nil {
 			return nil, "", err
 		}
 		word = selector.Text
@@ -179,7 +189,7 @@ func (n *Node) fields(shape *Shape, unit float64) (fields []Field, word string, 
 
 func (n *Node) unknownKey(item *Node, shape *Shape, fields []Field, word string) error {
 	culprit := *item
-	culprit.path = n.child(fmt.Sprintf("%.100s", item.Key)) + item.rest
+	culprit.path = n.child(item.shortKey()) + item.rest
 	var names, owners []string
 	for _, f := range fields {
 		names = append(names, f.Name)

@@ -23,6 +23,11 @@ var (
 	Rate         = Number(format.Range{Max: format.Largest, Rate: true})
 )
 
+// Parameters names numbers. They are checked as they are worked out, before the other keys.
+var Parameters = Optional("parameters",
+	&format.Shape{Raw: true, Entries: Number(format.Range{Min: -format.Largest, Max: format.Largest})},
+	"Maps names to numbers or expressions, such as {nodes: 512, write: 10s + nodes * 20ms}. Any number may be an expression of them.")
+
 // Optional declares a key that may be left out.
 func Optional(name string, s *format.Shape, doc string) format.Field {
 	return format.Field{Name: name, Shape: s, Doc: doc}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/faultsim/faultsim/scenarios/internal/expr"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/table"
 )
@@ -18,6 +19,9 @@ type Reader struct {
 	Run       Run
 	Measures  Measures
 	Recorded  RecordedSizes
+
+	Parameters *expr.Parameters // at this point; nil if there are none
+	Parser     *format.Parser   // parses each expression once for all points
 
 	Notes   []string // these could change the decision
 	Details []string // these could not

@@ -7,6 +7,7 @@ import (
 
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/keys"
+	"github.com/faultsim/faultsim/scenarios/readable"
 )
 
 // RecordedSizes tells how many modules a log watched where it does not say. It goes by the scenario's
@@ -16,7 +17,7 @@ type RecordedSizes []recordedSize
 type recordedSize struct {
 	module  string
 	record  recordID
-	watched int // 0 if the file gives no plain number
+	watched int // 0 if the file gives no whole number
 }
 
 // A recordID tells which hardware a log is about. The zero value stands for no log.
@@ -24,12 +25,17 @@ type recordID struct{ file, where string }
 
 // ReadRecordedSizes takes the tree of a file, unchecked and before any setting.
 func ReadRecordedSizes(root *format.Node) (sizes RecordedSizes) {
+	parser := &format.Parser{Unit: readable.Seconds(root.Get("unit").TextOr(""))}
+	scope, err := parser.Scope(root.Get("parameters"))
+	if err != nil { // a setting may yet mend them, and plain counts need none
+		scope = &format.Scope{}
+	}
 	for _, module := range root.Get("modules").List() {
 		size := module.Get("log", "modules")
 		if size == nil {
 			size = module.Get("count")
 		}
-		sizes = append(sizes, recordedSize{module: moduleName(module), record: recordOf(module), watched: plainCount(size)})
+		sizes = append(sizes, recordedSize{module: moduleName(module), record: recordOf(module), watched: countIn(scope, size)})
 	}
 	return sizes
 }
@@ -50,12 +56,12 @@ func recordOf(module *format.Node) (id recordID) {
 	return id
 }
 
-// plainCount returns 0 for anything but a whole number.
-func plainCount(n *format.Node) int {
+// countIn returns 0 for anything but a whole number.
+func countIn(scope *format.Scope, n *format.Node) int {
 	if n == nil {
 		return 0
 	}
-	checked, err := n.Check(keys.Whole(1, keys.MaxCopies), "", 0)
+	checked, err := n.CheckIn(scope, keys.Whole(1, keys.MaxCopies), "")
 	if err != nil {
 		return 0
 	}
