@@ -2,7 +2,6 @@ package format
 
 import (
 	"fmt"
-	"math"
 	"regexp"
 	"strings"
 
@@ -123,26 +122,12 @@ func (r *Range) refuseNature(given expr.Nature) (problem string) {
 	case wanted == expr.Pure && given == expr.Rate:
 		mend = "multiply it by a time, such as 1h"
 	}
-	return fmt.Sprintf("is %s, but this key takes %s; %s", describeNature(given), describeNature(wanted), mend)
-}
-
-func describeNature(nature expr.Nature) string {
-	switch nature {
-	case expr.Time:
-		return "a time"
-	case expr.Rate:
-		return "a rate"
-	case expr.Pure:
-		return "a number without a unit"
-	}
-	return fmt.Sprintf("a time to the power %g", nature.Power)
+	return fmt.Sprintf("is %v, but this key takes %v; %s", given, wanted, mend)
 }
 
 // withoutRoundingError makes a count of 0.1 * 30, and a share of 1 - 0.9 - 0.1.
 func (r *Range) withoutRoundingError(x float64) float64 {
-	const absolute, relative = 1e-12, 1e-14
-	nearest := math.Round(x)
-	isClose := math.Abs(x-nearest) <= absolute+relative*math.Abs(x)
+	nearest, isClose := expr.Whole(x)
 	isStrayShare := r.Max == 1 && (x < 0 || x > 1)
 	if isClose && (r.Integer || isStrayShare) {
 		return nearest

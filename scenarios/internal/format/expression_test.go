@@ -66,7 +66,7 @@ func TestABadExpressionIsRefused(t *testing.T) {
 		{"nodes - 6", aCount, "range"},
 		{"1 / (nodes - 6)", aRate, "zero"},
 		{"3/d", aRate, "day"},
-		{"1/mtfb", aRate, `"mtbf"`},
+		{"1/mtb", aRate, `"mtbf"`},
 		{"lamda", aRate, `"lambda"`},
 		{"1%", aRate, "a rate"},
 		{"1%", aTime, "a time"},

@@ -109,7 +109,7 @@ func TestTheSchemaAgreesWithCheck(t *testing.T) {
 		`{"count": 1001}`:                              false,
 		`{"share": 0}`:                                 false,
 		`{"share": 1}`:                                 false,
-		`{"interval": "soon"}`:                         false,
+		`{"interval": "soon?"}`:                        false,
 		`{"colour": 1}`:                                false,
 	} {
 		_, checkErr := mustParse(t, text).Check(studyShape, "", hour)
