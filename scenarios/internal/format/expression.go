@@ -25,10 +25,18 @@ func (s *Scope) read(n *Node, shape *Shape) error {
 	switch {
 	case s.isExpression(n, r, problem):
 		return s.readExpression(n, shape)
+	case problem != "" && s.lacksOperator(n.Text):
+		return n.Errorf("%s lacks an operator; put * between the number and the parameter", table.Quote(n.Text))
 	case problem != "":
 		return n.Errorf("%s %s; give %s", table.Quote(n.Text), problem, shape.describe())
 	}
 	return nil
+}
+
+// lacksOperator reports a product that is written as in a paper: 3 lambda.
+func (s *Scope) lacksOperator(text string) bool {
+	parts := numberWithUnit.FindStringSubmatch(text)
+	return parts != nil && s.has(parts[3]) && units.AfterNumber(parts[3]).Seconds() == 0
 }
 
 // isExpression takes what was wrong with the text as a plain number, if anything.
@@ -125,7 +133,7 @@ func (r *Range) refuseNature(given expr.Nature) (problem string) {
 	return fmt.Sprintf("is %v, but this key takes %v; %s", given, wanted, mend)
 }
 
-// withoutRoundingError makes a count of 0.1 * 30, and a share of 1 - 0.9 - 0.1.
+// withoutRoundingError makes a count of (0.1 + 0.2) * 10, and a share of 1 - 0.9 - 0.1.
 func (r *Range) withoutRoundingError(x float64) float64 {
 	nearest, isClose := expr.Whole(x)
 	isStrayShare := r.Max == 1 && (x < 0 || x > 1)

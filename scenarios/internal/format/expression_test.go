@@ -68,6 +68,7 @@ func TestABadExpressionIsRefused(t *testing.T) {
 		{"3/d", aRate, "day"},
 		{"1/mtb", aRate, `"mtbf"`},
 		{"lamda", aRate, `"lambda"`},
+		{"3 lambda", aRate, "put *"},
 		{"1%", aRate, "a rate"},
 		{"1%", aTime, "a time"},
 		{"2.5M", aTime, "millions"},
