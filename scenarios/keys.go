@@ -3,6 +3,7 @@ package scenarios
 import (
 	"encoding/json"
 
+	"github.com/faultsim/faultsim/scenarios/internal/ask"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/keys"
 )
@@ -24,6 +25,7 @@ var scenarioShape = keys.Selected([]format.Field{
 	keys.Optional("description", keys.Name, "One line about it."),
 	keys.Optional("unit", keys.Name, "The unit of bare times and rates, such as s, h or d."),
 	keys.Parameters,
+	ask.OutputsKey,
 	keys.Optional("at", keys.List(keys.Time, keys.MaxAt),
 		"The points at which curves are reported. In a lifetime study, the missions whose unreliability and nines it gives."),
 	keys.Optional("run", keys.Mapping(

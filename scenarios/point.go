@@ -9,7 +9,9 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/internal/shard"
+	"github.com/faultsim/faultsim/scenarios/internal/ask"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/released"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
@@ -23,9 +25,10 @@ import (
 
 // A pointSpec is the scenario at one point of its sweep.
 type pointSpec struct {
-	point result.Point
-	run   study.Run
-	study study.Study
+	point    result.Point
+	run      study.Run
+	study    study.Study
+	question *ask.Question
 
 	measures study.Measures
 	notes    []string
@@ -105,9 +108,15 @@ func (s *Scenario) read(p *pointSpec, root *format.Node, recorded study.Recorded
 	r.Parser = s.parser
 	r.Run.Points = s.Points()
 	r.Measures = readMeasures(root.Get("measures"))
+	kind := studyNamed(s.Study)
+	p.question = ask.NewQuestion(measures.Study(kind.name), kind.settings, r.Parameters)
+	if err := p.question.ReadOutputs(root.Get("outputs"), r.Parser); err != nil {
+		return nil, nil, err
+	}
+	p.question.Request(r)
 	p.run = r.Run
 	p.measures = r.Measures
-	p.study = studyNamed(s.Study).read(r, root)
+	p.study = kind.read(r, root)
 	for _, own := range s.ownPolicies {
 		r.Fail(p.study.(*task.Study).AddPolicy(own))
 	}
@@ -251,6 +260,7 @@ func (p *pointSpec) report(e study.Experiment, work *shard.Work, curves bool) *s
 	e.Conclude(s, tally)
 	s.Notes = append(s.Notes, p.notes...)
 	s.Details = append(s.Details, p.details...)
+	p.question.AddOutputs(s, e)
 	s.Finish(p.point)
 	return s
 }

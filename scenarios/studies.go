@@ -3,6 +3,7 @@ package scenarios
 import (
 	"slices"
 
+	"github.com/faultsim/faultsim/scenarios/internal/catalog"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/keys"
 	"github.com/faultsim/faultsim/scenarios/internal/lifetime"
@@ -16,12 +17,14 @@ type studyKind struct {
 	name string
 	keys []format.Field
 	read func(*study.Reader, *format.Node) study.Study
+	// settings are those that its policies may have.
+	settings []study.Setting
 }
 
 var studies = []studyKind{
-	{"task", task.Keys, task.Read},
-	{"retry", retry.Keys, retry.Read},
-	{"lifetime", lifetime.Keys, lifetime.Read},
+	{"task", task.Keys, task.Read, catalog.AllSettings},
+	{"retry", retry.Keys, retry.Read, nil},
+	{"lifetime", lifetime.Keys, lifetime.Read, nil},
 }
 
 func studyNamed(name string) studyKind {

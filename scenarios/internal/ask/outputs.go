@@ -9,14 +9,15 @@ import (
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/expr"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
+	"github.com/faultsim/faultsim/scenarios/internal/keys"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim/stats"
 )
 
-// MaxOutputs is the most that a scenario may have.
-const MaxOutputs = 1000
+// maxOutputs is the most that a scenario may have.
+const maxOutputs = 1000
 
 // An output is a quantity that the scenario defines, and results show as a row.
 type output struct {
@@ -25,21 +26,29 @@ type output struct {
 	trial trial
 }
 
-// ReadOutputs reads the checked key outputs, which may be nil. The unit is the scenario's, in seconds.
-func (q *Question) ReadOutputs(n *format.Node, unit float64) error {
+// OutputsKey declares the key outputs.
+var OutputsKey = keys.Optional("outputs", keys.Parameters.Shape,
+	"Maps names to expressions of measures, settings and parameters, such as {cost: nodes * completion_time / 1h}. Each gets a row.")
+
+// ReadOutputs reads the checked key outputs, which may be nil.
+func (q *Question) ReadOutputs(n *format.Node, parser *format.Parser) error {
 	if n == nil {
 		return nil
 	}
-	if len(n.Items) > MaxOutputs {
-		return n.Errorf("has %d items, and %d is the limit", len(n.Items), MaxOutputs)
+	entries, err := n.Expressions()
+	if err != nil {
+		return err
+	}
+	if len(entries) > maxOutputs {
+		return n.Errorf("has %d items, and %d is the limit", len(entries), maxOutputs)
 	}
 	q.outputAt = map[string]int{}
 	var definitions []expr.Definition
-	for i, item := range n.Items {
+	for i, item := range entries {
 		if err := q.checkOutputName(item.Key); err != nil {
 			return item.Errorf("%v", err)
 		}
-		e, err := expr.Parse(item.Text, unit)
+		e, err := parser.Parse(item.Text)
 		if err != nil {
 			return item.Errorf("%v", err)
 		}
@@ -49,7 +58,7 @@ func (q *Question) ReadOutputs(n *format.Node, unit float64) error {
 	}
 	order, err := expr.Order(definitions)
 	if circle, ok := errors.AsType[*expr.DefinitionError](err); ok {
-		return n.Items[circle.Index].Errorf("%v", circle.Err)
+		return entries[circle.Index].Errorf("%v", circle.Err)
 	}
 	if err != nil {
 		return n.Errorf("%v", err)
@@ -57,7 +66,7 @@ func (q *Question) ReadOutputs(n *format.Node, unit float64) error {
 	for _, i := range order {
 		q.outputs[i].trial, err = q.try(q.outputs[i].expr)
 		if err != nil {
-			return n.Items[i].Errorf("%v", err)
+			return entries[i].Errorf("%v", err)
 		}
 	}
 	return nil
@@ -67,7 +76,7 @@ func (q *Question) checkOutputName(typed string) error {
 	name := strings.ToLower(typed)
 	_, isMeasure := q.Measure(name)
 	_, isSetting := findSetting(q.settings, name)
-	isParameter := slices.ContainsFunc(q.parameters.Names(), func(other string) bool { return strings.EqualFold(other, name) })
+	_, isParameter := q.parameters.Value(name)
 	switch {
 	case isMeasure:
 		return errors.New("is the name of a measure; give the output another")
@@ -80,10 +89,11 @@ func (q *Question) checkOutputName(typed string) error {
 }
 
 // AddOutputs adds a row for each output and policy to a sheet that has all its measures, and is not yet finished.
-func (q *Question) AddOutputs(s *sheet.Sheet, policies []study.Policy) {
+func (q *Question) AddOutputs(s *sheet.Sheet, e study.Experiment) {
 	if len(q.outputs) == 0 {
 		return
 	}
+	policies := study.PoliciesOf(e)
 	var names []string
 	var last sheet.Row
 	for _, scope := range q.Scopes(s, policies) {
