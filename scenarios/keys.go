@@ -37,7 +37,8 @@ var scenarioShape = keys.Selected([]format.Field{
 		keys.Optional("max_events", keys.Whole(100, 1e12), "The events that one task, retry or lifetime may take."),
 	), "How to simulate."),
 	keys.Optional("sweep", &format.Shape{Raw: true},
-		"Maps paths to lists, to ranges {from, to, points, scale}, or to {cases: {label: value}}."),
+		"Maps paths to lists, to ranges {from, to, points, scale}, or to {cases: {label: value}}. "+
+			"Beside them, cases names sets of paths and values, and table a file with a path for each heading."),
 }, studyVariants()...)
 
 // Schema returns the JSON Schema of a scenario file.

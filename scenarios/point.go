@@ -78,7 +78,7 @@ func (s *Scenario) spec(index int) (*pointSpec, error) {
 }
 
 func (s *Scenario) compile(index int) (*pointSpec, error) {
-	root, err := s.grid.Apply(s.root, index, s.release.Set)
+	root, err := s.grid.Apply(s.root, index, s.set)
 	if err != nil {
 		return nil, err
 	}

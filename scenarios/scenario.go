@@ -51,6 +51,7 @@ type Scenario struct {
 	parser      *format.Parser
 	recorded    study.RecordedSizes
 	grid        sweep.Grid
+	set         sweep.Setter
 	ownPolicies []catalog.Spec
 	first       *pointSpec
 }
@@ -95,11 +96,11 @@ func open(source Source, folder string) (*Scenario, error) {
 	s.root = release.Values(s.root)
 	s.readHeading()
 	s.parser = &format.Parser{Unit: readable.Seconds(s.Unit)}
-	s.grid, err = sweep.Read(s.root.Get("sweep"), scenarioShape, readable.Seconds(s.Unit))
+	s.set = s.paths().Set
+	s.grid, err = sweep.Read(sweep.Scenario{Root: s.root, Shape: scenarioShape, Unit: s.Unit, Paths: s.paths(), Table: s.files.Points})
 	if err != nil {
 		return nil, err
 	}
-	s.grid.MarkTimes(s.takesTimes)
 	s.first, err = s.spec(0)
 	if err != nil {
 		return nil, err
@@ -110,9 +111,8 @@ func open(source Source, folder string) (*Scenario, error) {
 	return s, nil
 }
 
-func (s *Scenario) takesTimes(key string) bool {
-	inInstructions := key == "interval" && s.root.Get("workload", "instructions") != nil
-	return scenarioShape.TakesTimes(key) && !inInstructions
+func (s *Scenario) paths() sweep.Paths {
+	return sweep.NewPaths(scenarioShape, strings.ToLower(s.root.Get("study").TextOr("")), s.release.Set)
 }
 
 // parse returns the tree of a scenario in a format that this release reads.
@@ -160,15 +160,7 @@ func (s *Scenario) apply(setting string) error {
 	if err != nil {
 		return err
 	}
-	paths := s.root.Get("sweep")
-	if swept, ok := strings.CutPrefix(path, "sweep."); ok {
-		s.root = s.root.With("sweep", cmp.Or(paths, value.Scalar("")).With(swept, value))
-		return nil
-	}
-	if paths.Get(path) != nil { // or the sweep would override it
-		s.root = s.root.With("sweep", paths.With(path, nil))
-	}
-	s.root, err = s.release.Set(s.root, path, value)
+	s.root, err = s.paths().Override(s.root, path, value)
 	return err
 }
 

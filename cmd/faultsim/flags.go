@@ -36,6 +36,32 @@ func percentage(text string) string {
 	return text
 }
 
+// listItems splits a list at the commas that are in no function's brackets.
+func listItems(list string) (items []string) {
+	var item string
+	for part := range strings.SplitSeq(list, ",") {
+		item += part
+		if strings.Count(item, "(") > strings.Count(item, ")") {
+			item += ","
+			continue
+		}
+		items = append(items, quoteCall(item))
+		item = ""
+	}
+	if item != "" {
+		items = append(items, quoteCall(strings.TrimSuffix(item, ",")))
+	}
+	return items
+}
+
+// quoteCall keeps YAML from splitting an expression such as max(a, b).
+func quoteCall(text string) string {
+	if strings.Contains(text, ",") && !strings.ContainsAny(text, `"'{[`) {
+		return strconv.Quote(text)
+	}
+	return text
+}
+
 func (f *scenarioFlags) settings() ([]string, error) {
 	settings := slices.Clone(f.sets)
 	set := func(path, value string) {
@@ -48,11 +74,11 @@ func (f *scenarioFlags) settings() ([]string, error) {
 		switch parts := append(strings.Split(values, ":"), "linear"); {
 		case !ok || values == "":
 			return nil, badFlag("sweep", "write path=1,2,5 or path=FROM:TO:POINTS, and add :log for a logarithmic range")
-		case strings.ContainsAny(values[:1], "[{"):
+		case strings.ContainsAny(values[:1], "[{"), strings.EqualFold(path, "table"):
 		case len(parts) == 4 || len(parts) == 5:
-			values = fmt.Sprintf("{from: %s, to: %s, points: %s, scale: %s}", parts[0], parts[1], parts[2], parts[3])
+			values = fmt.Sprintf("{from: %s, to: %s, points: %s, scale: %s}", quoteCall(parts[0]), quoteCall(parts[1]), quoteCall(parts[2]), parts[3])
 		default:
-			values = "[" + strings.ReplaceAll(values, ",", ", ") + "]"
+			values = "[" + strings.Join(listItems(values), ", ") + "]"
 		}
 		set("sweep."+path, values)
 	}

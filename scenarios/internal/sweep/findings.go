@@ -22,14 +22,15 @@ const (
 // A line is the points along one axis. A point that was not run has no sheet.
 type line struct {
 	sheets []*sheet.Sheet
-	at     []result.Coordinate
-	unit   string
+	path   string
+	at     []string // the name of each place
 }
 
 // Findings walks each line of the grid along its longest axis. The objective is nil where no policies compete.
 // The lesser findings come last: a change of policy that an earlier line showed too, and then broken approximations.
 func (g Grid) Findings(sheets []*sheet.Sheet, objective *decide.Objective, unit string) (findings []string, lesser int) {
 	along, stride := g.longestAxis()
+	path, names := g[along].names(unit)
 	findings = []string{}
 	var repeats, breakdowns []string
 	seen := map[change]bool{}
@@ -37,12 +38,12 @@ func (g Grid) Findings(sheets []*sheet.Sheet, objective *decide.Objective, unit 
 		if g.places(start)[along] > 0 {
 			continue
 		}
-		l := line{at: g[along].coordinates, unit: unit}
+		l := line{path: path, at: names}
 		for i := range l.at {
 			l.sheets = append(l.sheets, sheets[start+i*stride])
 		}
 		var where string
-		if others := slices.Delete(g.Point(start), along, along+1); len(others) > 0 {
+		if others := g.pointWithout(start, along); len(others) > 0 {
 			where = fmt.Sprintf("with %s, ", readable.Point(others, unit))
 		}
 		for _, c := range l.crossovers() {
@@ -77,7 +78,30 @@ func (g Grid) longestAxis() (along, stride int) {
 	return along, g[along+1:].Points()
 }
 
-func (l line) brief(place int) string { return readable.Coordinate(l.at[place], l.unit) }
+// names calls each place by as few of its coordinates as tell all apart: "4", or "(4, 2 h)".
+func (a axis) names(unit string) (path string, names []string) {
+	var points []result.Point
+	for _, v := range a.values {
+		points = append(points, v.coordinates)
+	}
+	follows := readable.Following(points)
+	join := func(p result.Point, part func(result.Coordinate) string) string {
+		var parts []string
+		for i, c := range p {
+			if !follows[i] {
+				parts = append(parts, part(c))
+			}
+		}
+		if len(parts) == 1 {
+			return parts[0]
+		}
+		return "(" + strings.Join(parts, ", ") + ")"
+	}
+	for _, p := range points {
+		names = append(names, join(p, func(c result.Coordinate) string { return readable.Coordinate(c, unit) }))
+	}
+	return join(points[0], func(c result.Coordinate) string { return c.Path }), names
+}
 
 // contenders returns the policies that may be as good as the best at a point, the advised one first.
 func contenders(s *sheet.Sheet) []string {
@@ -111,7 +135,7 @@ func (l line) crossovers() (found []crossover) {
 		}
 		if holders != nil {
 			text := fmt.Sprintf("the best policy changes from %s to %s between %s = %s and %s",
-				holders[0], here[0], l.at[i].Path, l.brief(l.lastBehind(here[0], i)), l.brief(i))
+				holders[0], here[0], l.path, l.at[l.lastBehind(here[0], i)], l.at[i])
 			found = append(found, crossover{change{holders[0], here[0]}, text})
 		}
 		holders = here
@@ -177,7 +201,7 @@ func (l line) troubles() (troubles []trouble) {
 func (l line) breakdowns() (found []string) {
 	for _, t := range l.troubles() {
 		found = append(found, fmt.Sprintf("the paper's %s is off by over %g%% at %s = %s, and by %+.0f%% at worst",
-			t.name, 100*breakdown, l.at[0].Path, l.stretches(slices.Compact(t.places)), 100*t.worst))
+			t.name, 100*breakdown, l.path, l.stretches(slices.Compact(t.places)), 100*t.worst))
 	}
 	return found
 }
@@ -190,9 +214,9 @@ func (l line) stretches(places []int) string {
 		for last+1 < len(places) && places[last+1] == places[last]+1 {
 			last++
 		}
-		part := l.brief(places[first])
+		part := l.at[places[first]]
 		if last > first {
-			part += " to " + l.brief(places[last])
+			part += " to " + l.at[places[last]]
 		}
 		parts = append(parts, part)
 		first = last + 1

@@ -3,19 +3,30 @@ package sweep
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
-// A Grid is every combination of some paths' values. Without a sweep it is nil, and has one point.
+// A Grid is every combination of its axes' values. Without a sweep it is nil, and has one point.
 type Grid []axis
 
-// An axis is a swept path and its values.
+// An axis is a list, a range, some cases or a table.
 type axis struct {
-	values      []*format.Node
-	coordinates []result.Coordinate
+	values  []value
+	paths   []string // all that its values set, in full
+	isCases bool
+}
+
+// A value is one place on an axis. All values of an axis have coordinates of the same paths.
+type value struct {
+	coordinates result.Point
+	assignments []assignment
+}
+
+type assignment struct {
+	path string // as it was typed
+	node *format.Node
 }
 
 // Points returns the number of points.
@@ -27,15 +38,12 @@ func (g Grid) Points() int {
 	return points
 }
 
-// MarkTimes marks the coordinates of the paths that end in a key that takes times.
-func (g Grid) MarkTimes(takesTimes func(key string) bool) {
+// paths returns all that the grid sets, in full.
+func (g Grid) paths() (paths []string) {
 	for _, a := range g {
-		path := strings.ToLower(a.coordinates[0].Path)
-		isTime := takesTimes(path[strings.LastIndex(path, ".")+1:])
-		for i := range a.coordinates {
-			a.coordinates[i].Time = isTime && a.coordinates[i].Number != nil
-		}
+		paths = append(paths, a.paths...)
 	}
+	return paths
 }
 
 // places returns each axis's index at a point. The last axis changes fastest.
@@ -49,21 +57,31 @@ func (g Grid) places(index int) []int {
 }
 
 // Point returns the point with the given index, from 0.
-func (g Grid) Point(index int) (p result.Point) {
+func (g Grid) Point(index int) result.Point { return g.pointWithout(index, -1) }
+
+// pointWithout leaves out the coordinates of one axis.
+func (g Grid) pointWithout(index, leftOut int) (p result.Point) {
 	for i, place := range g.places(index) {
-		p = append(p, g[i].coordinates[place])
+		if i != leftOut {
+			p = append(p, g[i].values[place].coordinates...)
+		}
 	}
 	return p
 }
 
-// A Setter returns a copy of a tree with the value at a path, as [format.Node.Set] does.
-type Setter func(root *format.Node, path string, value *format.Node) (*format.Node, error)
-
-// Apply returns the scenario's tree at a point.
+// Apply returns the scenario's tree at a point. Cases come first, so that other axes may name what they bring in.
 func (g Grid) Apply(root *format.Node, index int, set Setter) (*format.Node, error) {
+	var ofCases, ofOthers []assignment
 	for i, place := range g.places(index) {
+		if g[i].isCases {
+			ofCases = append(ofCases, g[i].values[place].assignments...)
+		} else {
+			ofOthers = append(ofOthers, g[i].values[place].assignments...)
+		}
+	}
+	for _, a := range slices.Concat(ofCases, ofOthers) {
 		var err error
-		root, err = set(root, g[i].coordinates[place].Path, g[i].values[place])
+		root, err = set(root, a.path, a.node)
 		if err != nil {
 			return nil, err
 		}

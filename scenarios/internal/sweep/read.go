@@ -1,117 +1,199 @@
 package sweep
 
 import (
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/faultsim/faultsim/scenarios/internal/format"
-	"github.com/faultsim/faultsim/scenarios/internal/keys"
+	"github.com/faultsim/faultsim/scenarios/internal/table"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
-const maxPoints = 100_000
-
-var (
-	anyNumber  = keys.Number(format.Range{Min: -format.Largest, Max: math.Inf(1), Time: true, Rate: true})
-	bound      = keys.Number(format.Range{Min: -format.Largest, Max: format.Largest, Time: true, Rate: true})
-	rangeShape = keys.Mapping(
-		keys.Required("from", bound, "It is the first value."),
-		keys.Required("to", bound, "It is the last value."),
-		keys.Required("points", keys.Whole(2, maxPoints), "It is the number of values."),
-		keys.Optional("scale", keys.Words("linear", "log"), ""))
-
-	fixedKeys = []string{"", "faultsim", "name", "description", "study", "unit", "sweep"}
+const (
+	maxPoints = 100_000
+	casesKey  = "cases"
+	tableKey  = "table"
 )
 
-// Read reads a sweep over a scenario of the given shape, whose unit of time is so many seconds.
-func Read(sweep *format.Node, scenario *format.Shape, unit float64) (Grid, error) {
-	if sweep != nil && !sweep.IsMapping() {
-		return nil, sweep.Errorf("sweep must map paths to lists or ranges, such as costs.reconfigure: [1, 2, 5]")
+var (
+	// sections are the top-level keys that hold axes.
+	sections  = []string{"sweep"}
+	fixedKeys = append([]string{"", "faultsim", "name", "description", "study", "unit"}, sections...)
+)
+
+// A Scenario is what axes are read from.
+type Scenario struct {
+	Root  *format.Node
+	Shape *format.Shape
+	Unit  string
+	Paths Paths
+	// Table reads the file that a mapping names.
+	Table func(source *format.Node, isPath func(heading string) bool) (*table.Table, error)
+}
+
+// A draft is an axis whose paths are known. Its values wait for those of all axes, as an expression may use what another sets.
+type draft struct {
+	entry   *format.Node
+	paths   []string // in full
+	isCases bool
+	values  func(w *worker) ([]value, error)
+}
+
+// Read reads the axes of every section into one grid.
+func Read(s Scenario) (Grid, error) {
+	var drafts []draft
+	for _, section := range sections {
+		more, err := s.draftSection(section)
+		if err != nil {
+			return nil, err
+		}
+		drafts = append(drafts, more...)
 	}
+	if err := checkDisjoint(drafts); err != nil {
+		return nil, err
+	}
+	written := readParameters(s)
 	var grid Grid
-	for _, entry := range sweep.List() {
-		entry, _ = entry.Check(&format.Shape{Raw: true}, "sweep."+entry.Key, unit)
-		steps := strings.Split(strings.ToLower(entry.Key), ".")
-		if slices.Contains(fixedKeys, steps[0]) {
-			return nil, entry.Errorf("this key is the same for a whole scenario; sweep another")
-		}
-		values, err := readValues(entry, unit, scenario.TakesWholeNumbers(steps[len(steps)-1]))
+	for i, d := range drafts {
+		values, err := d.values(&worker{Scenario: s, written: written, drafts: drafts, own: i})
 		if err != nil {
 			return nil, err
 		}
-		coordinates, err := label(entry, values, unit)
-		if err != nil {
-			return nil, err
-		}
-		grid = append(grid, axis{values, coordinates})
-		if grid.Points() > maxPoints {
-			return nil, entry.Errorf("the sweep has over %d points; split it, or use fewer values", maxPoints)
+		grid = append(grid, axis{values: values, paths: d.paths, isCases: d.isCases})
+		if len(values) > maxPoints/grid[:i].Points() {
+			return nil, d.entry.Errorf("the sweep has over %d points; split it, or use fewer values", maxPoints)
 		}
 	}
 	return grid, nil
 }
 
-func readValues(entry *format.Node, unit float64, whole bool) ([]*format.Node, error) {
-	var values []*format.Node
-	switch cases := entry.Get("cases"); {
-	case entry.IsList():
-		values = entry.Items
-	case cases.IsMapping() && len(entry.Items) == 1:
-		values = cases.Items
-	case entry.IsMapping():
-		return readRange(entry, unit, whole)
+func (s Scenario) draftSection(section string) (drafts []draft, err error) {
+	axes := s.Root.Get(section)
+	if axes != nil && !axes.IsMapping() {
+		return nil, axes.Errorf("%s must map paths to lists or ranges, such as costs.reconfigure: [1, 2, 5]", section)
 	}
-	if len(values) == 0 {
-		return nil, entry.Errorf("give a list such as [1, 2, 5], or a range such as {from: 1, to: 100, points: 9, scale: log}")
+	for _, entry := range withFileKey(axes).List() {
+		read := s.draftPath
+		switch strings.ToLower(entry.Key) {
+		case casesKey:
+			read = s.draftCases
+		case tableKey:
+			read = s.draftTable
+		}
+		d, err := read(entry.At(section+"."+entry.Key), section+"."+entry.Key)
+		if err != nil {
+			return nil, err
+		}
+		if d.values != nil {
+			drafts = append(drafts, d)
+		}
 	}
-	return values, nil
+	return drafts, nil
 }
 
-func label(entry *format.Node, values []*format.Node, unit float64) (coordinates []result.Coordinate, err error) {
+// checkDisjoint refuses a path that is set twice. Another axis may override a case, though.
+func checkDisjoint(drafts []draft) error {
 	seen := map[string]bool{}
-	for _, value := range values {
-		c := result.Coordinate{Path: entry.Key, Text: value.String()}
-		if entry.Get("cases") != nil {
-			c.Text = value.Key
-		} else if n, err := value.Check(anyNumber, "", unit); err == nil {
-			c.Number = new(n.Or(0))
-			c.Text = strconv.FormatFloat(*c.Number, 'g', -1, 64)
+	for _, d := range drafts {
+		if d.isCases {
+			continue
 		}
-		if seen[c.Text] {
-			return nil, entry.Errorf("has the value %s twice; give each once", c.Text)
+		for _, path := range d.paths {
+			if seen[path] {
+				return d.entry.Errorf("%s is given values twice; keep one axis or column for it", table.Quote(path))
+			}
+			seen[path] = true
 		}
-		seen[c.Text] = true
-		coordinates = append(coordinates, c)
 	}
-	return coordinates, nil
+	return nil
 }
 
-// readRange rounds the values for a key that takes only whole numbers.
-func readRange(entry *format.Node, unit float64, whole bool) (values []*format.Node, err error) {
-	r, err := entry.Check(rangeShape, "sweep."+entry.Key, unit)
-	if err != nil {
-		return nil, err
+func checkVariable(path string, blamed *format.Node) error {
+	if slices.Contains(fixedKeys, firstStep(path)) {
+		return blamed.Errorf("the key %s is the same for a whole scenario; sweep another", table.Quote(firstStep(path)))
 	}
-	from, to, steps := r.Get("from").Or(0), r.Get("to").Or(0), r.Get("points").Or(0)-1
-	logarithmic := r.Get("scale").TextOr("") == "log"
-	if logarithmic && min(from, to) <= 0 {
-		return nil, r.Errorf("a logarithmic range needs from and to above 0")
+	return nil
+}
+
+// draftPath reads the axis of one path.
+func (s Scenario) draftPath(entry *format.Node, place string) (draft, error) {
+	d := draft{entry: entry, paths: []string{s.Paths.full(entry.Key)}}
+	labelled := entry.Get(casesKey)
+	isLabelled := labelled.IsMapping() && len(entry.Items) == 1
+	switch {
+	case entry.IsList() && len(entry.Items) > 0:
+		d.values = func(w *worker) ([]value, error) { return w.list(entry, entry.Items) }
+	case isLabelled && len(labelled.Items) > 0:
+		d.values = func(*worker) ([]value, error) { return labelledValues(entry.Key, labelled.Items), nil }
+	case entry.IsMapping() && !isLabelled:
+		d.values = func(w *worker) ([]value, error) { return w.spread(entry, place) }
+	default:
+		return d, entry.Errorf("give a list such as [1, 2, 5], or a range such as {from: 1, to: 100, points: 9, scale: log}")
 	}
-	for i := 0.0; i <= steps; i++ {
-		x := (from*(steps-i) + to*i) / steps
-		if logarithmic {
-			x = from * math.Pow(to/from, i/steps)
+	return d, checkVariable(entry.Key, entry)
+}
+
+func labelledValues(path string, nodes []*format.Node) (values []value) {
+	for _, n := range nodes {
+		values = append(values, value{result.Point{{Path: path, Text: n.Key}}, []assignment{{path, n}}})
+	}
+	return values
+}
+
+func (w *worker) list(entry *format.Node, nodes []*format.Node) (values []value, err error) {
+	seen := map[string]bool{}
+	column := w.column(entry.Key)
+	for _, n := range nodes {
+		var v value
+		column.add(&v, n)
+		text := v.coordinates[0].Text
+		if seen[text] {
+			return nil, entry.Errorf("has the value %s twice; give each once", text)
 		}
-		// Twelve digits make a value the same in every range that passes through it.
-		text := strconv.FormatFloat(x, 'g', 12, 64)
-		if whole {
-			text = strconv.FormatFloat(math.Round(x), 'f', 0, 64)
-		}
-		if len(values) == 0 || values[len(values)-1].Text != text {
-			values = append(values, entry.Scalar(text))
-		}
+		seen[text] = true
+		values = append(values, v)
 	}
 	return values, nil
+}
+
+// draftCases reads named sets of values.
+func (s Scenario) draftCases(entry *format.Node, place string) (draft, error) {
+	const example = "small: {nodes: 512, costs.reconfigure: 2}"
+	d := draft{entry: entry, isCases: true}
+	if !entry.IsMapping() || len(entry.Items) == 0 {
+		return d, entry.Errorf("give each case a name and its values, as in %s", example)
+	}
+	for _, one := range entry.Items {
+		if !one.IsMapping() {
+			return d, one.At(place+"."+one.Key).Errorf("a case maps paths to values, as in %s; write {} for one that changes nothing", example)
+		}
+		seen := map[string]bool{}
+		for _, n := range one.Items {
+			blamed := n.At(place + "." + one.Key + "." + n.Key)
+			if err := checkVariable(n.Key, blamed); err != nil {
+				return d, err
+			}
+			path := s.Paths.full(n.Key)
+			if seen[path] {
+				return d, blamed.Errorf("this case sets %s twice; keep one", table.Quote(path))
+			}
+			seen[path] = true
+			d.paths = append(d.paths, path)
+		}
+	}
+	slices.Sort(d.paths)
+	d.paths = slices.Compact(d.paths)
+	d.values = func(w *worker) ([]value, error) { return w.cases(entry), nil }
+	return d, nil
+}
+
+func (w *worker) cases(entry *format.Node) (values []value) {
+	for _, one := range entry.Items {
+		v := value{coordinates: result.Point{{Path: casesKey, Text: one.Key}}}
+		for _, n := range one.Items {
+			v.assignments = append(v.assignments, assignment{n.Key, w.column(n.Key).withUnit(n)})
+		}
+		values = append(values, v)
+	}
+	return values
 }

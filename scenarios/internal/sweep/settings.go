@@ -13,17 +13,14 @@ import (
 )
 
 func (g Grid) variesOnlyPolicies() bool {
-	return !slices.ContainsFunc(g.Point(0), func(c result.Coordinate) bool {
-		return !strings.HasPrefix(strings.ToLower(c.Path), "policies.")
-	})
+	return !slices.ContainsFunc(g.paths(), func(path string) bool { return !within(path, "policies") })
 }
 
 // varies reports whether some swept path may set a key of the policy with the given name and index.
 func (g Grid) varies(policy string, index int) bool {
-	return slices.ContainsFunc(g.Point(0), func(c result.Coordinate) bool {
-		path := strings.ToLower(c.Path) + "."
-		return slices.ContainsFunc([]string{"*", strings.ToLower(policy), fmt.Sprint(index)}, func(step string) bool {
-			return strings.HasPrefix(path, "policies."+step+".")
+	return slices.ContainsFunc(g.paths(), func(path string) bool {
+		return path == "policies" || slices.ContainsFunc([]string{"*", strings.ToLower(policy), fmt.Sprint(index)}, func(step string) bool {
+			return within(path, "policies."+step)
 		})
 	})
 }

@@ -96,11 +96,14 @@ func mostOftenGood(points [][]string) (best string, count int) {
 // summarizeRange says how far the sweep moves the main measure.
 func (g Grid) summarizeRange(r *result.Result) string {
 	main := mainRow(r)
+	// Where each point has one policy, it need not be the same one.
+	onePolicyEach := !slices.ContainsFunc(r.Advice, func(a result.Advice) bool { return len(a.Options) > 1 })
 	var known []*result.Row
 	for i := range r.Rows {
 		row := &r.Rows[i]
 		sameAt := main.At == nil || row.At != nil && *row.At == *main.At
-		if row.Policy == main.Policy && row.Measure == main.Measure && sameAt && row.Value().Quotable() {
+		samePolicy := onePolicyEach || row.Policy == main.Policy
+		if samePolicy && row.Measure == main.Measure && sameAt && row.Value().Quotable() {
 			known = append(known, row)
 		}
 	}

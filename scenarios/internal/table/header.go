@@ -103,6 +103,9 @@ func mayBeTwoColumns(text string) bool {
 
 // noHeader says what the first line lacks, as that is most often meant for the header.
 func (t *Table) noHeader(text string) error {
+	if t.wanted != nil {
+		return &Error{File: t.file, Message: "no header found; begin with a line that has " + t.columns[0].Names[0] + " for each column"}
+	}
 	var needed []string
 	for _, c := range t.columns {
 		if c.Required {

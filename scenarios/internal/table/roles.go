@@ -68,6 +68,9 @@ func plain(heading string) string {
 
 // columnOf returns the column whose role a heading has, or -1.
 func (t *Table) columnOf(heading string) int {
+	if t.wanted != nil && t.wanted(heading) {
+		return 0
+	}
 	for column := range t.columns {
 		for _, a := range t.assignments(column) {
 			parts := append(strings.Split(a.Heading, "+"), a.Heading)

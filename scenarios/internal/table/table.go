@@ -48,7 +48,8 @@ type Table struct {
 	file      string
 	options   Options
 	columns   []Column
-	cells     []*packed // by column; nil for one that the file lacks
+	wanted    func(heading string) bool // nil unless every heading makes a column
+	cells     []*packed                 // by column; nil for one that the file lacks
 	length    int
 	stretches []stretch
 	positions []position // of each row, where bad rows are skipped
@@ -76,6 +77,11 @@ func (t *Table) line(row int) int {
 // A file of bare numbers is taken for the first column, if no other is required.
 func Read(file string, data []byte, columns []Column, options Options) (*Table, error) {
 	t := &Table{file: file, options: options, columns: columns, cells: make([]*packed, len(columns))}
+	return t.read(data)
+}
+
+func (t *Table) read(data []byte) (*Table, error) {
+	file, options := t.file, t.options
 	text, err := charset.View(data)
 	switch {
 	case err != nil:
@@ -100,7 +106,11 @@ func Read(file string, data []byte, columns []Column, options Options) (*Table, 
 		t.header[i] = strings.Clone(heading) // the text is only borrowed
 	}
 	t.several = len(t.header) > 1
-	if err := t.place(headerLine); err != nil {
+	place := t.place
+	if t.wanted != nil {
+		place = t.placeEvery
+	}
+	if err := place(headerLine); err != nil {
 		return nil, err
 	}
 	if err := t.keep(rows, headerLine); err != nil {

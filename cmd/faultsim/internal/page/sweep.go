@@ -9,6 +9,7 @@ import (
 
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
 	"github.com/faultsim/faultsim/internal/measures"
+	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
@@ -82,6 +83,15 @@ func place(row *result.Row) result.Point {
 	return append(slices.Clone(row.Point), at)
 }
 
+// following marks the coordinates of the rows' places that need neither an axis nor a line of their own.
+func following(rows []*result.Row) []bool {
+	var places []result.Point
+	for _, row := range rows {
+		places = append(places, place(row))
+	}
+	return readable.Following(places)
+}
+
 // A series is the rows that differ only along the x axis.
 type series struct {
 	name   string
@@ -96,12 +106,13 @@ func lineCharts(r *result.Result, measure measures.Measure, rows []*result.Row) 
 		return nil
 	}
 	along, x := xAxis(r, rows)
+	follows := following(rows)
 	var all []*series
 	byName := map[string]*series{}
 	for _, row := range rows {
 		parts, at := []string{string(row.Policy)}, place(row)
 		for i, c := range at {
-			if steps := strings.Split(c.Path, "."); i != along {
+			if steps := strings.Split(c.Path, "."); i != along && !follows[i] {
 				parts = append(parts, strings.Join(steps[max(0, len(steps)-2):], ".")+" = "+c.Text)
 			}
 		}
@@ -221,7 +232,7 @@ func unknownPoints(group []*series) string {
 // xAxis picks the coordinate with most values.
 func xAxis(r *result.Result, rows []*result.Row) (along int, x axis) {
 	var most []result.Coordinate
-	for i := range place(rows[0]) {
+	for i, follows := range following(rows) {
 		var values []result.Coordinate
 		seen := map[string]bool{}
 		for _, row := range rows {
@@ -230,7 +241,7 @@ func xAxis(r *result.Result, rows []*result.Row) (along int, x axis) {
 				values = append(values, c)
 			}
 		}
-		if len(values) > len(most) {
+		if len(values) > len(most) && !follows {
 			along = i
 			most = values
 		}
@@ -249,21 +260,26 @@ func xAxis(r *result.Result, rows []*result.Row) (along int, x axis) {
 		x.log = spread(numbers, logSpreadX) && crowdedLow
 	}
 	atTime := along == len(rows[0].Point) && measures.Named(rows[0].Measure).At == measures.AtTime
-	x.label = pathLabel(most[0].Path, string(r.Unit), atTime)
+	x.label = pathLabel(most[0].Path, string(r.Unit), atTime || most[0].Time)
 	return along, x
 }
 
 var timeKeys = strings.Fields("mean scale value min max work deadline duration retry backoff timeout scrub latency time")
 
 // pathLabel gives a swept path the unit of its key.
-func pathLabel(path, unit string, atTime bool) string {
+func pathLabel(path, unit string, isTime bool) string {
 	key := path[strings.LastIndex(path, ".")+1:]
+	isParameter := key == strings.TrimPrefix(path, "parameters.") // whose name says nothing of its unit
 	switch {
+	case isParameter && !isTime:
+		return path
+	case isParameter:
+		return timeLabel(path, unit)
 	case key == "rate":
 		return fmt.Sprintf("%s (per %s)", path, cmp.Or(unit, "time unit"))
 	case key == "interval":
 		return fmt.Sprintf("%s (%s or instructions)", path, cmp.Or(unit, "time units"))
-	case atTime || strings.HasPrefix(path, "costs.") || slices.Contains(timeKeys, key):
+	case isTime || strings.HasPrefix(path, "costs.") || slices.Contains(timeKeys, key):
 		return timeLabel(path, unit)
 	}
 	return path

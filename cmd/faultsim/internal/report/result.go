@@ -6,6 +6,7 @@ import (
 	"encoding/csv"
 	"io"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/faultsim/faultsim/scenarios/result"
@@ -142,14 +143,17 @@ func Rows(w io.Writer, title string, rows []*result.Row) error {
 // CSV writes one line for each row, with a column for each swept path.
 func CSV(w io.Writer, r *result.Result) error {
 	header := []string{"faultsim", "scenario"}
+	fields := []string{"policy", "measure", "at", "state", "estimate", "std_error", "low", "high", "exact", "approximate", "verdict", "notes"}
 	if len(r.Rows) > 0 {
 		for _, c := range r.Rows[0].Point {
+			if c.Path != "at" && slices.Contains(slices.Concat(header, fields), c.Path) { // only a parameter can have such a name
+				c.Path = "parameters." + c.Path
+			}
 			header = append(header, inert(c.Path))
 		}
 	}
 	out := csv.NewWriter(w)
-	_ = out.Write(append(header, "policy", "measure", "at", "state",
-		"estimate", "std_error", "low", "high", "exact", "approximate", "verdict", "notes"))
+	_ = out.Write(append(header, fields...))
 	for i := range r.Rows {
 		row := &r.Rows[i]
 		line := []string{Count(int64(r.Version)), inert(r.Scenario)}

@@ -1,0 +1,213 @@
+package sweep
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/faultsim/faultsim/scenarios/internal/expr"
+	"github.com/faultsim/faultsim/scenarios/internal/format"
+	"github.com/faultsim/faultsim/scenarios/internal/keys"
+	"github.com/faultsim/faultsim/scenarios/readable"
+	"github.com/faultsim/faultsim/scenarios/result"
+)
+
+var anyNumber = keys.Number(format.Range{Min: -format.Largest, Max: math.Inf(1), Time: true, Rate: true})
+
+// parameters are those of the scenario as it is written.
+type parameters struct {
+	values *expr.Parameters
+	users  map[string][]string // the parameters that use each one
+	err    error               // why there are no values. It need not stop a sweep, which may replace the culprit
+}
+
+// readParameters returns a function that reads them when they are first needed.
+func readParameters(s Scenario) func() parameters {
+	return sync.OnceValue(func() parameters {
+		parser := &format.Parser{Unit: readable.Seconds(s.Unit)}
+		scope, err := parser.Scope(s.Root.Get(parametersKey))
+		if err != nil {
+			return parameters{err: err}
+		}
+		p := parameters{values: scope.Parameters, users: map[string][]string{}}
+		for _, n := range s.Root.Get(parametersKey).List() {
+			e, err := parser.Parse(n.Text)
+			if err != nil { // a setting has removed it
+				continue
+			}
+			for _, used := range e.References() {
+				p.users[used.Name] = append(p.users[used.Name], n.Key)
+			}
+		}
+		return p
+	})
+}
+
+// A worker works out the values of one axis.
+type worker struct {
+	Scenario
+	written func() parameters
+	drafts  []draft
+	own     int             // its axis among the drafts
+	moved   map[string]bool // see isMoved
+}
+
+// isMoved reports whether a parameter changes along another axis, or with another column of this one.
+func (w *worker) isMoved(name string) bool {
+	if w.moved != nil {
+		return w.moved[name]
+	}
+	var queue []string
+	for i, d := range w.drafts {
+		if i == w.own && len(d.paths) == 1 {
+			continue
+		}
+		for _, path := range d.paths {
+			if moved, isParameter := w.Paths.parameter(path); isParameter {
+				queue = append(queue, moved)
+			} else if path == parametersKey {
+				queue = append(queue, keysOf(w.Root.Get(parametersKey))...)
+			}
+		}
+	}
+	w.moved = map[string]bool{}
+	for ; len(queue) > 0; queue = queue[1:] {
+		if next := strings.ToLower(queue[0]); !w.moved[next] {
+			w.moved[next] = true
+			queue = append(queue, w.written().users[next]...)
+		}
+	}
+	return w.moved[name]
+}
+
+func (s Scenario) check(n *format.Node, shape *format.Shape, place string) (*format.Node, error) {
+	return n.Check(shape, place, readable.Seconds(s.Unit))
+}
+
+// isLiteral reports a number, with or without a unit.
+func (s Scenario) isLiteral(n *format.Node) bool {
+	_, err := s.check(n, anyNumber, "")
+	return err == nil
+}
+
+// fixedNumber works out a number or an expression that is the same at every point.
+func (w *worker) fixedNumber(n *format.Node, shape *format.Shape, place string) (expr.Value, error) {
+	literal, refusal := w.check(n, shape, place)
+	if refusal == nil && !literal.Timed() {
+		return expr.Value{Number: literal.Or(0)}, nil
+	}
+	if refusal != nil && w.isLiteral(n) {
+		return expr.Value{}, refusal
+	}
+	v, err := w.evaluate(n.At(place))
+	if err != nil {
+		return v, err
+	}
+	if refusal == nil {
+		return expr.Value{Number: literal.Or(0), Nature: v.Nature}, nil
+	}
+	_, err = w.check(n.Scalar(digits(v.Number)), shape, place)
+	return v, err
+}
+
+func (w *worker) evaluate(n *format.Node) (expr.Value, error) {
+	e, err := expr.Parse(n.Text, readable.Seconds(w.Unit))
+	if err != nil {
+		return expr.Value{}, n.Errorf("%v", err)
+	}
+	for _, used := range e.References() {
+		if err := w.written().err; err != nil {
+			return expr.Value{}, err
+		}
+		if w.isMoved(used.Name) {
+			return expr.Value{}, n.Errorf("%s changes along another axis, and a range cannot; sweep a factor, and multiply by that", used.Name)
+		}
+	}
+	v, err := e.Eval(w.written().values)
+	if err != nil {
+		return v, n.Errorf("%v", err)
+	}
+	return v, nil
+}
+
+func digits(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
+
+func hasUnit(nature expr.Nature) bool { return nature.Known && nature.Power != 0 }
+
+// spell gives a number in the scenario's unit the unit that its nature asks for.
+func (s Scenario) spell(number string, nature expr.Nature) string {
+	switch {
+	case !hasUnit(nature):
+		return number
+	case nature == expr.Time:
+		return number + s.Unit
+	case nature == expr.Rate:
+		return number + "/" + s.Unit
+	}
+	return fmt.Sprintf("%s * 1%s^(%g)", number, s.Unit, nature.Power)
+}
+
+// A column makes the coordinates and assignments of one path.
+type column struct {
+	*worker
+	path        string
+	isParameter bool
+	nature      expr.Nature // of the parameter as it is written
+	takesNumber bool
+	takesTime   bool
+}
+
+func (w *worker) column(path string) column {
+	name, isParameter := w.Paths.parameter(path)
+	if isParameter {
+		written, _ := w.written().values.Value(name)
+		return column{worker: w, path: path, isParameter: true, nature: written.Nature, takesNumber: true}
+	}
+	key := lastStep(path)
+	inInstructions := key == "interval" && w.Root.Get("workload", "instructions") != nil
+	return column{worker: w, path: path, takesNumber: w.Shape.TakesNumbers(key), takesTime: w.Shape.TakesTimes(key) && !inInstructions}
+}
+
+// withUnit lets a parameter that holds a time or a rate stay one when it is given a bare number.
+func (c column) withUnit(n *format.Node) *format.Node {
+	if !hasUnit(c.nature) {
+		return n
+	}
+	if literal, err := c.check(n, bound, ""); err != nil || literal.Timed() {
+		return n
+	}
+	return n.Scalar(c.spell(n.Text, c.nature))
+}
+
+// add gives a value the path's coordinate and assignment. The coordinate is text unless it is one number at every point.
+// What is wrong with the node shows when its point is checked.
+func (c column) add(v *value, n *format.Node) {
+	coordinate := result.Coordinate{Path: c.path, Text: n.String()}
+	isLiteral := c.isLiteral(n)
+	if isLiteral || c.takesNumber {
+		if x, err := c.fixedNumber(n, anyNumber, ""); err == nil {
+			x.Number = c.tidy(x, isLiteral)
+			coordinate.Number = &x.Number
+			coordinate.Text = digits(x.Number)
+			coordinate.Time = c.takesTime || c.isParameter && slices.Contains([]expr.Nature{x.Nature, c.nature}, expr.Time)
+			if c.isParameter && !isLiteral { // it may use the parameter's own value as written
+				n = n.Scalar(c.spell(coordinate.Text, x.Nature))
+			}
+		}
+	}
+	v.coordinates = append(v.coordinates, coordinate)
+	v.assignments = append(v.assignments, assignment{c.path, c.withUnit(n)})
+}
+
+// tidy drops the rounding error of arithmetic and of units, so that 3 * 0.1 shows as 0.3. A key's literal stays as it is read.
+func (c column) tidy(x expr.Value, isLiteral bool) float64 {
+	const soundDigits = 15
+	if isLiteral && !(c.isParameter && hasUnit(x.Nature)) {
+		return x.Number
+	}
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x.Number, 'g', soundDigits, 64), 64)
+	return rounded
+}
