@@ -48,7 +48,7 @@ func TestEachKindOfAxisSetsItsPaths(t *testing.T) {
 		{table, "My points\nn;life (days)\n1;0,5\n2;1,5\n", "", "n = 2, life = 36", []float64{12, 18}},
 		{table, ",life_in_days\n0,1\n1,2\n", "", "life = 48", []float64{24, 48}},
 		{table, "redundancy.failure.rate (1/d)\n2\n", "", "redundancy.failure.rate = 0.08333333333333333", []float64{12}},
-		{table, `[{"n": 2, "life": 6}]`, "", "n = 2, life = 6", []float64{3}},
+		{table, `[{"life": 6, "n": 2}]`, "", "life = 6, n = 2", []float64{3}},
 		{table, "n,life\n1,10\n2,10\n1,20\n", "parameters.n=5", "life = 20", []float64{2, 4}},
 		{table, "n,life\n1,10\n", "sweep.n=[2, 5]", "life = 10, n = 5", []float64{5, 2}},
 		{"{table: {file: t.csv, ignore: remark}}", "remark,n\nfirst try,2\n", "", "n = 2", []float64{50}},
@@ -104,7 +104,10 @@ func TestBadAxesAreRefused(t *testing.T) {
 }
 
 func TestAParameterThatHoldsATimeIsShownAsOne(t *testing.T) {
-	s := try.Open(t, series+"sweep: {life: {from: 1, to: 9, points: 2}, n: [1]}")
+	s, err := openAxes("{life: {from: 1, to: 9, points: 2}, n: [1]}", "")
+	if err != nil {
+		t.Fatal(err)
+	}
 	if p := s.Point(1); !p[0].Time || p[1].Time {
 		t.Errorf("got %+v", p)
 	}
