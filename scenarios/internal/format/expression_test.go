@@ -125,15 +125,10 @@ func TestTheLongestChainOfParameters(t *testing.T) {
 	}
 }
 
-func TestCountsAndNaturesAreFoundInAnUncheckedTree(t *testing.T) {
+func TestNaturesAreFoundInAnUncheckedTree(t *testing.T) {
 	item := &Shape{Fields: []Field{{Name: "count", Shape: &Shape{Number: aCount}}, {Name: "rate", Shape: &Shape{Number: aRate}}}}
 	shape := &Shape{Fields: []Field{{Name: "parts", Shape: &Shape{Item: item}}}}
 	root := mustParse(t, "parts: [{name: a, count: Nodes}, {count: 2 * racks, rate: lambda}]")
-	for name, want := range map[string]bool{"nodes": true, "racks": false, "lambda": false} {
-		if shape.HasCount(root, name) != want {
-			t.Errorf("%s: want %v", name, want)
-		}
-	}
 	for path, want := range map[string]expr.Nature{"parts.a.rate": expr.Rate, "parts.*.count": expr.Pure, "parts.b.rate": expr.Unknown} {
 		if got := shape.RangeAt(root, path).Nature(); got != want {
 			t.Errorf("%s: got %v, want %v", path, got, want)

@@ -16,11 +16,6 @@ func (s *Shape) RangeAt(root *Node, path string) *Range {
 	return s.findNumber(probed, func(n *Node, _ *Range) bool { return n.Text == probe.Text })
 }
 
-// HasCount reports whether some key that takes only whole numbers is just the given parameter, in an unchecked tree.
-func (s *Shape) HasCount(root *Node, parameter string) bool {
-	return s.findNumber(root, func(n *Node, r *Range) bool { return r.Integer && strings.EqualFold(n.Text, parameter) }) != nil
-}
-
 // findNumber returns the range of the first scalar that stands for a number and fits, or nil.
 func (s *Shape) findNumber(n *Node, fits func(*Node, *Range) bool) *Range {
 	if s.Item != nil && !n.IsList() {

@@ -22,20 +22,20 @@ var (
 )
 
 // spread reads a range. It rounds the values of a count.
-func (w *worker) spread(entry *format.Node, place string) ([]value, error) {
-	r, err := w.check(entry, rangeShape, place)
+func (e *evaluator) spread(entry *format.Node, place string) ([]value, error) {
+	r, err := e.check(entry, rangeShape, place)
 	if err != nil {
 		return nil, err
 	}
-	from, err := w.fixedNumber(r.Get("from"), bound, place+".from")
+	from, err := e.fixedNumber(r.Get("from"), bound, place+".from")
 	if err != nil {
 		return nil, err
 	}
-	to, err := w.fixedNumber(r.Get("to"), bound, place+".to")
+	to, err := e.fixedNumber(r.Get("to"), bound, place+".to")
 	if err != nil {
 		return nil, err
 	}
-	points, err := w.fixedNumber(r.Get("points"), pointCount, place+".points")
+	points, err := e.fixedNumber(r.Get("points"), pointCount, place+".points")
 	if err != nil {
 		return nil, err
 	}
@@ -51,15 +51,15 @@ func (w *worker) spread(entry *format.Node, place string) ([]value, error) {
 		return nil, r.Errorf("from and to differ in kind, as a time and a rate do; give both alike")
 	}
 	// On a key, bounds that are plain times or rates just give numbers in the scenario's unit.
-	_, isParameter := w.Paths.parameter(entry.Key)
-	if !isParameter && w.isLiteral(r.Get("from")) && w.isLiteral(r.Get("to")) {
+	_, isParameter := e.Paths.parameter(entry.Key)
+	if !isParameter && e.isLiteral(r.Get("from")) && e.isLiteral(r.Get("to")) {
 		nature = expr.Unknown
 	}
 	var nodes []*format.Node
-	for _, text := range between(from.Number, to.Number, points.Number, logarithmic, w.isCount(entry.Key)) {
-		nodes = append(nodes, entry.Scalar(w.spell(text, nature)))
+	for _, text := range between(from.Number, to.Number, points.Number, logarithmic, e.isCount(entry.Key)) {
+		nodes = append(nodes, entry.Scalar(e.spell(text, nature)))
 	}
-	return w.list(entry, nodes)
+	return e.list(entry, nodes)
 }
 
 func between(from, to, points float64, logarithmic, whole bool) (texts []string) {

@@ -36,7 +36,7 @@ type draft struct {
 	entry   *format.Node
 	paths   []string // in full
 	isCases bool
-	values  func(w *worker) ([]value, error)
+	values  func(e *evaluator) ([]value, error)
 }
 
 // Read reads the axes of every section into one grid.
@@ -55,7 +55,7 @@ func Read(s Scenario) (Grid, error) {
 	written := readParameters(s)
 	var grid Grid
 	for i, d := range drafts {
-		values, err := d.values(&worker{Scenario: s, written: written, drafts: drafts, own: i})
+		values, err := d.values(&evaluator{Scenario: s, written: written, drafts: drafts, own: i})
 		if err != nil {
 			return nil, err
 		}
@@ -73,6 +73,7 @@ func (s Scenario) draftSection(section string) (drafts []draft, err error) {
 		return nil, axes.Errorf("%s must map paths to lists or ranges, such as costs.reconfigure: [1, 2, 5]", section)
 	}
 	for _, entry := range withFileKey(axes).List() {
+		place := section + "." + entry.Key
 		read := s.draftPath
 		switch strings.ToLower(entry.Key) {
 		case casesKey:
@@ -80,7 +81,7 @@ func (s Scenario) draftSection(section string) (drafts []draft, err error) {
 		case tableKey:
 			read = s.draftTable
 		}
-		d, err := read(entry.At(section+"."+entry.Key), section+"."+entry.Key)
+		d, err := read(entry.At(place), place)
 		if err != nil {
 			return nil, err
 		}
@@ -122,11 +123,11 @@ func (s Scenario) draftPath(entry *format.Node, place string) (draft, error) {
 	isLabelled := labelled.IsMapping() && len(entry.Items) == 1
 	switch {
 	case entry.IsList() && len(entry.Items) > 0:
-		d.values = func(w *worker) ([]value, error) { return w.list(entry, entry.Items) }
+		d.values = func(e *evaluator) ([]value, error) { return e.list(entry, entry.Items) }
 	case isLabelled && len(labelled.Items) > 0:
-		d.values = func(*worker) ([]value, error) { return labelledValues(entry.Key, labelled.Items), nil }
+		d.values = func(*evaluator) ([]value, error) { return labelledValues(entry.Key, labelled.Items), nil }
 	case entry.IsMapping() && !isLabelled:
-		d.values = func(w *worker) ([]value, error) { return w.spread(entry, place) }
+		d.values = func(e *evaluator) ([]value, error) { return e.spread(entry, place) }
 	default:
 		return d, entry.Errorf("give a list such as [1, 2, 5], or a range such as {from: 1, to: 100, points: 9, scale: log}")
 	}
@@ -140,9 +141,9 @@ func labelledValues(path string, nodes []*format.Node) (values []value) {
 	return values
 }
 
-func (w *worker) list(entry *format.Node, nodes []*format.Node) (values []value, err error) {
+func (e *evaluator) list(entry *format.Node, nodes []*format.Node) (values []value, err error) {
 	seen := map[string]bool{}
-	column := w.column(entry.Key)
+	column := e.column(entry.Key)
 	for _, n := range nodes {
 		var v value
 		column.add(&v, n)
@@ -183,15 +184,15 @@ func (s Scenario) draftCases(entry *format.Node, place string) (draft, error) {
 	}
 	slices.Sort(d.paths)
 	d.paths = slices.Compact(d.paths)
-	d.values = func(w *worker) ([]value, error) { return w.cases(entry), nil }
+	d.values = func(e *evaluator) ([]value, error) { return e.cases(entry), nil }
 	return d, nil
 }
 
-func (w *worker) cases(entry *format.Node) (values []value) {
+func (e *evaluator) cases(entry *format.Node) (values []value) {
 	for _, one := range entry.Items {
 		v := value{coordinates: result.Point{{Path: casesKey, Text: one.Key}}}
 		for _, n := range one.Items {
-			v.assignments = append(v.assignments, assignment{n.Key, w.column(n.Key).withUnit(n)})
+			v.assignments = append(v.assignments, assignment{n.Key, e.column(n.Key).withUnit(n)})
 		}
 		values = append(values, v)
 	}

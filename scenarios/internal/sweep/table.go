@@ -61,7 +61,7 @@ func (s Scenario) draftTable(entry *format.Node, place string) (draft, error) {
 		d.paths = append(d.paths, s.Paths.full(path))
 	}
 	if headings != nil {
-		d.values = func(w *worker) ([]value, error) { return w.rows(t, headings) }
+		d.values = func(e *evaluator) ([]value, error) { return e.rows(t, headings) }
 	}
 	return d, nil
 }
@@ -115,10 +115,10 @@ func suffixOf(unit string) (suffix string, known bool) {
 }
 
 // rows refuses equal rows, but those that differ only in an ignored column make one point.
-func (w *worker) rows(t *table.Table, headings []heading) (values []value, err error) {
+func (e *evaluator) rows(t *table.Table, headings []heading) (values []value, err error) {
 	var columns []column
 	for _, h := range headings {
-		columns = append(columns, w.column(h.path))
+		columns = append(columns, e.column(h.path))
 	}
 	lines := map[string]int{}
 	for row := range t.Len() {

@@ -34,11 +34,11 @@ func readParameters(s Scenario) func() parameters {
 		}
 		p := parameters{values: scope.Parameters, users: map[string][]string{}}
 		for _, n := range s.Root.Get(parametersKey).List() {
-			e, err := parser.Parse(n.Text)
+			parsed, err := parser.Parse(n.Text)
 			if err != nil { // a setting has removed it
 				continue
 			}
-			for _, used := range e.References() {
+			for _, used := range parsed.References() {
 				p.users[used.Name] = append(p.users[used.Name], n.Key)
 			}
 		}
@@ -46,8 +46,8 @@ func readParameters(s Scenario) func() parameters {
 	})
 }
 
-// A worker works out the values of one axis.
-type worker struct {
+// An evaluator works out the values of one axis.
+type evaluator struct {
 	Scenario
 	written func() parameters
 	drafts  []draft
@@ -56,31 +56,31 @@ type worker struct {
 }
 
 // isMoved reports whether a parameter changes along another axis, or with another column of this one.
-func (w *worker) isMoved(name string) bool {
-	if w.moved != nil {
-		return w.moved[name]
+func (e *evaluator) isMoved(name string) bool {
+	if e.moved != nil {
+		return e.moved[name]
 	}
 	var queue []string
-	for i, d := range w.drafts {
-		if i == w.own && len(d.paths) == 1 {
+	for i, d := range e.drafts {
+		if i == e.own && len(d.paths) == 1 {
 			continue
 		}
 		for _, path := range d.paths {
-			if moved, isParameter := w.Paths.parameter(path); isParameter {
+			if moved, isParameter := e.Paths.parameter(path); isParameter {
 				queue = append(queue, moved)
 			} else if path == parametersKey {
-				queue = append(queue, keysOf(w.Root.Get(parametersKey))...)
+				queue = append(queue, keysOf(e.Root.Get(parametersKey))...)
 			}
 		}
 	}
-	w.moved = map[string]bool{}
+	e.moved = map[string]bool{}
 	for ; len(queue) > 0; queue = queue[1:] {
-		if next := strings.ToLower(queue[0]); !w.moved[next] {
-			w.moved[next] = true
-			queue = append(queue, w.written().users[next]...)
+		if next := strings.ToLower(queue[0]); !e.moved[next] {
+			e.moved[next] = true
+			queue = append(queue, e.written().users[next]...)
 		}
 	}
-	return w.moved[name]
+	return e.moved[name]
 }
 
 func (s Scenario) check(n *format.Node, shape *format.Shape, place string) (*format.Node, error) {
@@ -94,39 +94,39 @@ func (s Scenario) isLiteral(n *format.Node) bool {
 }
 
 // fixedNumber works out a number or an expression that is the same at every point.
-func (w *worker) fixedNumber(n *format.Node, shape *format.Shape, place string) (expr.Value, error) {
-	literal, refusal := w.check(n, shape, place)
+func (e *evaluator) fixedNumber(n *format.Node, shape *format.Shape, place string) (expr.Value, error) {
+	literal, refusal := e.check(n, shape, place)
 	if refusal == nil && !literal.Timed() {
 		return expr.Value{Number: literal.Or(0)}, nil
 	}
-	if refusal != nil && w.isLiteral(n) {
+	if refusal != nil && e.isLiteral(n) {
 		return expr.Value{}, refusal
 	}
-	v, err := w.evaluate(n.At(place))
+	v, err := e.evaluate(n.At(place))
 	if err != nil {
 		return v, err
 	}
 	if refusal == nil {
 		return expr.Value{Number: literal.Or(0), Nature: v.Nature}, nil
 	}
-	_, err = w.check(n.Scalar(digits(v.Number)), shape, place)
+	_, err = e.check(n.Scalar(digits(v.Number)), shape, place)
 	return v, err
 }
 
-func (w *worker) evaluate(n *format.Node) (expr.Value, error) {
-	e, err := expr.Parse(n.Text, readable.Seconds(w.Unit))
+func (e *evaluator) evaluate(n *format.Node) (expr.Value, error) {
+	parsed, err := expr.Parse(n.Text, readable.Seconds(e.Unit))
 	if err != nil {
 		return expr.Value{}, n.Errorf("%v", err)
 	}
-	for _, used := range e.References() {
-		if err := w.written().err; err != nil {
+	for _, used := range parsed.References() {
+		if err := e.written().err; err != nil {
 			return expr.Value{}, err
 		}
-		if w.isMoved(used.Name) {
+		if e.isMoved(used.Name) {
 			return expr.Value{}, n.Errorf("%s changes along another axis, and a range cannot; sweep a factor, and multiply by that", used.Name)
 		}
 	}
-	v, err := e.Eval(w.written().values)
+	v, err := parsed.Eval(e.written().values)
 	if err != nil {
 		return v, n.Errorf("%v", err)
 	}
@@ -152,7 +152,7 @@ func (s Scenario) spell(number string, nature expr.Nature) string {
 
 // A column makes the coordinates and assignments of one path.
 type column struct {
-	*worker
+	*evaluator
 	path        string
 	isParameter bool
 	nature      expr.Nature // of the parameter as it is written
@@ -160,15 +160,15 @@ type column struct {
 	takesTime   bool
 }
 
-func (w *worker) column(path string) column {
-	name, isParameter := w.Paths.parameter(path)
+func (e *evaluator) column(path string) column {
+	name, isParameter := e.Paths.parameter(path)
 	if isParameter {
-		written, _ := w.written().values.Value(name)
-		return column{worker: w, path: path, isParameter: true, nature: written.Nature, takesNumber: true}
+		written, _ := e.written().values.Value(name)
+		return column{evaluator: e, path: path, isParameter: true, nature: written.Nature, takesNumber: true}
 	}
 	key := lastStep(path)
-	inInstructions := key == "interval" && w.Root.Get("workload", "instructions") != nil
-	return column{worker: w, path: path, takesNumber: w.Shape.TakesNumbers(key), takesTime: w.Shape.TakesTimes(key) && !inInstructions}
+	inInstructions := key == "interval" && e.Root.Get("workload", "instructions") != nil
+	return column{evaluator: e, path: path, takesNumber: e.Shape.TakesNumbers(key), takesTime: e.Shape.TakesTimes(key) && !inInstructions}
 }
 
 // withUnit lets a parameter that holds a time or a rate stay one when it is given a bare number.
@@ -205,7 +205,7 @@ func (c column) add(v *value, n *format.Node) {
 // tidy drops the rounding error of arithmetic and of units, so that 3 * 0.1 shows as 0.3. A key's literal stays as it is read.
 func (c column) tidy(x expr.Value, isLiteral bool) float64 {
 	const soundDigits = 15
-	if isLiteral && !(c.isParameter && hasUnit(x.Nature)) {
+	if isLiteral && (!c.isParameter || !hasUnit(x.Nature)) {
 		return x.Number
 	}
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x.Number, 'g', soundDigits, 64), 64)
