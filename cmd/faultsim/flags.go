@@ -76,7 +76,8 @@ func (f *scenarioFlags) settings() ([]string, error) {
 			return nil, badFlag("sweep", "write path=1,2,5 or path=FROM:TO:POINTS, and add :log for a logarithmic range")
 		case strings.ContainsAny(values[:1], "[{"), strings.EqualFold(path, "table"):
 		case len(parts) == 4 || len(parts) == 5:
-			values = fmt.Sprintf("{from: %s, to: %s, points: %s, scale: %s}", quoteCall(parts[0]), quoteCall(parts[1]), quoteCall(parts[2]), parts[3])
+			values = fmt.Sprintf("{from: %s, to: %s, points: %s, scale: %s}",
+				quoteCall(parts[0]), quoteCall(parts[1]), quoteCall(parts[2]), parts[3])
 		default:
 			values = "[" + strings.Join(listItems(values), ", ") + "]"
 		}

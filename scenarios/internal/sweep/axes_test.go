@@ -127,7 +127,8 @@ func TestTheDigestCoversATableAndWhatIsTakenOutOfIt(t *testing.T) {
 }
 
 func TestCasesMayDifferInTheirPolicies(t *testing.T) {
-	cases := "sweep.cases={a: {policies: [{type: checkpoint, name: x, interval: 1h}]}, b: {policies: [{type: checkpoint, name: y, interval: 2h}]}}"
+	cases := "sweep.cases={a: {policies: [{type: checkpoint, name: x, interval: 1h}]}, " +
+		"b: {policies: [{type: checkpoint, name: y, interval: 2h}]}}"
 	r := try.Solve(t, try.Load(t, "rollback-cluster", cases, "workload.deadline=null", "quantiles=[]"))
 	if !strings.HasPrefix(r.Conclusion, "Over 2 points") {
 		t.Error(r.Conclusion)

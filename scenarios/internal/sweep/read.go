@@ -166,7 +166,7 @@ func (s Scenario) draftCases(entry *format.Node, place string) (draft, error) {
 	}
 	for _, one := range entry.Items {
 		if !one.IsMapping() {
-			return d, one.At(place+"."+one.Key).Errorf("a case maps paths to values, as in %s; write {} for one that changes nothing", example)
+			return d, one.At(place+"."+one.Key).Errorf("a case maps paths to values, as in %s, or is just {}", example)
 		}
 		seen := map[string]bool{}
 		for _, n := range one.Items {

@@ -55,7 +55,8 @@ func (s Scenario) draftTable(entry *format.Node, place string) (draft, error) {
 		}
 		suffix, known := suffixOf(unit)
 		if !known {
-			return d, entry.Errorf("the heading %s has an unknown unit; write one such as (h), (1/d), (FIT) or (%%)", table.Quote(t.Heading(i)))
+			return d, entry.Errorf("the heading %s has an unknown unit; write one such as (h), (1/d), (FIT) or (%%)",
+				table.Quote(t.Heading(i)))
 		}
 		headings = append(headings, heading{i, path, suffix})
 		d.paths = append(d.paths, s.Paths.full(path))

@@ -123,7 +123,8 @@ func (e *evaluator) evaluate(n *format.Node) (expr.Value, error) {
 			return expr.Value{}, err
 		}
 		if e.isMoved(used.Name) {
-			return expr.Value{}, n.Errorf("%s changes along another axis, and a range cannot; sweep a factor, and multiply by that", used.Name)
+			return expr.Value{}, n.Errorf("%s changes along another axis, and a range cannot; sweep a factor, and multiply by that",
+				used.Name)
 		}
 	}
 	v, err := parsed.Eval(e.written().values)

@@ -143,7 +143,8 @@ func Rows(w io.Writer, title string, rows []*result.Row) error {
 // CSV writes one line for each row, with a column for each swept path.
 func CSV(w io.Writer, r *result.Result) error {
 	header := []string{"faultsim", "scenario"}
-	fields := []string{"policy", "measure", "at", "state", "estimate", "std_error", "low", "high", "exact", "approximate", "verdict", "notes"}
+	fields := []string{"policy", "measure", "at", "state",
+		"estimate", "std_error", "low", "high", "exact", "approximate", "verdict", "notes"}
 	if len(r.Rows) > 0 {
 		for _, c := range r.Rows[0].Point {
 			if c.Path != "at" && slices.Contains(slices.Concat(header, fields), c.Path) { // only a parameter can have such a name
