@@ -89,6 +89,13 @@ func TestOutputsFollowTheVerdicts(t *testing.T) {
 	wantExactOutput(t, twice, 2000)
 }
 
+func TestAnOutputThatTheSolversErrorSwampsHasNoExactValue(t *testing.T) {
+	odds := runWithOutputs(t, oneUnit+"outputs: {odds: 1 / (1 - unreliability(30000h))}").Row("", "odds")
+	if odds.Exact != nil || len(odds.Notes) == 0 {
+		t.Errorf("got %+v", odds)
+	}
+}
+
 func TestBadOutputsAreRefusedAsTheyAreRead(t *testing.T) {
 	for outputs, want := range map[string]string{
 		"{a: 2 * mtff}":             `did you mean "mttf"`,

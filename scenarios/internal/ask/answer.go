@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/expr"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
@@ -28,6 +29,9 @@ func (s *Scope) Eval(e *expr.Expr, view View) (Answer, error) {
 	}
 	a := Answer{Nature: centre.Nature, Rows: b.rows}
 	low, high := b.extremes()
+	if isPole(centre.Number, low, high) {
+		low, high = math.Inf(-1), math.Inf(1)
+	}
 	a.Best = result.Number(centre.Number)
 	a.Low = min(a.Best, result.Number(low))
 	a.High = max(a.Best, result.Number(high))
@@ -44,13 +48,19 @@ func (s *Scope) Eval(e *expr.Expr, view View) (Answer, error) {
 			a.Best = result.Number(math.NaN())
 		}
 	}
-	if a.Kind == result.Estimated {
+	if a.Kind == result.Estimated || math.IsInf(a.Error, 1) {
 		// An expression that turns, or has a pole, between the corners can go further than they show.
 		turns := centre.Number < low || centre.Number > high
 		a.Rough = a.Rough || turns
 		a.Kind = kindOfRange(a.Value)
 	}
 	return a, nil
+}
+
+// isPole reports a value so far beyond those at the corners that nothing between them can be bounded.
+func isPole(centre, low, high float64) bool {
+	const farBeyond = 2
+	return math.Abs(centre) > farBeyond*max(math.Abs(low), math.Abs(high))
 }
 
 func kindOfRange(v result.Value) result.Kind {
@@ -107,6 +117,9 @@ func (b *box) add(row *result.Row) (centre float64, known bool) {
 	}
 	if s.Kind == result.Exact && s.Best >= 0 {
 		s.Low = max(0, s.Low)
+	}
+	if unit := measures.Named(row.Measure).Unit; unit == measures.Probability || unit == measures.ShareOfTime {
+		s.High = min(s.High, max(1, result.Number(s.centre)))
 	}
 	b.index[row] = len(b.sides)
 	b.rows = append(b.rows, row)

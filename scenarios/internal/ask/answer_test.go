@@ -20,6 +20,8 @@ func TestTheRangeIsThatOverTheCorners(t *testing.T) {
 	estimate(s.Row("", measures.MTBF), 1, 2, 4)
 	estimate(s.Row("", measures.Variation), 5, math.NaN(), math.Inf(1))
 	s.Row("", measures.MRL).Exact = sheet.Known(3)
+	s.Row("", measures.Unavailability).SetExact(sheet.Solved(1-1e-15), 0)
+	infinity := result.Number(math.Inf(1))
 	for at := range 12 {
 		estimate(s.Row("", measures.Unreliability, float64(at)), 0.25, 0.5, 0.75)
 	}
@@ -32,6 +34,8 @@ func TestTheRangeIsThatOverTheCorners(t *testing.T) {
 		"10/(variation)": {Kind: result.BoundedAbove, High: 2},
 		"(mttf - 10)^2":  {Kind: result.Estimated, High: 4, Rough: true},
 
+		"1 / (mttf - 10.5)":                        {Kind: result.Unknown, Low: -infinity, High: infinity},
+		"ceil(unavailability)":                     {Kind: result.Exact, Low: 1, High: 1},
 		"sum(i, 0, 11, (-1)^i * unreliability(i))": {Kind: result.Estimated, Low: -3, High: 3},
 	} {
 		e, err := expr.Parse(text, 0)

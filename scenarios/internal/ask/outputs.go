@@ -162,6 +162,10 @@ func isEstimated(row *result.Row) bool {
 }
 
 func setExact(row sheet.Row, a Answer) {
+	if math.IsInf(a.Error, 1) {
+		row.Note("no exact value: the solver's error leaves the expression without a bound")
+		return
+	}
 	row.Exact = sheet.Known(float64(a.Best))
 	if !math.IsInf(float64(a.Best), 0) {
 		row.ExactError = sheet.Known(float64(max(a.High-a.Best, a.Best-a.Low)))
