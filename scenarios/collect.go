@@ -10,6 +10,7 @@ import (
 
 	"github.com/faultsim/faultsim/internal/budget"
 	"github.com/faultsim/faultsim/internal/charset"
+	"github.com/faultsim/faultsim/scenarios/internal/ask"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/task"
@@ -39,6 +40,8 @@ func (s *Scenario) collect(ctx context.Context, o Options, fill filler) (*result
 	if s.grid != nil {
 		r.Conclusion = s.grid.Summary(r)
 	}
+	ask.JudgeFormulas(r)
+	r.Notes = append(r.Notes, ask.Unchecked(s.first.formulas, r)...)
 	return r, nil
 }
 
@@ -100,7 +103,7 @@ func (s *Scenario) newResult(rows []result.Row) *result.Result {
 	r := &result.Result{
 		Version: FormatVersion, Scenario: s.Name, Study: s.Study, Unit: result.Label(s.Unit), Seed: s.Seed(),
 		Rows: rows, Comparisons: []result.Comparison{}, Decisions: []result.Decision{}, Advice: []result.Advice{},
-		Findings: []string{}, Notes: []string{},
+		Formulas: []result.Formula{}, Findings: []string{}, Notes: []string{},
 	}
 	beyondASCII := func(r rune) bool { return r > unicode.MaxASCII }
 	if charset.Guessed(s.source.Text) && strings.ContainsFunc(s.root.String(), beyondASCII) {

@@ -26,6 +26,7 @@ var scenarioShape = keys.Selected([]format.Field{
 	keys.Optional("unit", keys.Name, "The unit of bare times and rates, such as s, h or d."),
 	keys.Parameters,
 	ask.OutputsKey,
+	ask.FormulasKey,
 	keys.Optional("at", keys.List(keys.Time, keys.MaxAt),
 		"The points at which curves are reported. In a lifetime study, the missions whose unreliability and nines it gives."),
 	keys.Optional("run", keys.Mapping(

@@ -29,6 +29,7 @@ type pointSpec struct {
 	run      study.Run
 	study    study.Study
 	question *ask.Question
+	formulas []ask.Formula
 
 	measures study.Measures
 	notes    []string
@@ -120,6 +121,7 @@ func (s *Scenario) read(p *pointSpec, root *format.Node, recorded study.Recorded
 	for _, own := range s.ownPolicies {
 		r.Fail(p.study.(*task.Study).AddPolicy(own))
 	}
+	p.formulas = append(p.question.ReadFormulas(r, root.Get("formulas"), p.policyNames()), s.ownFormulas...)
 	p.details = r.Details
 	if s.first == nil { // the first point speaks for all
 		p.notes = unusedParameterNotes(scope, s.root)
@@ -262,5 +264,6 @@ func (p *pointSpec) report(e study.Experiment, work *shard.Work, curves bool) *s
 	s.Details = append(s.Details, p.details...)
 	p.question.AddOutputs(s, e)
 	s.Finish(p.point)
+	p.question.Claim(p.formulas, s, e)
 	return s
 }

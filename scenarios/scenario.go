@@ -14,6 +14,7 @@ import (
 
 	"github.com/faultsim/faultsim/internal/access"
 	"github.com/faultsim/faultsim/internal/shard"
+	"github.com/faultsim/faultsim/scenarios/internal/ask"
 	"github.com/faultsim/faultsim/scenarios/internal/catalog"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/keys"
@@ -53,6 +54,7 @@ type Scenario struct {
 	grid        sweep.Grid
 	set         sweep.Setter
 	ownPolicies []catalog.Spec
+	ownFormulas []ask.Formula
 	first       *pointSpec
 }
 

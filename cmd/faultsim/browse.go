@@ -28,6 +28,7 @@ var topics = []topic{
 	{"How should a TMR processor vote and recover?", []string{"tmr-"}},
 	{"How likely is a redundant system to fail, or to lose data?", []string{"storage-", "safety-", "lifetime-"}},
 	{"Which code does a memory need, and how often should it be scrubbed?", []string{"memory-"}},
+	{"Is my formula right, and where?", []string{"formula-"}},
 	{"Do the papers' cases and figures hold?", []string{"hou-shin-", "retry-hou-shin-", "koren-", "rollback-koren-", "lee-shin-",
 		"tmr-shin-kim", "tmr-gain"}},
 }

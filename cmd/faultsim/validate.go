@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
 	"github.com/faultsim/faultsim/scenarios"
@@ -19,7 +20,8 @@ func validateCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use: "validate [SCENARIO...]", Short: "Hold the simulation to the solvers, on these or all embedded scenarios",
 		RunE: func(command *cobra.Command, names []string) error {
-			if len(names) == 0 {
+			areNamed := len(names) > 0
+			if !areNamed {
 				names = scenarios.List()
 			}
 			var all []*scenarios.Scenario
@@ -43,9 +45,14 @@ func validateCommand() *cobra.Command {
 			}
 			bar.clear()
 			result.Judge(results...)
+			scenarios.JudgeFormulas(results...)
 			var failures []error
 			for _, r := range results {
-				if err := failure(r); err != nil {
+				err := failure(r)
+				if areNamed { // some embedded formulas are there to show where they fail
+					err = errors.Join(err, formulaFailure(r))
+				}
+				if err != nil {
 					failures = append(failures, fmt.Errorf("%s: %w", r.Scenario, err))
 				}
 			}
@@ -62,11 +69,26 @@ func validateCommand() *cobra.Command {
 	return command
 }
 
+// formulaFailure names the formulas that fail somewhere.
+func formulaFailure(r *result.Result) error {
+	var failures []string
+	for _, all := range r.ByFormula() {
+		failing := slices.DeleteFunc(slices.Clone(all), func(f *result.Formula) bool { return f.Verdict != result.FormulaFails })
+		if len(failing) > 0 {
+			failures = append(failures, fmt.Sprintf("the formula %q fails at %d of %d rows", all[0].Name, len(failing), len(all)))
+		}
+	}
+	if failures == nil {
+		return nil
+	}
+	return errors.New(strings.Join(failures, "; ") + "; `faultsim run` shows where")
+}
+
 func writeVerdicts(w io.Writer, results []*result.Result) error {
 	var t report.Text
-	table := [][]string{{"scenario", "verdicts"}}
+	table := [][]string{{"scenario", "verdicts", "formulas"}}
 	for _, r := range results {
-		table = append(table, []string{r.Scenario, report.Tally(r)})
+		table = append(table, []string{r.Scenario, report.Tally(r), report.FormulaTally(r)})
 	}
 	t.Table(table)
 	_, err := io.WriteString(w, t.String())

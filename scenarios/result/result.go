@@ -22,6 +22,7 @@ type Result struct {
 	Comparisons []Comparison `json:"comparisons"`
 	Decisions   []Decision   `json:"decisions"`
 	Advice      []Advice     `json:"advice"`
+	Formulas    []Formula    `json:"formulas"`
 	// Findings back the conclusion. Along a sweep, they say where the best policy
 	// changes or an approximation breaks down.
 	Findings []string `json:"findings"`

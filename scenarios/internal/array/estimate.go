@@ -85,7 +85,7 @@ func (p *plan) estimateMission(row sheet.Row, t *stats.Tally, m mission) {
 func (e *experiment) boundMission(row sheet.Row, at float64) {
 	bound := e.newSimulator().FailureBound(at)
 	if bound < 1 {
-		row.SetInterval(0, bound)
+		row.SetIntervals(func(float64) (low, high float64) { return 0, bound })
 		row.Note("the upper bound is the expected number of fatal faults and pairs")
 	}
 }

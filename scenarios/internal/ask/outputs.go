@@ -126,10 +126,11 @@ func (q *Question) reviseOutputs(s *sheet.Sheet, policies []study.Policy) {
 
 // fill gives an output's row its numbers and notes anew.
 func (s *Scope) fill(shown *result.Row, o output) {
-	revise := result.EvidenceOf(shown).Revise
+	earlier := *result.EvidenceOf(shown)
 	*shown = result.Row{Policy: shown.Policy, Measure: shown.Measure, Point: shown.Point, Notes: []string{}}
 	row := sheet.Row{Row: shown, Evidence: result.EvidenceOf(shown)}
-	row.Revise = revise
+	row.Revise = earlier.Revise
+	row.Claims = earlier.Claims
 	row.Output = true
 	row.Time = o.trial.Nature == expr.Time
 

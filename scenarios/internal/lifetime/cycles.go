@@ -153,8 +153,10 @@ func (m *guidedMission) estimate(_ *experiment, s *sheet.Sheet, t *stats.Tally) 
 	row.Method = forced
 	mean := t.Mean(m.column)
 	if m.Every == 0 {
-		_, high := mean.Interval(2 * sheet.Miss)
-		row.SetInterval(0, min(1, high))
+		row.SetIntervals(func(alpha float64) (low, high float64) {
+			_, high = mean.Interval(2 * alpha)
+			return 0, min(1, high)
+		})
 		row.Verdict = stats.Inconclusive
 		row.Note("only an upper bound: the mission has too many failures and repairs to follow, " +
 			"so the system is taken to be in its usual state throughout")

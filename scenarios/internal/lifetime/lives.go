@@ -138,7 +138,6 @@ func (l *cutLives) replicator(w *worker) func() {
 }
 
 func (l *cutLives) estimate(e *experiment, s *sheet.Sheet, t *stats.Tally) {
-	const oneSided = 2 * sheet.Miss
 	row := s.Row("", measures.MTTF).AsHeadline()
 	if t.Unfinished(l.lived) {
 		giveUp(row)
@@ -149,15 +148,20 @@ func (l *cutLives) estimate(e *experiment, s *sheet.Sheet, t *stats.Tally) {
 	if failed.N == 0 {
 		return
 	}
-	_, mostFailing := failed.Interval(oneSided)
-	bound := l.Horizon * (1 - mostFailing)
-	if !lived.Sparse() {
-		bound, _ = lived.Interval(oneSided)
-	}
 	row.Samples = lived.N
-	row.SetInterval(bound, math.Inf(1))
+	horizon := l.Horizon
+	row.SetIntervals(func(alpha float64) (low, high float64) {
+		oneSided := 2 * alpha
+		_, mostFailing := failed.Interval(oneSided)
+		bound := horizon * (1 - mostFailing)
+		if !lived.Sparse() {
+			bound, _ = lived.Interval(oneSided)
+		}
+		return bound, math.Inf(1)
+	})
 	row.Notef("only a lower bound: lives are too long to simulate to their end, so %d were followed to time %.3g, and %d failed",
 		failed.N, l.Horizon, failed.Hits)
+	_, mostFailing := failed.Interval(2 * sheet.Miss)
 	mttf := func(chance float64) string { return readable.Time(l.Horizon/-math.Log1p(-chance), e.unit, 2) }
 	guess := "above " + mttf(mostFailing)
 	if low, high := failed.Interval(sheet.Miss); failed.Hits > 0 && high < 1 {

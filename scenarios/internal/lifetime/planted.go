@@ -140,7 +140,7 @@ func setChance(row sheet.Row, chance weights.Estimate, t *stats.Tally, from *Pla
 		return
 	}
 	if from != nil && !t.Unfinished(from.failed) && t.Mean(from.failed).N > 0 {
-		row.SetInterval(t.Proportion(from.failed).Interval(sheet.Miss))
+		row.SetIntervals(t.Proportion(from.failed).Interval)
 	}
 }
 

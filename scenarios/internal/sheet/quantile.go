@@ -33,6 +33,11 @@ func (all enclosures) at(alpha float64) enclosure {
 	return enclosure{low: math.Inf(-1), high: math.Inf(1)}
 }
 
+func (all enclosures) interval(alpha float64) (low, high float64) {
+	e := all.at(alpha)
+	return e.low, e.high
+}
+
 // judge returns Disagrees with probability at most alpha if the reference is right.
 func (all enclosures) judge(exact stats.Reference, alpha float64) stats.Verdict {
 	// On an atom the enclosure may be a point, which the two sides reach by different sums.

@@ -47,10 +47,18 @@ func (r Row) NoEstimate(format string, args ...any) Row {
 	return r.Notef("no estimate: "+format, args...)
 }
 
-// SetInterval sets the 95% confidence interval.
+// SetInterval sets the 95% confidence interval, where no other is known.
 func (r Row) SetInterval(low, high float64) {
 	r.Low = Known(low)
 	r.High = Known(high)
+	r.Interval = nil
+	r.Normal = false
+}
+
+// SetIntervals sets the 95% confidence interval, and keeps the way to those of other levels.
+func (r Row) SetIntervals(interval func(alpha float64) (low, high float64)) {
+	r.SetInterval(interval(Miss))
+	r.Interval = interval
 }
 
 // SetMean sets the estimate of something that cannot be below least.
@@ -67,8 +75,11 @@ func (r Row) SetMean(m stats.Mean, least float64) Row {
 	if r.Unanimous {
 		return r
 	}
-	low, high := m.Interval(Miss)
-	r.SetInterval(max(least, low), high)
+	r.SetIntervals(func(alpha float64) (low, high float64) {
+		low, high = m.Interval(alpha)
+		return max(least, low), high
+	})
+	r.Normal = true
 	r.StdError = Known(m.StdError)
 	r.Skew = m.Skew
 	if r.Sparse {
@@ -99,7 +110,7 @@ func (r Row) SetProportion(p stats.Proportion) Row {
 	r.Samples = p.N
 	r.Judge = p.Judge
 	r.Sparse = p.Hits < fewHits && p.Hits < p.N
-	r.SetInterval(p.Interval(Miss))
+	r.SetIntervals(p.Interval)
 	if p.Hits == 0 {
 		r.Notef("it happened in none of %d replications, which only bounds it", p.N)
 	}
@@ -117,8 +128,11 @@ func (r Row) SetShare(m stats.Mean) Row {
 	fewest := stats.Proportion{Hits: int64(hits + rounding), N: m.N}
 	most := stats.Proportion{Hits: int64(math.Ceil(hits - rounding)), N: m.N}
 	r.SetProportion(most)
-	low, _ := fewest.Interval(Miss)
-	r.Low = Known(low)
+	r.SetIntervals(func(alpha float64) (low, high float64) {
+		low, _ = fewest.Interval(alpha)
+		_, high = most.Interval(alpha)
+		return low, high
+	})
 	r.Estimate = Known(m.Value)
 	r.StdError = Known(m.StdError)
 	return r
@@ -136,9 +150,11 @@ func (r Row) AtMost(most float64) Row {
 func (r Row) SetQuantile(q stats.Quantile, samples int64) Row {
 	r.Estimate = Known(q.Value())
 	r.Samples = samples
-	r.Judge = enclose(q).judge
+	enclosures := enclose(q)
+	r.Judge = enclosures.judge
 	low, high := q.Interval(Miss)
 	r.SetInterval(low, high)
+	r.Interval = enclosures.interval
 	if math.IsInf(high, 1) {
 		r.Sparse = true
 		return r.Note("too few replications lie above this quantile to bound it")

@@ -249,6 +249,6 @@ func (g *ownGauge) setPerInstruction(row sheet.Row, t *stats.Tally) {
 	if count.Value == 0 {
 		exposed := float64(count.N) * g.tasks * exposure.Value * g.instructions
 		row.Notes = []string{"it never happened, which only bounds it"}
-		row.SetInterval(0, -math.Log(sheet.Miss/2)/exposed)
+		row.SetIntervals(func(alpha float64) (low, high float64) { return 0, -math.Log(alpha/2) / exposed })
 	}
 }

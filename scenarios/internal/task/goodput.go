@@ -34,7 +34,12 @@ func (e *experiment) estimateGoodput(s *sheet.Sheet, t *stats.Tally, c *contende
 	row.Estimate = sheet.Known(goodput)
 	if row.StdError != nil {
 		row.StdError = sheet.Known(stretch.StdError * goodput * goodput)
-		row.SetInterval(1/float64(*row.High), 1/float64(*row.Low))
+		ofStretch := row.Interval
+		row.SetIntervals(func(alpha float64) (low, high float64) {
+			low, high = ofStretch(alpha)
+			return 1 / high, 1 / low
+		})
+		row.Normal = true
 		row.Skew = -stretch.Skew
 	}
 	row.Judge = func(exact stats.Reference, alpha float64) stats.Verdict {

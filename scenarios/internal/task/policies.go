@@ -21,3 +21,11 @@ func (e *experiment) Policies() (all []study.Policy) {
 	}
 	return all
 }
+
+// PolicyNames returns the names of the policies, in their order.
+func (q *Study) PolicyNames() (names []string) {
+	for _, spec := range q.policies {
+		names = append(names, spec.Name)
+	}
+	return names
+}

@@ -49,6 +49,7 @@ const (
 	atLeast
 	unsure // markers of values that failed a check
 	unsureWhisker
+	shaded // an area, by its corners
 )
 
 func (s style) isBound() bool { return s == atMost || s == atLeast }
@@ -113,6 +114,10 @@ func zip(x, y []float64) (points plotter.XYs) {
 }
 
 func (c *chart) plotter(s stroke, drawn *crowd) plot.Plotter {
+	if s.style == shaded {
+		outline := draw.LineStyle{Color: palette[s.colour], Width: 0.5}
+		return &plotter.Polygon{XYs: []plotter.XYs{s.points}, Color: color.NRGBA{0x66, 0x66, 0x66, 0x30}, LineStyle: outline}
+	}
 	special, isSign := c.signOf(s)
 	if isSign || s.style == dots || len(s.points) == 1 {
 		glyph := draw.GlyphStyle{Color: palette[s.colour], Radius: markerRadius, Shape: markers[s.colour].shape}

@@ -44,6 +44,9 @@ func Result(w io.Writer, s *scenarios.Scenario, r *result.Result) error {
 		charts = curveCharts(r)
 	}
 	p.Sections = append(p.Sections, section{Figures: figures(charts...)})
+	if len(r.Formulas) > 0 {
+		p.Sections = append(p.Sections, formulaSection(r))
+	}
 	if limits := retryTable(r); limits.Table != nil {
 		p.Sections = append(p.Sections, limits)
 	}

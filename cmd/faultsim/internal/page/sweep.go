@@ -100,11 +100,8 @@ type series struct {
 	rows   []*result.Row
 }
 
-func lineCharts(r *result.Result, measure measures.Measure, rows []*result.Row) (charts []*chart) {
-	const mostCharts = 4
-	if len(rows) == 0 {
-		return nil
-	}
+// seriesOf picks an x axis, and sorts some rows into lines along it.
+func seriesOf(r *result.Result, rows []*result.Row) (axis, []*series) {
 	along, x := xAxis(r, rows)
 	follows := following(rows)
 	var all []*series
@@ -129,6 +126,15 @@ func lineCharts(r *result.Result, measure measures.Measure, rows []*result.Row) 
 			s.x = append(s.x, *at[along].Number)
 		}
 	}
+	return x, all
+}
+
+func lineCharts(r *result.Result, measure measures.Measure, rows []*result.Row) (charts []*chart) {
+	const mostCharts = 4
+	if len(rows) == 0 {
+		return nil
+	}
+	x, all := seriesOf(r, rows)
 	y := yAxis(r, measure, all)
 	for group := range slices.Chunk(all, len(palette)) {
 		if len(charts) == mostCharts {

@@ -56,7 +56,7 @@ func (s *jsonStream) value(value any, margin string) {
 	case *result.Result:
 		shell := *v
 		s.object(&shell, margin, takeList("results", &shell.Rows), takeList("comparisons", &shell.Comparisons),
-			takeList("decisions", &shell.Decisions), takeList("advice", &shell.Advice))
+			takeList("decisions", &shell.Decisions), takeList("advice", &shell.Advice), takeList("formulas", &shell.Formulas))
 	default:
 		s.object(value, margin)
 	}

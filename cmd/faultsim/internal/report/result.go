@@ -6,6 +6,7 @@ import (
 	"encoding/csv"
 	"io"
 	"iter"
+	"math"
 	"slices"
 	"strings"
 
@@ -35,6 +36,7 @@ func All(w io.Writer, r *result.Result) error {
 		}
 		t.Table(table)
 	}
+	t.formulas(r, math.MaxInt)
 	if len(notes)+len(r.Notes) > 0 {
 		t.Line()
 	}

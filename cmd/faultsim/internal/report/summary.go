@@ -49,6 +49,7 @@ func summarize(r *result.Result, checks verdicts, write body, lines int) *Text {
 	t.Line()
 	tables, remarks := write(r, lines)
 	t.WriteString(tables.String())
+	t.formulas(r, lines)
 	t.WriteString(checks.disagreements)
 	t.Line()
 	remarks.write(t)
