@@ -23,6 +23,8 @@ type Result struct {
 	Decisions   []Decision   `json:"decisions"`
 	Advice      []Advice     `json:"advice"`
 	Formulas    []Formula    `json:"formulas"`
+	// Uncertainty has an item for each point of the sweep, if the scenario has uncertain inputs.
+	Uncertainty []Uncertainty `json:"uncertainty,omitempty"`
 	// Findings back the conclusion. Along a sweep, they say where the best policy
 	// changes or an approximation breaks down.
 	Findings []string `json:"findings"`
