@@ -25,6 +25,8 @@ type Result struct {
 	Formulas    []Formula    `json:"formulas"`
 	// Uncertainty has an item for each point of the sweep, if the scenario has uncertain inputs.
 	Uncertainty []Uncertainty `json:"uncertainty,omitempty"`
+	// Choices has an item for each point of the sweep, if the scenario has designs, requirements or a goal.
+	Choices []DesignChoice `json:"choices,omitempty"`
 	// Findings back the conclusion. Along a sweep, they say where the best policy
 	// changes or an approximation breaks down.
 	Findings []string `json:"findings"`

@@ -13,9 +13,10 @@ type Grid []axis
 
 // An axis is a list, a range, some cases or a table.
 type axis struct {
-	values  []value
-	paths   []string // all that its values set, in full
-	isCases bool
+	values   []value
+	paths    []string // all that its values set, in full
+	isCases  bool
+	isDesign bool // it is under choose, whose axes come last
 }
 
 // A value is one place on an axis. All values of an axis have coordinates of the same paths.
@@ -36,6 +37,16 @@ func (g Grid) Points() int {
 		points *= len(a.values)
 	}
 	return points
+}
+
+// Split returns the axes of the sweep, and those of the designs. Point i of the grid is
+// point i / designs.Points() of the first with point i % designs.Points() of the second.
+func (g Grid) Split() (sweep, designs Grid) {
+	first := slices.IndexFunc(g, func(a axis) bool { return a.isDesign })
+	if first < 0 {
+		return g, nil
+	}
+	return g[:first], g[first:]
 }
 
 // paths returns all that the grid sets, in full.

@@ -11,13 +11,14 @@ import (
 
 const (
 	maxPoints = 100_000
+	chooseKey = "choose"
 	casesKey  = "cases"
 	tableKey  = "table"
 )
 
 var (
 	// sections are the top-level keys that hold axes.
-	sections  = []string{"sweep"}
+	sections  = []string{"sweep", chooseKey}
 	fixedKeys = append([]string{"", "faultsim", "name", "description", "study", "unit"}, sections...)
 )
 
@@ -36,6 +37,7 @@ type draft struct {
 	entry   *format.Node
 	paths   []string // in full
 	isCases bool
+	section string
 	values  func(e *evaluator) ([]value, error)
 }
 
@@ -59,7 +61,7 @@ func Read(s Scenario) (Grid, error) {
 		if err != nil {
 			return nil, err
 		}
-		grid = append(grid, axis{values: values, paths: d.paths, isCases: d.isCases})
+		grid = append(grid, axis{values: values, paths: d.paths, isCases: d.isCases, isDesign: d.section == chooseKey})
 		if len(values) > maxPoints/grid[:i].Points() {
 			return nil, d.entry.Errorf("the sweep has over %d points; split it, or use fewer values", maxPoints)
 		}
@@ -85,6 +87,7 @@ func (s Scenario) draftSection(section string) (drafts []draft, err error) {
 		if err != nil {
 			return nil, err
 		}
+		d.section = section
 		if d.values != nil {
 			drafts = append(drafts, d)
 		}
@@ -92,10 +95,13 @@ func (s Scenario) draftSection(section string) (drafts []draft, err error) {
 	return drafts, nil
 }
 
-// checkDisjoint refuses a path that is set twice. Another axis may override a case, though.
+// checkDisjoint refuses a path that is set twice. Another axis of its section may override a case, though.
 func checkDisjoint(drafts []draft) error {
 	seen := map[string]bool{}
-	for _, d := range drafts {
+	for i, d := range drafts {
+		if err := d.checkAgainstOtherSections(drafts[:i]); err != nil {
+			return err
+		}
 		if d.isCases {
 			continue
 		}
@@ -104,6 +110,23 @@ func checkDisjoint(drafts []draft) error {
 				return d.entry.Errorf("%s is given values twice; keep one axis or column for it", table.Quote(path))
 			}
 			seen[path] = true
+		}
+	}
+	return nil
+}
+
+func (d draft) checkAgainstOtherSections(earlier []draft) error {
+	for _, other := range earlier {
+		if other.section == d.section {
+			continue
+		}
+		if other.isCases && d.isCases {
+			return d.entry.Errorf("%s has cases too; keep them in one of the two", other.section)
+		}
+		for _, path := range d.paths {
+			if slices.Contains(other.paths, path) {
+				return d.entry.Errorf("%s is under %s too; keep it in one of the two", table.Quote(path), other.section)
+			}
 		}
 	}
 	return nil
