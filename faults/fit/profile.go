@@ -68,8 +68,12 @@ func (l *likelihood) profile(p point, parameter int, plausible []peak) peak {
 // interval. With few failures the likelihood is far from a parabola, so the end
 // is the farthest place where its profile has dropped by the chi-squared quantile.
 func (l *likelihood) bound(top peak, parameter int, side float64) float64 {
+	return l.boundAt(top, parameter, side, mathext.NormalQuantile(0.975))
+}
+
+// boundAt is like bound, for the interval of z standard deviations.
+func (l *likelihood) boundAt(top peak, parameter int, side, z float64) float64 {
 	const farthest = 100
-	z := mathext.NormalQuantile(0.975)
 	distance := z * math.Sqrt(top.variance[parameter])
 	large := l.failures > 1000 || len(l.sample) > mostProfiled
 	if l.partial != nil { // many failures may still say little

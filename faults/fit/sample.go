@@ -8,6 +8,7 @@
 // [All] fits the exponential, Weibull, gamma and lognormal families, gives each parameter a
 // profile-likelihood confidence interval, tests each fit against the data,
 // and ranks the fits by AIC beside the data's own survival curve.
+// [Draws] gives joint draws of two parameters from their likelihood.
 // [ShapeAndScale] is the quick estimate for a policy that learns as it runs.
 // To fit the times in a file, use Fit in package scenarios.
 package fit
