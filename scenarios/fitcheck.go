@@ -38,9 +38,9 @@ const (
 // A faultModel is what the scenario says of a log's faults.
 type faultModel struct {
 	arrival string
-	// recordedInterval is the best on the replayed log, if the model misses it, and else 0.
-	recordedInterval float64
-	findings         []string
+	// stretch is the best interval on the replayed log over Daly's, if the model misses it, and else 0.
+	stretch  float64
+	findings []string
 }
 
 // An intervalTrial is the job's means at one checkpoint interval.
@@ -58,7 +58,11 @@ func (j *loggedJob) chooseModel(ctx context.Context) (faultModel, error) {
 	}
 	best := fastest(replayed)
 	var model faultModel
-	for _, candidate := range j.fitsInService() {
+	fits := j.fitsInService()
+	for _, candidate := range fits {
+		if !isDemanded(candidate, fits) {
+			continue
+		}
 		if candidate.Rejection != "" { // it may still give good intervals, which is what is judged
 			model.findings = append(model.findings, "for the up-times, "+candidate.Rejection)
 		}
@@ -70,6 +74,14 @@ func (j *loggedJob) chooseModel(ctx context.Context) (faultModel, error) {
 		}
 	}
 	return j.observedRate(ctx, best, model.findings)
+}
+
+// isDemanded says whether the data call for a fit's shape, if it has one. A few faults suggest one by chance,
+// and then the mean, which sets the rate of a large fleet, is an extrapolation.
+func isDemanded(candidate fit.Fit, fits []fit.Fit) bool {
+	const leastGain = 10.83 / 2 // in the log-likelihood: a likelihood ratio test at 0.1%
+	plain := slices.IndexFunc(fits, func(f fit.Fit) bool { return f.Family == fit.Exponential })
+	return plain < 0 || candidate.Family == fit.Exponential || candidate.LogLikelihood-fits[plain].LogLikelihood > leastGain
 }
 
 func (j *loggedJob) fitsInService() []fit.Fit {
@@ -148,10 +160,10 @@ func (j *loggedJob) observedRate(ctx context.Context, best intervalTrial, findin
 			drawn[0].interruptions, best.interruptions, 100*regret),
 	})
 	if regret > regretLimit {
-		model.recordedInterval = best.interval
+		model.stretch = best.interval / drawn[1].interval
 		model.findings = append(model.findings, fmt.Sprintf("the faults are too few or too bunched for a rate: "+
-			"the policy \"recorded\" has the best interval on the log, %v; "+
-			"for other costs, sweep it with replay on", best.interval))
+			"the policy \"recorded\" takes %.3g times Daly's interval, which is the best on the log; "+
+			"for other costs, sweep its stretch with replay on", model.stretch))
 	}
 	return model, nil
 }

@@ -111,8 +111,8 @@ func (j *loggedJob) text(model faultModel) string {
 	}
 	text.WriteString(j.machine(model.arrival, false))
 	text.WriteString("policies:\n")
-	if model.recordedInterval > 0 {
-		text.WriteString(checkpointPolicy("recorded", fmt.Sprint(model.recordedInterval)))
+	if model.stretch > 0 {
+		fmt.Fprintf(&text, "  - {name: recorded, type: checkpoint, interval: daly, stretch: %.5g}\n", model.stretch)
 	}
 	text.WriteString(checkpointPolicy("optimal", "optimal"))
 	text.WriteString(checkpointPolicy("daly", "daly"))

@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 
 	"github.com/faultsim/faultsim/analytic/search"
@@ -24,11 +25,14 @@ func (r *reader) interval(checkpoint, longestPause float64) int {
 		return m
 	}
 	open := OpenKey{Key: "interval", Axis: func(m modules.Machine) search.Axis { return intervals(pausing(m)) }, Interval: true}
+	stretch := r.node.Get("stretch")
 	switch n.Word() {
 	case "young":
-		open.Formula = func(m modules.Machine) (float64, string) { return young(pausing(m)) }
+		open.Formula = func(m modules.Machine) (float64, string) { return young(pausing(m), stretch.Or(1)) }
 	case "daly":
-		open.Formula = func(m modules.Machine) (float64, string) { return daly(pausing(m)) }
+		open.Formula = func(m modules.Machine) (float64, string) { return daly(pausing(m), stretch.Or(1)) }
+	default:
+		r.noteIdle("stretch", stretch != nil, "the interval is not young or daly")
 	}
 	index := r.settingAt(n, 0, open)
 	if n.Word() != "" {
@@ -62,12 +66,20 @@ func intervalSetting(m modules.Machine, time float64) float64 {
 	return max(1, math.Ceil(time/intervalUnit(m)*(1-rounding)))
 }
 
-func young(m modules.Machine) (float64, string) {
-	return intervalSetting(m, models.Checkpoint(m).Young()), "Young's formula, at the mean fault rate"
+func young(m modules.Machine, stretch float64) (float64, string) {
+	return intervalSetting(m, stretch*models.Checkpoint(m).Young()), formulaNote("Young", stretch)
 }
 
-func daly(m modules.Machine) (float64, string) {
-	return intervalSetting(m, models.Checkpoint(m).Daly()), "Daly's formula, at the mean fault rate"
+func daly(m modules.Machine, stretch float64) (float64, string) {
+	return intervalSetting(m, stretch*models.Checkpoint(m).Daly()), formulaNote("Daly", stretch)
+}
+
+func formulaNote(author string, stretch float64) string {
+	note := author + "'s formula, at the mean fault rate"
+	if stretch != 1 {
+		note += fmt.Sprintf(", times %g", stretch)
+	}
+	return note
 }
 
 func intervals(m modules.Machine) search.Axis {

@@ -212,6 +212,7 @@ var checkpoint = entry{
 	name: "checkpoint",
 	keys: []format.Field{
 		keys.Required("interval", keys.Tunable(keys.PositiveTime, "young", "daly"), intervalDoc),
+		keys.Optional("stretch", keys.Number(format.Range{Min: 0.001, Max: 1000}), "A factor on the interval of young or daly (1)."),
 		keys.Optional("retry", keys.Tunable(keys.TimeLimit), "How long to retry before rolling back (0)."),
 		keys.Optional("levels", levelsShape,
 			"Where checkpoints are kept, the fastest first, in place of costs.checkpoint and costs.restore."),
