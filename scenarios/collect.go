@@ -33,12 +33,15 @@ func (s *Scenario) collect(ctx context.Context, o Options, fill filler) (*result
 		}
 	}
 	addNotes(r, sheets)
-	if s.grid != nil {
+	if s.grid != nil && s.first.design == nil {
 		r.Findings, r.LesserFindings = s.grid.Findings(sheets, s.objective(), s.Unit)
 	}
 	result.Judge(r)
-	if s.grid != nil {
+	if s.grid != nil && s.first.design == nil {
 		r.Conclusion = s.grid.Summary(r)
+	}
+	if err := s.addChoices(r, sheets); err != nil {
+		return nil, err
 	}
 	ask.JudgeFormulas(r)
 	r.Notes = append(r.Notes, ask.Unchecked(s.first.formulas, r)...)

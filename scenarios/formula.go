@@ -57,7 +57,7 @@ func (s *Scenario) AddFormula(f Formula) error {
 	return nil
 }
 
-// JudgeFormulas gives the verdicts on formulas anew, so that the chance of any false one among all
+// JudgeFormulas gives the verdicts on formulas and requirements anew, so that the chance of any false one among all
 // these results is at most 0.1%. A run has judged its own result already.
 func JudgeFormulas(results ...*result.Result) { ask.JudgeFormulas(results...) }
 

@@ -2,8 +2,10 @@ package scenarios
 
 import (
 	"encoding/json"
+	"slices"
 
 	"github.com/faultsim/faultsim/scenarios/internal/ask"
+	"github.com/faultsim/faultsim/scenarios/internal/design"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/keys"
 )
@@ -17,7 +19,7 @@ const schemaKey = "$schema"
 const maxReplications = 1e12
 
 // scenarioShape declares the keys that every scenario has, and takes the others from the studies.
-var scenarioShape = keys.Selected([]format.Field{
+var scenarioShape = keys.Selected(slices.Concat([]format.Field{
 	keys.Required("study", nil, "What to find out."),
 	keys.Required("faultsim", keys.Number(format.Range{Min: FormatVersion, Max: FormatVersion, Integer: true, Literal: true}),
 		"The version of the format: write faultsim: 1."),
@@ -40,7 +42,7 @@ var scenarioShape = keys.Selected([]format.Field{
 	keys.Optional("sweep", &format.Shape{Raw: true},
 		"Maps paths to lists, to ranges {from, to, points, scale}, or to {cases: {label: value}}. "+
 			"Beside them, cases names sets of paths and values, and table a file with a path for each heading."),
-}, studyVariants()...)
+}, design.Keys), studyVariants()...)
 
 // Schema returns the JSON Schema of a scenario file.
 func Schema() ([]byte, error) {

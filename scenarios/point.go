@@ -12,6 +12,7 @@ import (
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/internal/shard"
 	"github.com/faultsim/faultsim/scenarios/internal/ask"
+	"github.com/faultsim/faultsim/scenarios/internal/design"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/released"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
@@ -30,6 +31,7 @@ type pointSpec struct {
 	study    study.Study
 	question *ask.Question
 	formulas []ask.Formula
+	design   *design.Question // nil unless a choice is asked for
 
 	measures study.Measures
 	notes    []string
@@ -38,10 +40,10 @@ type pointSpec struct {
 }
 
 // Points returns the number of points in the sweep, or 1 if there is none.
-func (s *Scenario) Points() int { return s.grid.Points() }
+func (s *Scenario) Points() int { return s.existingPoints() }
 
 // Point returns the point with the given index, from 0.
-func (s *Scenario) Point(index int) result.Point { return s.grid.Point(index) }
+func (s *Scenario) Point(index int) result.Point { return s.grid.Point(s.inGrid(index)) }
 
 // checkPoints gives each core a stretch of the points, and returns the error of the first point that has one.
 func (s *Scenario) checkPoints() error {
@@ -79,7 +81,7 @@ func (s *Scenario) spec(index int) (*pointSpec, error) {
 }
 
 func (s *Scenario) compile(index int) (*pointSpec, error) {
-	root, err := s.grid.Apply(s.root, index, s.set)
+	root, err := s.grid.Apply(s.root, s.inGrid(index), s.set)
 	if err != nil {
 		return nil, err
 	}
@@ -114,10 +116,15 @@ func (s *Scenario) read(p *pointSpec, root *format.Node, recorded study.Recorded
 	if err := p.question.ReadOutputs(root.Get("outputs"), r.Parser); err != nil {
 		return nil, nil, err
 	}
+	p.design, err = design.Read(r, root, p.question, kind.settings != nil)
+	if err != nil {
+		return nil, nil, err
+	}
 	p.question.Request(r)
 	p.run = r.Run
 	p.measures = r.Measures
 	p.study = kind.read(r, root)
+	p.setObjective()
 	for _, own := range s.ownPolicies {
 		r.Fail(p.study.(*task.Study).AddPolicy(own))
 	}
@@ -130,7 +137,7 @@ func (s *Scenario) read(p *pointSpec, root *format.Node, recorded study.Recorded
 }
 
 // workedOutLater are the keys whose expressions are not read with a point's numbers.
-var workedOutLater = []string{"sweep", "outputs", "formulas"}
+var workedOutLater = []string{"sweep", "outputs", "formulas", "choose", "require", "minimize", "maximize"}
 
 func unusedParameterNotes(scope *format.Scope, root *format.Node) []string {
 	const mostNamed = 10
@@ -263,6 +270,7 @@ func (p *pointSpec) report(e study.Experiment, work *shard.Work, curves bool) *s
 	s.Notes = append(s.Notes, p.notes...)
 	s.Details = append(s.Details, p.details...)
 	p.question.AddOutputs(s, e)
+	p.keepForChoice(s, e)
 	s.Finish(p.point)
 	p.question.Claim(p.formulas, s, e)
 	return s

@@ -52,6 +52,7 @@ type Scenario struct {
 	parser      *format.Parser
 	recorded    study.RecordedSizes
 	grid        sweep.Grid
+	passedOver  passedOver
 	set         sweep.Setter
 	ownPolicies []catalog.Spec
 	ownFormulas []ask.Formula
@@ -101,6 +102,9 @@ func open(source Source, folder string) (*Scenario, error) {
 	s.set = s.paths().Set
 	s.grid, err = sweep.Read(sweep.Scenario{Root: s.root, Shape: scenarioShape, Unit: s.Unit, Paths: s.paths(), Table: s.files.Points})
 	if err != nil {
+		return nil, err
+	}
+	if err := s.passOver(); err != nil {
 		return nil, err
 	}
 	s.first, err = s.spec(0)

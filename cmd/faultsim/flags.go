@@ -14,7 +14,7 @@ import (
 
 // scenarioFlags change a scenario. Each is short for a --set, so that the scenario's own reader checks it.
 type scenarioFlags struct {
-	sets, sweeps                             []string
+	sets, sweeps, choices                    []string
 	seed, replications, precision, objective string
 }
 
@@ -22,6 +22,7 @@ func (f *scenarioFlags) add(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringArrayVar(&f.sets, "set", nil, "change a key: `path=value`, such as modules.cpu.arrival.rate=1e-3")
 	flags.StringArrayVar(&f.sweeps, "sweep", nil, "vary a key: `path=values`, as 1,2,5 or FROM:TO:POINTS[:log]")
+	flags.StringArrayVar(&f.choices, "choose", nil, "choose among designs: `path=values`, written like --sweep")
 	flags.StringVar(&f.objective, "objective", "", "the `goal`: mean, a quantile such as p99, deadline, or price=COST")
 	flags.StringVar(&f.seed, "seed", "", "the seed of all random numbers, `N`")
 	flags.StringVar(&f.replications, "replications", "", "run `N` replications, or with --precision at most N")
@@ -62,18 +63,13 @@ func quoteCall(text string) string {
 	return text
 }
 
-func (f *scenarioFlags) settings() ([]string, error) {
-	settings := slices.Clone(f.sets)
-	set := func(path, value string) {
-		if value != "" {
-			settings = append(settings, path+"="+value)
-		}
-	}
-	for _, sweep := range f.sweeps {
-		path, values, ok := strings.Cut(sweep, "=")
+// axisSettings spells the values of --sweep or --choose as settings of the section of that name.
+func axisSettings(section string, axes []string) (settings []string, err error) {
+	for _, axis := range axes {
+		path, values, ok := strings.Cut(axis, "=")
 		switch parts := append(strings.Split(values, ":"), "linear"); {
 		case !ok || values == "":
-			return nil, badFlag("sweep", "write path=1,2,5 or path=FROM:TO:POINTS, and add :log for a logarithmic range")
+			return nil, badFlag(section, "write path=1,2,5 or path=FROM:TO:POINTS, and add :log for a logarithmic range")
 		case strings.ContainsAny(values[:1], "[{"), strings.EqualFold(path, "table"):
 		case len(parts) == 4 || len(parts) == 5:
 			values = fmt.Sprintf("{from: %s, to: %s, points: %s, scale: %s}",
@@ -81,8 +77,24 @@ func (f *scenarioFlags) settings() ([]string, error) {
 		default:
 			values = "[" + strings.Join(listItems(values), ", ") + "]"
 		}
-		set("sweep."+path, values)
+		settings = append(settings, section+"."+path+"="+values)
 	}
+	return settings, nil
+}
+
+func (f *scenarioFlags) settings() ([]string, error) {
+	settings := slices.Clone(f.sets)
+	set := func(path, value string) {
+		if value != "" {
+			settings = append(settings, path+"="+value)
+		}
+	}
+	sweeps, sweepErr := axisSettings("sweep", f.sweeps)
+	choices, chooseErr := axisSettings("choose", f.choices)
+	if err := cmp.Or(sweepErr, chooseErr); err != nil {
+		return nil, err
+	}
+	settings = slices.Concat(settings, sweeps, choices)
 	objective := strings.Replace(f.objective, "median", "p50", 1)
 	if key, value, ok := strings.Cut(objective, "="); ok {
 		objective = fmt.Sprintf("{%s: %s}", key, value)

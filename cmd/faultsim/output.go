@@ -73,7 +73,7 @@ func failure(r *result.Result) error {
 	if n := r.Count("disagrees"); n > 0 {
 		return fmt.Errorf("the simulation and the solver disagree on %d rows; by chance alone that happens in one run of a thousand at most", n)
 	}
-	if why := r.Unfinished(); why != "" {
+	if why := r.Unfinished(); why != "" && r.Choices == nil { // in a choice, such a candidate just fails
 		return errors.New(why)
 	}
 	return nil

@@ -50,7 +50,7 @@ func validateCommand() *cobra.Command {
 			for _, r := range results {
 				err := failure(r)
 				if areNamed { // some embedded formulas are there to show where they fail
-					err = errors.Join(err, formulaFailure(r))
+					err = errors.Join(err, formulaFailure(r), requirementFailure(r))
 				}
 				if err != nil {
 					failures = append(failures, fmt.Errorf("%s: %w", r.Scenario, err))
@@ -82,6 +82,21 @@ func formulaFailure(r *result.Result) error {
 		return nil
 	}
 	return errors.New(strings.Join(failures, "; ") + "; `faultsim run` shows where")
+}
+
+// requirementFailure counts the points at which no candidate meets the requirements.
+func requirementFailure(r *result.Result) error {
+	unmet := 0
+	for _, choice := range r.Choices {
+		if !slices.ContainsFunc(choice.Candidates, func(c result.Candidate) bool { return c.Standing == result.Meets }) {
+			unmet++
+		}
+	}
+	if unmet == 0 {
+		return nil
+	}
+	return fmt.Errorf("no candidate is known to meet the requirements at %d of %d points; `faultsim run` names the nearest",
+		unmet, len(r.Choices))
 }
 
 func writeVerdicts(w io.Writer, results []*result.Result) error {

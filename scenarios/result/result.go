@@ -39,6 +39,8 @@ type Result struct {
 
 	// Curves are for plots. They are filled in only if the run asks for them.
 	Curves []Curve `json:"-"`
+
+	requirements evidence.Requirements
 }
 
 // A Row is one measure, identified by its Policy, Measure, At and Point. What does not apply is nil.
@@ -160,3 +162,6 @@ func (r *Result) Unfinished() string {
 
 // EvidenceOf is how the studies reach the hidden part of a row. Other programs have no use for it.
 func EvidenceOf(r *Row) *evidence.Evidence { return &r.evidence }
+
+// RequirementsOf is like [EvidenceOf], for a result's requirements.
+func RequirementsOf(r *Result) *evidence.Requirements { return &r.requirements }

@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	// falseAlarm is the chance of any false verdict on the formulas that are judged together.
+	// falseAlarm is the chance of any false verdict on the formulas and requirements that are judged together.
 	falseAlarm = 0.001
 	// formulaRounding is the relative error that a formula's own arithmetic is allowed.
 	formulaRounding = 1e-9
@@ -27,11 +27,14 @@ type rowClaim struct {
 }
 
 // JudgeFormulas gives the results their Formulas, and ends each conclusion with where those hold.
-// The rows must have their verdicts. It may be called again, for more results together.
+// It has their requirements judged too. The rows must have their verdicts. It may be called again, for more results together.
 func JudgeFormulas(results ...*result.Result) {
 	claims := make([][]rowClaim, len(results))
 	simulated := 0
 	for i, r := range results {
+		if tests := result.RequirementsOf(r).Tests; tests != nil {
+			simulated += tests()
+		}
 		claims[i] = claimsOf(r)
 		for _, c := range claims[i] {
 			if !c.againstExact() {
@@ -41,6 +44,9 @@ func JudgeFormulas(results ...*result.Result) {
 	}
 	alpha := falseAlarm / float64(max(1, simulated))
 	for i, r := range results {
+		if judge := result.RequirementsOf(r).Judge; judge != nil {
+			judge(alpha)
+		}
 		earlier := whereFormulasHold(r)
 		r.Formulas = make([]result.Formula, len(claims[i]))
 		for j, c := range claims[i] {

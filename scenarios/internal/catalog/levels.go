@@ -56,7 +56,7 @@ func (r *reader) levels() (t tiers) {
 		t.every = append(t.every, r.settingAt(every, 1, OpenKey{Key: "levels." + level.Name + ".every", Axis: multiples}))
 	}
 	if bad, ok := errors.AsType[*modules.LevelError](t.levels.Validate(r.machine)); ok {
-		r.Fail(list.Items[bad.Level].Errorf("%s", bad.Problem))
+		r.Refuse(list.Items[bad.Level].Errorf("%s", bad.Problem))
 	}
 	return t
 }

@@ -74,7 +74,7 @@ func (r *reader) refuseMachine(e entry) {
 	if e.tmr {
 		having = "without"
 	}
-	r.Fail(r.node.Get("type").Errorf("%s does not run on a machine %s a tmr module; use %s", e.name, having, format.Either(fitting)))
+	r.Refuse(r.node.Get("type").Errorf("%s does not run on a machine %s a tmr module; use %s", e.name, having, format.Either(fitting)))
 }
 
 // needs refuses to go without a cost.

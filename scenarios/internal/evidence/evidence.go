@@ -29,6 +29,14 @@ type Evidence struct {
 	Time       bool // an output that is a time
 }
 
+// Requirements are those of a result, which share their chance of a false alarm with its formulas. The zero value has none.
+type Requirements struct {
+	// Tests counts the verdicts that rest on estimates.
+	Tests func() int
+	// Judge makes the choices and writes the conclusion anew. Each verdict is false with probability alpha at most.
+	Judge func(alpha float64)
+}
+
 // A Claim is a formula's value for one row.
 type Claim struct {
 	Name   string

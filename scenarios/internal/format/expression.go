@@ -86,7 +86,7 @@ func (s *Scope) readExpression(n *Node, shape *Shape) error {
 		n.timed = s.scalesATime(e)
 	}
 	if problem := n.setNumber(r.withoutRoundingError(value.Number), r); problem != "" {
-		return n.Errorf("%s comes to %.15g, which %s; give %s", table.Quote(n.Text), value.Number, problem, shape.describe())
+		return Impossible(n.Errorf("%s comes to %.15g, which %s; give %s", table.Quote(n.Text), value.Number, problem, shape.describe()))
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/faultsim/faultsim/internal/measures"
+	"github.com/faultsim/faultsim/scenarios/internal/expr"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
@@ -28,6 +29,9 @@ type Sheet struct {
 	Curves          []result.Curve
 	// FewestReplications could compare the policies at all.
 	FewestReplications float64
+	// Parameters and Policies are what requirements may name beside the rows. They are kept only for a choice.
+	Parameters *expr.Parameters
+	Policies   []Policy
 
 	index map[rowKey]Row
 }

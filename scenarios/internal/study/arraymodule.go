@@ -21,7 +21,7 @@ func (r *Reader) arrayProcess(module *format.Node) faults.Process {
 	n := module.Get("array")
 	array := r.Array(n)
 	if err := array.Validate(); err != nil {
-		r.Fail(n.Errorf("%v", err))
+		r.Refuse(n.Errorf("%v", err))
 		return faults.Process{}
 	}
 	name := module.Get("name").TextOr(module.Get("kind").Text)

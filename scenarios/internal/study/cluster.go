@@ -58,7 +58,7 @@ func (r *Reader) checkCommon(n *format.Node, m modules.Module) {
 		r.Require(divides, n.Get("size"), "must divide the module's count, which is %d; give a size that does, or change count", m.Copies())
 	}
 	if err := m.Common.Faults.Validate(); err != nil {
-		r.Fail(n.Errorf("%v", err))
+		r.Refuse(n.Errorf("%v", err))
 	}
 }
 

@@ -18,7 +18,7 @@ func (r *Reader) Distribution(n *format.Node) dist.Dist {
 	d := located(r.family(n), n.Get("location").Or(0))
 	var bad *dist.ParameterError
 	if errors.As(d.Validate(), &bad) {
-		r.Fail(cmp.Or(n.Get(bad.Name), n).Errorf("%v", bad))
+		r.Refuse(cmp.Or(n.Get(bad.Name), n).Errorf("%v", bad))
 	}
 	shape := n.Get("shape").Or(1)
 	r.Require(shape >= leastShape && shape <= mostShape, n.Get("shape"),

@@ -32,7 +32,7 @@ func (r *Reader) Modules(list *format.Node) *Hardware {
 		r.Require(n.Get("replay") == nil || n.Get("log") != nil, n, "has replay but no log; add log: FILE")
 		r.Require(actual.Kind != modules.TMR || len(list.Items) == 1, n, "a tmr module makes up the whole machine; remove the other modules")
 		if err := known.Faults.Validate(); err != nil {
-			r.Fail(n.Errorf("%v", err))
+			r.Refuse(n.Errorf("%v", err))
 		}
 		r.checkCommon(n.Get("common"), actual)
 		r.checkAge(n.Get("age"), actual)

@@ -1,17 +1,13 @@
 package study
 
-// A Policy is one of an experiment's, with the settings that it runs with.
-type Policy struct {
-	Name     string
-	Settings []Setting
-}
+import "github.com/faultsim/faultsim/scenarios/internal/sheet"
 
-// A Setting is the value of a key that may be optimal.
-type Setting struct {
-	Key   string
-	Value float64
-	Time  bool
-}
+type (
+	// A Policy is one of an experiment's, with the settings that it runs with.
+	Policy = sheet.Policy
+	// A Setting is the value of a key that may be optimal.
+	Setting = sheet.Setting
+)
 
 // PoliciesOf returns an experiment's policies, of which only a task study has any.
 func PoliciesOf(e Experiment) []Policy {

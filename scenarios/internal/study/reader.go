@@ -31,10 +31,23 @@ type Reader struct {
 // Fail keeps err if it is the first.
 func (r *Reader) Fail(err error) { r.Err = cmp.Or(r.Err, err) }
 
-// Require fails at a node unless a condition holds.
+// Refuse is like Fail, for values that cannot go together. Under choose, such a design is passed over.
+func (r *Reader) Refuse(err error) { r.Fail(format.Impossible(err)) }
+
+// Indifference reads the key of that name.
+func (r *Reader) Indifference(root *format.Node) float64 {
+	const usual = 0.001
+	n := root.Get("indifference")
+	if n.Or(usual) >= 1 {
+		r.Fail(n.Errorf("is a share of the objective; write 1%% or 0.01"))
+	}
+	return n.Or(usual)
+}
+
+// Require refuses a node unless a condition holds.
 func (r *Reader) Require(holds bool, at *format.Node, message string, args ...any) {
 	if !holds && r.Err == nil {
-		r.Err = at.Errorf(message, args...)
+		r.Refuse(at.Errorf(message, args...))
 	}
 }
 
@@ -81,6 +94,8 @@ func (r *Reader) LookUp(in *Names, name *format.Node, what string) int {
 // Unique adds an item's name, and fails if it is taken.
 func (r *Reader) Unique(in *Names, name string, item *format.Node) string {
 	_, added := in.Add(name)
-	r.Require(added, item, "the name %s is taken; give each item a name of its own", table.Quote(name))
+	if !added {
+		r.Fail(item.Errorf("the name %s is taken; give each item a name of its own", table.Quote(name)))
+	}
 	return name
 }

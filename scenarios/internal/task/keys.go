@@ -18,8 +18,6 @@ var Keys = []format.Field{
 	keys.Required("workload", workloadShape, "What the machine runs."),
 	keys.Required("policies", keys.List(catalog.Shape, maxPolicies), "The recovery policies to compare."),
 	keys.Optional("objective", objectiveShape, "What makes a policy the best (mean). The least mean time is the most goodput."),
-	keys.Optional("indifference", keys.Number(format.Range{Max: 1, Percent: true}),
-		"The share of the objective within which policies are equally good (0.1%)."),
 	keys.Optional("quantiles", keys.List(keys.Level, keys.MaxAt), "The levels of completion_quantile (0.5, 0.9, 0.99, and those in at)."),
 }
 

@@ -13,8 +13,6 @@ import (
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 )
 
-const defaultIndifference = 0.001
-
 // Read reads a task study.
 func Read(r *study.Reader, root *format.Node) study.Study {
 	q := &Study{at: r.At, run: r.Run, unit: r.Unit}
@@ -25,9 +23,8 @@ func Read(r *study.Reader, root *format.Node) study.Study {
 	}
 	q.policies = catalog.Read(r, root, q.machine)
 	q.objective = readObjective(r, root)
-	q.indifference = root.Get("indifference").Or(defaultIndifference)
-	r.Require(q.indifference < 1, root.Get("indifference"), "is a share of the objective; write 1%% or 0.01")
-	if root.Get("indifference") != nil && len(q.policies) == 1 {
+	q.indifference = r.Indifference(root)
+	if root.Get("indifference") != nil && root.Get("choose") == nil && len(q.policies) == 1 {
 		r.Details = append(r.Details, "indifference has no effect while there is only one policy")
 	}
 	q.quantiles = q.readQuantiles(root.Get("quantiles"), r.Quantiles)
