@@ -2,6 +2,7 @@
 package uncertain
 
 import (
+	"github.com/faultsim/faultsim/scenarios/internal/design"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
@@ -20,4 +21,5 @@ type Base struct {
 	Nominal       *sheet.Sheet
 	Draws         []*sheet.Sheet
 	Probes        [][2]*sheet.Sheet // by input, at its Low and its High
+	Question      *design.Question  // nil unless a choice is asked for
 }
