@@ -46,7 +46,7 @@ func (s Shard) Done(total int, works []*Work) (share float64, err error) {
 	for _, w := range works {
 		span := s.Span(w.Point, total, w.Plan.Replications)
 		size, missing := span.To-span.From, w.Done.Missing(span).Count()
-		if w.Point < first || w.Point >= end || seen[w.Point] || w.Plan.Replications <= 0 || w.Done.Count() != size-missing {
+		if w.Point < first || w.Point >= end || seen[w.Point] || !w.Plan.Made() || w.Done.Count() != size-missing {
 			return 0, ErrForeign
 		}
 		seen[w.Point] = true

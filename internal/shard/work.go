@@ -19,13 +19,18 @@ var ErrForeign = errors.New("the saved work does not fit this scenario")
 // A Plan holds all that was decided for a point as a whole. It follows from the
 // scenario and the seed alone, so every shard arrives at the same one.
 type Plan struct {
-	Replications int64           `json:"replications"`
-	Choices      []result.Choice `json:"choices,omitempty"`
+	Replications int64 `json:"replications"`
+	// Solved marks a draw that a solver answers, which has no replications.
+	Solved  bool            `json:"solved,omitempty"`
+	Choices []result.Choice `json:"choices,omitempty"`
 	// Sampling says how the columns were filled, in the study's own terms.
 	Sampling json.RawMessage `json:"sampling,omitempty"`
 	// Columns names those of the tally, in order.
 	Columns []string `json:"columns,omitempty"`
 }
+
+// Made reports whether the plan has been decided.
+func (p Plan) Made() bool { return p.Replications > 0 || p.Solved }
 
 func (p Plan) same(other Plan) bool {
 	sameChoice := func(a, b result.Choice) bool { return a.Policy == b.Policy && a.Key == b.Key && near(a.Value, b.Value) }

@@ -48,3 +48,11 @@ func (s *Shape) shapeOf(n, item *Node) *Shape {
 	}
 	return fields[i].Shape
 }
+
+// IsShare reports a range of fractions that ends at 1.
+func (r *Range) IsShare() bool { return r.Max == 1 && !r.Integer }
+
+// HasShare reports whether some share in an unchecked tree is just the parameter of a name.
+func (s *Shape) HasShare(root *Node, name string) bool {
+	return s.findNumber(root, func(n *Node, r *Range) bool { return r.IsShare() && strings.EqualFold(n.Text, name) }) != nil
+}

@@ -44,6 +44,7 @@ type Run struct {
 	Replications, MaxReplications int64
 	Precision                     float64
 	Points                        int   // in the sweep
+	Draws                         int   // of the uncertain inputs
 	MaxEvents                     int64 // 0 for the study's default
 }
 
@@ -61,6 +62,10 @@ const (
 	Measuring = iota
 	Piloting
 	Choosing
+	// Scrambling spreads the draws of uncertain inputs, which are simulated by Drawing, and their probes by Probing.
+	Scrambling
+	Drawing
+	Probing
 )
 
 // A Log returns where a policy's events go. Outside a task study the policy is "".

@@ -13,9 +13,13 @@ import (
 // is taken out of the axes that would override that.
 func (p Paths) Override(root *format.Node, path string, value *format.Node) (*format.Node, error) {
 	section, swept, isAxis := strings.Cut(path, ".")
-	if isAxis && slices.Contains(sections, strings.ToLower(section)) {
-		return p.overrideAxis(root, strings.ToLower(section), swept, value)
+	if isAxis && strings.EqualFold(section, uncertainKey) {
+		return p.overrideInput(root, swept, value)
 	}
+	if isAxis && slices.Contains(sections, strings.ToLower(section)) {
+		return p.overrideAxis(p.withoutInput(root, swept), strings.ToLower(section), swept, value)
+	}
+	root = p.withoutInput(root, path)
 	for _, section := range sections {
 		axes := root.Get(section)
 		if strings.EqualFold(path, casesKey) && axes.Get(casesKey) != nil {

@@ -30,6 +30,8 @@ type Scenario struct {
 	Paths Paths
 	// Table reads the file that a mapping names.
 	Table func(source *format.Node, isPath func(heading string) bool) (*table.Table, error)
+
+	ofDraws bool // its table holds draws, which may repeat
 }
 
 // A draft is an axis whose paths are known. Its values wait for those of all axes, as an expression may use what another sets.

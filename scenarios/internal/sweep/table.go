@@ -46,7 +46,10 @@ func (s Scenario) draftTable(entry *format.Node, place string) (draft, error) {
 	var headings []heading
 	for i := range t.Width() {
 		path, unit := s.splitHeading(t.Heading(i))
-		ignores := func(n *format.Node) bool { return within(s.Paths.full(path), s.Paths.full(n.Text)) }
+		ignores := func(n *format.Node) bool {
+			ignored := s.Paths.full(n.Text)
+			return within(s.Paths.full(path), ignored) || s.ofDraws && covers(ignored, s.Paths.full(path))
+		}
 		if slices.ContainsFunc(source.Get(ignoreKey).List(), ignores) {
 			continue
 		}
@@ -131,6 +134,10 @@ func (e *evaluator) rows(t *table.Table, headings []heading) (values []value, er
 				return nil, err
 			}
 			columns[i].add(&v, format.Cell(file, line, text))
+		}
+		if e.ofDraws {
+			values = append(values, v)
+			continue
 		}
 		point := v.coordinates.String()
 		earlier, repeated := lines[point]

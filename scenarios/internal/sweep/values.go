@@ -19,6 +19,7 @@ var anyNumber = keys.Number(format.Range{Min: -format.Largest, Max: math.Inf(1),
 
 // parameters are those of the scenario as it is written.
 type parameters struct {
+	scope  *format.Scope
 	values *expr.Parameters
 	users  map[string][]string // the parameters that use each one
 	err    error               // why there are no values. It need not stop a sweep, which may replace the culprit
@@ -32,7 +33,7 @@ func readParameters(s Scenario) func() parameters {
 		if err != nil {
 			return parameters{err: err}
 		}
-		p := parameters{values: scope.Parameters, users: map[string][]string{}}
+		p := parameters{scope: scope, values: scope.Parameters, users: map[string][]string{}}
 		for _, n := range s.Root.Get(parametersKey).List() {
 			parsed, err := parser.Parse(n.Text)
 			if err != nil { // a setting has removed it
@@ -113,8 +114,12 @@ func (e *evaluator) fixedNumber(n *format.Node, shape *format.Shape, place strin
 	return v, err
 }
 
+func (s Scenario) parse(n *format.Node) (*expr.Expr, error) {
+	return expr.Parse(n.Text, readable.Seconds(s.Unit))
+}
+
 func (e *evaluator) evaluate(n *format.Node) (expr.Value, error) {
-	parsed, err := expr.Parse(n.Text, readable.Seconds(e.Unit))
+	parsed, err := e.parse(n)
 	if err != nil {
 		return expr.Value{}, n.Errorf("%v", err)
 	}

@@ -21,7 +21,12 @@ func (e *experiment) Solve(s *sheet.Sheet) {
 		}
 		rows := solvers.Rows{Sheet: s, Name: c.name, Machine: e.machine, Policy: c.policy}
 		rows.AddMeans(e.objective, effort)
-		rows.AddTail(e.quantiles, e.objective.Level, effort)
+		if e.kept.Wants(measures.CompletionQuantile, measures.DeadlineMiss) {
+			rows.AddTail(e.quantiles, e.objective.Level, effort)
+		}
+		if !e.wantsFigures() {
+			continue
+		}
 		if c.oracle != nil {
 			rows.AddOracle(c.oracle.policy, effort)
 		}

@@ -28,6 +28,7 @@ type Study struct {
 	run          study.Run
 	notes        []string
 	unit         string
+	kept         study.Measures // in a draw; else it finds all
 }
 
 // Objective returns what makes a policy the best.

@@ -80,7 +80,7 @@ func decodeShard(data []byte) (*shardFile, error) {
 			return nil, err
 		}
 		w.Tally = nil
-		w.Plan = shard.Plan{Replications: w.Plan.Replications}
+		w.Plan = shard.Plan{Replications: w.Plan.Replications, Solved: w.Plan.Solved}
 		f.works = append(f.works, w)
 	}
 	return f, nil
