@@ -22,7 +22,8 @@ type filler func(ctx context.Context, index int, p *pointSpec, workers int) (*sh
 
 // collect puts the points' sheets together.
 func (s *Scenario) collect(ctx context.Context, o Options, fill filler) (*result.Result, error) {
-	rows, sheets, err := s.fillAll(ctx, o.workers(), fill)
+	once := s.newPass()
+	rows, sheets, err := once.fillAll(ctx, o.workers(), fill)
 	if err != nil {
 		return nil, err
 	}
@@ -32,6 +33,7 @@ func (s *Scenario) collect(ctx context.Context, o Options, fill filler) (*result
 			addSheet(r, one)
 		}
 	}
+	r.Notes = append(r.Notes, s.inputNotes...)
 	addNotes(r, sheets)
 	if s.grid != nil && s.first.design == nil {
 		r.Findings, r.LesserFindings = s.grid.Findings(sheets, s.objective(), s.Unit)
@@ -43,27 +45,35 @@ func (s *Scenario) collect(ctx context.Context, o Options, fill filler) (*result
 	if err := s.addChoices(r, sheets); err != nil {
 		return nil, err
 	}
+	if s.hasVariants() {
+		bases, err := once.fillVariants(ctx, sheets, o.workers(), fill)
+		if err != nil {
+			return nil, err
+		}
+		_ = bases
+	}
 	ask.JudgeFormulas(r)
 	r.Notes = append(r.Notes, ask.Unchecked(s.first.formulas, r)...)
 	return r, nil
 }
 
 // fillAll begins with a few scattered points, whose rows tell early how large the result will be.
-func (s *Scenario) fillAll(ctx context.Context, workers int, fill filler) ([]result.Row, []*sheet.Sheet, error) {
+func (s pass) fillAll(ctx context.Context, workers int, fill filler) ([]result.Row, []*sheet.Sheet, error) {
 	store := newRowStore(s.Points())
 	keep := func(ctx context.Context, index int, p *pointSpec, workers int) error {
 		one, err := fill(ctx, index, p, workers)
 		if err == nil {
-			store.put(index, one)
+			base, _ := s.split(index)
+			store.put(base, one)
 		}
 		return err
 	}
-	err := s.forPoints(ctx, scattered(s.Points()), workers, keep)
+	err := s.forPoints(ctx, s.nominalPoints(scattered(s.Points())), workers, keep)
 	if err != nil {
 		return nil, nil, err
 	}
 	rest := slices.DeleteFunc(pointsFrom(0, s.Points()), store.has)
-	err = s.forPoints(ctx, rest, workers, func(ctx context.Context, index int, p *pointSpec, workers int) error {
+	err = s.forPoints(ctx, s.nominalPoints(rest), workers, func(ctx context.Context, index int, p *pointSpec, workers int) error {
 		err := keep(ctx, index, p, workers)
 		if err != nil {
 			return err

@@ -24,11 +24,27 @@ func (s *Scenario) Forecast(ctx context.Context, o Options) (time.Duration, erro
 	ctx, cancel := context.WithTimeoutCause(ctx, forecastPatience, ErrNoForecast)
 	defer cancel()
 	workers := min(o.workers(), runtime.NumCPU())
-	samples := min(forecastPoints, s.Points())
+	once := s.newPass()
+	nominal, others := s.nominalFirst(pointsFrom(0, s.AllPoints()))
+	var whole float64
+	for _, alike := range [][]int{nominal, others} {
+		seconds, err := once.forecastPoints(ctx, alike, workers)
+		if err != nil {
+			return 0, err
+		}
+		whole += seconds
+	}
+	return time.Duration(min(longestForecast, whole*float64(time.Second))), nil
+}
+
+// forecastPoints returns the seconds that some points would take, going by a few of them.
+func (s pass) forecastPoints(ctx context.Context, points []int, workers int) (float64, error) {
+	samples := min(forecastPoints, len(points))
+	lanes := max(1, min(workers, len(points)/pointsToALane))
 	var seconds, timed float64
 	for i := range samples {
-		index := i * (s.Points() - 1) / max(1, samples-1)
-		one, err := s.forecastPoint(ctx, index, workers)
+		index := points[i*(len(points)-1)/max(1, samples-1)]
+		one, err := s.forecastPoint(ctx, index, workers, lanes)
 		if errors.Is(err, ErrNoForecast) && timed > 0 {
 			break
 		}
@@ -38,13 +54,12 @@ func (s *Scenario) Forecast(ctx context.Context, o Options) (time.Duration, erro
 		seconds += one
 		timed++
 	}
-	whole := seconds / timed * float64(s.Points())
-	return time.Duration(min(longestForecast, whole*float64(time.Second))), nil
+	return seconds / max(1, timed) * float64(len(points)), nil
 }
 
 // forecastPoint returns the seconds that one point would add to a run on so many workers.
-func (s *Scenario) forecastPoint(ctx context.Context, index, workers int) (float64, error) {
-	p, err := s.spec(index)
+func (s pass) forecastPoint(ctx context.Context, index, workers, lanes int) (float64, error) {
+	p, err := s.specAt(index)
 	if err != nil {
 		return 0, err
 	}
@@ -66,7 +81,9 @@ func (s *Scenario) forecastPoint(ctx context.Context, index, workers int) (float
 	simulating := time.Since(began).Seconds()
 	p.report(e, work, false)
 	fixed := time.Since(start).Seconds() - simulating
-	lanes := max(1, min(workers, s.Points()/pointsToALane))
+	if work.Plan.Solved {
+		return fixed / float64(lanes), nil
+	}
 	shareDone := float64(work.Done.Count()) / float64(work.Plan.Replications)
 	return fixed/float64(lanes) + simulating/shareDone/float64(workers), nil
 }

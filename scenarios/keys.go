@@ -8,6 +8,7 @@ import (
 	"github.com/faultsim/faultsim/scenarios/internal/design"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/keys"
+	"github.com/faultsim/faultsim/scenarios/internal/uncertain"
 )
 
 // FormatVersion is the version of scenario files and of results.
@@ -38,10 +39,12 @@ var scenarioShape = keys.Selected(slices.Concat([]format.Field{
 			"The wanted half-width of the main intervals, over their estimates. It sets the replications."),
 		keys.Optional("max_replications", keys.Whole(1, maxReplications), "The most that precision may ask for (1e8)."),
 		keys.Optional("max_events", keys.Whole(100, 1e12), "The events that one task, retry or lifetime may take."),
+		keys.Optional("draws", keys.Whole(2, maxDraws), "How many draws of the uncertain inputs to take (256)."),
 	), "How to simulate."),
 	keys.Optional("sweep", &format.Shape{Raw: true},
 		"Maps paths to lists, to ranges {from, to, points, scale}, or to {cases: {label: value}}. "+
 			"Beside them, cases names sets of paths and values, and table a file with a path for each heading."),
+	uncertain.InputsKey,
 }, design.Keys), studyVariants()...)
 
 // Schema returns the JSON Schema of a scenario file.

@@ -19,7 +19,6 @@ import (
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/internal/task"
 	"github.com/faultsim/faultsim/scenarios/result"
-	"github.com/faultsim/faultsim/sim"
 	"github.com/faultsim/faultsim/sim/batch"
 	"github.com/faultsim/faultsim/sim/stats"
 )
@@ -37,6 +36,9 @@ type pointSpec struct {
 	notes    []string
 	details  []string
 	released *released.Point // nil unless an earlier release ran it
+
+	nominal *nominal // nil if nothing is uncertain
+	variant *variant // nil unless it is a draw or a probe
 }
 
 // Points returns the number of points in the sweep, or 1 if there is none.
@@ -45,27 +47,29 @@ func (s *Scenario) Points() int { return s.existingPoints() }
 // Point returns the point with the given index, from 0.
 func (s *Scenario) Point(index int) result.Point { return s.grid.Point(s.inGrid(index)) }
 
-// checkPoints gives each core a stretch of the points, and returns the error of the first point that has one.
+// checkPoints returns the error of the first point that has one.
 func (s *Scenario) checkPoints() error {
-	parts := min(runtime.GOMAXPROCS(0), s.Points())
+	return s.checkEach(s.Points(), func(index int) error {
+		_, err := s.spec(index)
+		return err
+	})
+}
+
+// checkEach gives each core a stretch of so many points, and returns the first error.
+func (s *Scenario) checkEach(points int, check func(index int) error) error {
+	parts := min(runtime.GOMAXPROCS(0), points)
 	errs := make([]error, parts)
 	var checking sync.WaitGroup
 	for part := range parts {
-		first := part * s.Points() / parts
-		end := (part + 1) * s.Points() / parts
-		checking.Go(func() { errs[part] = s.checkStretch(first, end) })
+		checking.Go(func() {
+			end := (part + 1) * points / parts
+			for i := part * points / parts; i < end && errs[part] == nil; i++ {
+				errs[part] = check(i)
+			}
+		})
 	}
 	checking.Wait()
 	return cmp.Or(errs...)
-}
-
-func (s *Scenario) checkStretch(first, end int) error {
-	for i := first; i < end; i++ {
-		if _, err := s.spec(i); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 func (s *Scenario) spec(index int) (*pointSpec, error) {
@@ -110,6 +114,11 @@ func (s *Scenario) read(p *pointSpec, root *format.Node, recorded study.Recorded
 	r.Parameters = scope.Parameters
 	r.Parser = s.parser
 	r.Run.Points = s.Points()
+	if p.variant != nil {
+		// The solvers' allowance is split among the draws, but each keeps enough for one that takes milliseconds.
+		const mostSharing = 1000
+		r.Run.Points = min(s.AllPoints(), mostSharing)
+	}
 	r.Measures = readMeasures(root.Get("measures"))
 	kind := studyNamed(s.Study)
 	p.question = ask.NewQuestion(measures.Study(kind.name), kind.settings, r.Parameters)
@@ -128,7 +137,9 @@ func (s *Scenario) read(p *pointSpec, root *format.Node, recorded study.Recorded
 	for _, own := range s.ownPolicies {
 		r.Fail(p.study.(*task.Study).AddPolicy(own))
 	}
-	p.formulas = append(p.question.ReadFormulas(r, root.Get("formulas"), p.policyNames()), s.ownFormulas...)
+	if p.variant == nil {
+		p.formulas = append(p.question.ReadFormulas(r, root.Get("formulas"), p.policyNames()), s.ownFormulas...)
+	}
 	p.details = r.Details
 	if s.first == nil { // the first point speaks for all
 		p.notes = unusedParameterNotes(scope, s.root)
@@ -137,7 +148,7 @@ func (s *Scenario) read(p *pointSpec, root *format.Node, recorded study.Recorded
 }
 
 // workedOutLater are the keys whose expressions are not read with a point's numbers.
-var workedOutLater = []string{"sweep", "outputs", "formulas", "choose", "require", "minimize", "maximize"}
+var workedOutLater = []string{"sweep", "outputs", "formulas", "choose", "require", "minimize", "maximize", "uncertain"}
 
 func unusedParameterNotes(scope *format.Scope, root *format.Node) []string {
 	const mostNamed = 10
@@ -169,13 +180,14 @@ func readRun(n *format.Node) study.Run {
 		Replications:    int64(n.Get("replications").Or(100_000)),
 		MaxReplications: int64(n.Get("max_replications").Or(1e8)),
 		Precision:       n.Get("precision").Or(0),
+		Draws:           int(n.Get("draws").Or(defaultDraws)),
 		MaxEvents:       int64(n.Get("max_events").Or(0)),
 	}
 }
 
 // settle chooses what was left open, and builds the experiment.
 func (p *pointSpec) settle(ctx context.Context, workers int) (study.Experiment, []result.Choice, error) {
-	choices, err := p.study.Choose(ctx, workers)
+	choices, err := p.choose(ctx, workers)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -185,12 +197,19 @@ func (p *pointSpec) settle(ctx context.Context, workers int) (study.Experiment, 
 
 // begin returns the experiment that goes on with the work, and plans the work if it is new.
 func (p *pointSpec) begin(ctx context.Context, work *shard.Work, workers int) (study.Experiment, error) {
-	if work.Plan.Replications > 0 {
+	if work.Plan.Made() {
 		return p.resume(work)
 	}
 	e, choices, err := p.settle(ctx, workers)
 	if err != nil {
 		return nil, err
+	}
+	if p.variant != nil {
+		p.variant.solution = p.solveQuickly(e)
+	}
+	if p.variant != nil && p.variant.solution != nil {
+		work.Plan = shard.Plan{Solved: true, Choices: choices}
+		return e, nil
 	}
 	sampling, err := e.Plan()
 	if err != nil {
@@ -210,8 +229,8 @@ func (p *pointSpec) begin(ctx context.Context, work *shard.Work, workers int) (s
 // resume returns the experiment that saved work belongs to.
 func (p *pointSpec) resume(work *shard.Work) (study.Experiment, error) {
 	e, err := p.study.Prepare(work.Plan.Choices)
-	if err != nil {
-		return nil, err
+	if err != nil || work.Plan.Solved {
+		return e, err
 	}
 	if p.released != nil {
 		e, err = p.released.Resume(e, work, followSaved)
@@ -246,7 +265,10 @@ func (p *pointSpec) simulate(ctx context.Context, work *shard.Work, part func(re
 	if err != nil {
 		return nil, err
 	}
-	model := e.Model(sim.NewKey(p.run.Seed, study.Measuring))
+	if work.Plan.Solved {
+		return e, progress(1)
+	}
+	model := e.Model(p.key())
 	report := func(done int64) error { return progress(float64(done) / float64(work.Plan.Replications)) }
 	if err := report(work.Done.Count()); err != nil {
 		return nil, err
@@ -255,6 +277,9 @@ func (p *pointSpec) simulate(ctx context.Context, work *shard.Work, part func(re
 }
 
 func (p *pointSpec) report(e study.Experiment, work *shard.Work, curves bool) *sheet.Sheet {
+	if p.variant != nil {
+		return p.reportVariant(e, work)
+	}
 	s := &sheet.Sheet{Replications: work.Done.Count(), WantCurves: curves}
 	var tally *stats.Tally
 	if s.Replications > 0 {

@@ -17,6 +17,9 @@ import (
 // wrongly so, and cover a small probability about 78% of the time, not 95%.
 func (p *pointSpec) replications(ctx context.Context, e study.Experiment, workers int) (int64, error) {
 	const firstPilot, lastPilot, pilotPrecision, step = 1024, 1 << 22, 0.15, 1000
+	if p.variant != nil {
+		return p.variant.replications, nil
+	}
 	if p.run.Precision == 0 {
 		return p.run.Replications, nil
 	}

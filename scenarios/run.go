@@ -35,7 +35,7 @@ func (s *Scenario) wantsCurves(o Options) bool { return o.Curves && s.grid == ni
 
 // Run simulates, solves, and judges the one against the other.
 func (s *Scenario) Run(ctx context.Context, o Options) (*result.Result, error) {
-	meter := &meter{report: o.Progress, total: float64(s.Points())}
+	meter := &meter{report: o.Progress, total: float64(s.AllPoints())}
 	return s.collect(ctx, o, func(ctx context.Context, index int, p *pointSpec, workers int) (*sheet.Sheet, error) {
 		work := &shard.Work{Point: index}
 		e, err := p.simulate(ctx, work, allOf, workers, func(share float64) error {
@@ -51,7 +51,7 @@ func (s *Scenario) Run(ctx context.Context, o Options) (*result.Result, error) {
 
 // Solve runs the solvers alone.
 func (s *Scenario) Solve(ctx context.Context, o Options) (*result.Result, error) {
-	meter := &meter{report: o.Progress, total: float64(s.Points())}
+	meter := &meter{report: o.Progress, total: float64(s.AllPoints())}
 	return s.collect(ctx, o, func(ctx context.Context, _ int, p *pointSpec, _ int) (*sheet.Sheet, error) {
 		defer meter.add(1)
 		e, _, err := p.settle(ctx, 0)
@@ -78,7 +78,7 @@ func pointsFrom(first, end int) []int {
 }
 
 // forPoints visits the points. Where there are many, each gets one worker; else they take turns with all.
-func (s *Scenario) forPoints(ctx context.Context, points []int, workers int, visit visitor) error {
+func (s pass) forPoints(ctx context.Context, points []int, workers int, visit visitor) error {
 	lanes := max(1, min(workers, len(points)/pointsToALane))
 	group, running := errgroup.WithContext(ctx)
 	var taken atomic.Int64
@@ -101,14 +101,14 @@ func (s *Scenario) forPoints(ctx context.Context, points []int, workers int, vis
 	return cmp.Or(context.Cause(ctx), err)
 }
 
-func (s *Scenario) visitPoint(ctx context.Context, index, workers int, visit visitor) error {
-	p, err := s.spec(index)
+func (s pass) visitPoint(ctx context.Context, index, workers int, visit visitor) error {
+	p, err := s.specAt(index)
 	if err != nil {
 		return err
 	}
 	err = visit(ctx, index, p, workers)
-	if err != nil && p.point != nil && ctx.Err() == nil {
-		return fmt.Errorf("at %s: %w", p.point, err)
+	if err != nil && p.place() != "" && ctx.Err() == nil {
+		return fmt.Errorf("at %s: %w", p.place(), err)
 	}
 	return err
 }

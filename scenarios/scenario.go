@@ -22,6 +22,7 @@ import (
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/internal/sweep"
 	"github.com/faultsim/faultsim/scenarios/internal/table"
+	"github.com/faultsim/faultsim/scenarios/internal/uncertain"
 	"github.com/faultsim/faultsim/scenarios/readable"
 )
 
@@ -54,6 +55,8 @@ type Scenario struct {
 	grid        sweep.Grid
 	passedOver  passedOver
 	set         sweep.Setter
+	variants    uncertain.Variants
+	inputNotes  []string // on the uncertain inputs
 	ownPolicies []catalog.Spec
 	ownFormulas []ask.Formula
 	first       *pointSpec
@@ -100,7 +103,8 @@ func open(source Source, folder string) (*Scenario, error) {
 	s.readHeading()
 	s.parser = &format.Parser{Unit: readable.Seconds(s.Unit)}
 	s.set = s.paths().Set
-	s.grid, err = sweep.Read(sweep.Scenario{Root: s.root, Shape: scenarioShape, Unit: s.Unit, Paths: s.paths(), Table: s.files.Points})
+	axes := sweep.Scenario{Root: s.root, Shape: scenarioShape, Unit: s.Unit, Paths: s.paths(), Table: s.files.Points}
+	s.grid, err = sweep.Read(axes)
 	if err != nil {
 		return nil, err
 	}
@@ -112,6 +116,9 @@ func open(source Source, folder string) (*Scenario, error) {
 		return nil, err
 	}
 	if err := s.checkPoints(); err != nil {
+		return nil, err
+	}
+	if err := s.readInputs(axes); err != nil {
 		return nil, err
 	}
 	return s, nil

@@ -24,18 +24,21 @@ func (s sharded) Run(ctx context.Context, part shard.Shard, saved []*shard.Work,
 	if !part.Valid() {
 		return fmt.Errorf("there is no shard %s; the index runs from 0, and the count to %d", part, shard.Max)
 	}
-	if _, err := part.Done(s.Points(), saved); err != nil {
+	if _, err := part.Done(s.AllPoints(), saved); err != nil {
 		return err
 	}
 	works := map[int]*shard.Work{}
 	for _, w := range saved {
 		works[w.Point] = w
 	}
-	meter := &meter{report: s.options.Progress, total: float64(s.Points()) / float64(part.Count)}
-	points := pointsFrom(part.Points(s.Points()))
-	return s.forPoints(ctx, points, s.options.workers(), func(ctx context.Context, index int, p *pointSpec, workers int) error {
-		span := func(replications int64) batch.Span { return part.Span(index, s.Points(), replications) }
+	meter := &meter{report: s.options.Progress, total: float64(s.AllPoints()) / float64(part.Count)}
+	visit := func(ctx context.Context, index int, p *pointSpec, workers int) error {
+		span := func(replications int64) batch.Span { return part.Span(index, s.AllPoints(), replications) }
 		work := cmp.Or(works[index], &shard.Work{Point: index})
+		if work.Plan.Solved {
+			meter.add(1)
+			return nil
+		}
 		if planned := work.Plan.Replications; planned > 0 && work.Done.Missing(span(planned)) == nil {
 			meter.add(float64(work.Done.Count()) / float64(planned))
 			return nil
@@ -44,11 +47,17 @@ func (s sharded) Run(ctx context.Context, part shard.Shard, saved []*shard.Work,
 			meter.add(share)
 			return save(work, false)
 		})
-		if work.Plan.Replications > 0 {
+		if work.Plan.Made() {
 			err = cmp.Or(save(work, true), err)
 		}
 		return err
-	})
+	}
+	once := s.newPass()
+	nominal, others := s.nominalFirst(pointsFrom(part.Points(s.AllPoints())))
+	if err := once.forPoints(ctx, nominal, s.options.workers(), visit); err != nil {
+		return err
+	}
+	return once.forPoints(ctx, others, s.options.workers(), visit)
 }
 
 func (s sharded) Report(ctx context.Context, load func(point int) (*shard.Work, error)) (*result.Result, error) {
@@ -61,7 +70,7 @@ func (s sharded) Report(ctx context.Context, load func(point int) (*shard.Work, 
 		if work == nil || work.Done.Count() < work.Plan.Replications {
 			partial.Store(true)
 		}
-		if work == nil || work.Done.Count() == 0 {
+		if work == nil || work.Done.Count() == 0 && !work.Plan.Solved {
 			return nil, nil
 		}
 		e, err := p.resume(work)

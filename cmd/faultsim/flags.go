@@ -14,7 +14,7 @@ import (
 
 // scenarioFlags change a scenario. Each is short for a --set, so that the scenario's own reader checks it.
 type scenarioFlags struct {
-	sets, sweeps, choices                    []string
+	sets, sweeps, choices, uncertain         []string
 	seed, replications, precision, objective string
 }
 
@@ -23,6 +23,7 @@ func (f *scenarioFlags) add(command *cobra.Command) {
 	flags.StringArrayVar(&f.sets, "set", nil, "change a key: `path=value`, such as modules.cpu.arrival.rate=1e-3")
 	flags.StringArrayVar(&f.sweeps, "sweep", nil, "vary a key: `path=values`, as 1,2,5 or FROM:TO:POINTS[:log]")
 	flags.StringArrayVar(&f.choices, "choose", nil, "choose among designs: `path=values`, written like --sweep")
+	flags.StringArrayVar(&f.uncertain, "uncertain", nil, "doubt a key: `path=LOW:HIGH`, its 5% and 95% points")
 	flags.StringVar(&f.objective, "objective", "", "the `goal`: mean, a quantile such as p99, deadline, or price=COST")
 	flags.StringVar(&f.seed, "seed", "", "the seed of all random numbers, `N`")
 	flags.StringVar(&f.replications, "replications", "", "run `N` replications, or with --precision at most N")
@@ -95,6 +96,17 @@ func (f *scenarioFlags) settings() ([]string, error) {
 		return nil, err
 	}
 	settings = slices.Concat(settings, sweeps, choices)
+	for _, input := range f.uncertain {
+		path, doubt, _ := strings.Cut(input, "=")
+		switch ends := strings.Split(doubt, ":"); {
+		case strings.HasPrefix(doubt, "{"), strings.EqualFold(path, "table") && doubt != "":
+		case len(ends) == 2 && !slices.Contains(ends, "") && path != "":
+			doubt = fmt.Sprintf("{between: [%s, %s]}", quoteCall(ends[0]), quoteCall(ends[1]))
+		default:
+			return nil, badFlag("uncertain", "write path=LOW:HIGH with the 5%% and 95%% points, such as mtbf=2500h:5500h")
+		}
+		set("uncertain."+path, doubt)
+	}
 	objective := strings.Replace(f.objective, "median", "p50", 1)
 	if key, value, ok := strings.Cut(objective, "="); ok {
 		objective = fmt.Sprintf("{%s: %s}", key, value)

@@ -31,6 +31,10 @@ func solve(m modules.Machine, p modules.Policy, effort float64) (solution, error
 	if hasBetterReason {
 		return solution{}, err
 	}
+	return solveGenerally(m, p, effort)
+}
+
+func solveGenerally(m modules.Machine, p modules.Policy, effort float64) (solution, error) {
 	general, err := generalSolve(m, p, effort)
 	if errors.Is(err, simplex.ErrEffort) && effort < mostEffort {
 		err = errSkipped

@@ -17,6 +17,8 @@ type Rows struct {
 	Name    string
 	Machine modules.Machine
 	Policy  modules.Policy
+	// Misinformed says that the policy was built for another machine.
+	Misinformed bool
 }
 
 // survivalsPerQuantile is about how many values of the distribution it takes to find a quantile.

@@ -7,13 +7,14 @@ import (
 	"github.com/faultsim/faultsim/analytic"
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/policies"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 )
 
 // AddMeans gives the exact means, or says in the policy's rows why not. The general solver may spend so many operations.
 func (r Rows) AddMeans(objective decide.Objective, effort float64) {
-	solved, err := solve(r.Machine, r.Policy, effort)
+	solved, err := r.solve(effort)
 	if err != nil {
 		r.Sheet.Unchecked(r.Name, sheet.NoExactValue(err))
 		return
@@ -24,6 +25,15 @@ func (r Rows) AddMeans(objective decide.Objective, effort float64) {
 		r.Sheet.Row(r.Name, measures.SilentCorruption).SetExact(*solved.corruption, 1)
 	}
 	r.Sheet.Unchecked(r.Name, "the solver does not give this measure")
+}
+
+// solve leaves to the general solver a misinformed policy that carries a solution, since that is the other machine's.
+func (r Rows) solve(effort float64) (solution, error) {
+	carriesSolution := is[*policies.LeeShin](r.Policy) || is[*policies.TMRBayes](r.Policy)
+	if r.Misinformed && carriesSolution {
+		return solveGenerally(r.Machine, r.Policy, effort)
+	}
+	return solve(r.Machine, r.Policy, effort)
 }
 
 // AddOracle gives the exact mean time under the policy that knows what this one learns, if it can be solved.

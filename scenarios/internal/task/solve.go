@@ -19,7 +19,7 @@ func (e *experiment) Solve(s *sheet.Sheet) {
 			time.Note("no solver applies, so its best settings must be found by simulation; use run")
 			continue
 		}
-		rows := solvers.Rows{Sheet: s, Name: c.name, Machine: e.machine, Policy: c.policy}
+		rows := solvers.Rows{Sheet: s, Name: c.name, Machine: e.machine, Policy: c.policy, Misinformed: e.isDraw()}
 		rows.AddMeans(e.objective, effort)
 		if e.kept.Wants(measures.CompletionQuantile, measures.DeadlineMiss) {
 			rows.AddTail(e.quantiles, e.objective.Level, effort)

@@ -152,7 +152,7 @@ func (d *Dir) Merge(ctx context.Context, s *Survey, partial bool, o scenarios.Op
 
 // addUp returns the work at each point, encoded. It reads the files again, so that memory does not grow with the shards.
 func (d *Dir) addUp(s *Survey) (lines [][]byte, err error) {
-	lines = make([][]byte, d.Scenario.Points())
+	lines = make([][]byte, d.Scenario.AllPoints())
 	var shared *shard.Work // the latest point that several shards have a part of
 	closeShared := func() {
 		if shared != nil {

@@ -145,7 +145,7 @@ func (d *Dir) readShard(path string) (*shardFile, error) {
 		return nil, refuse(path, "is foreign: it comes from %s; move it out of the folder", difference)
 	}
 	f.path = path
-	if f.done, err = (shard.Shard{Index: f.Index, Count: f.Shards}).Done(d.Scenario.Points(), f.works); err != nil {
+	if f.done, err = (shard.Shard{Index: f.Index, Count: f.Shards}).Done(d.Scenario.AllPoints(), f.works); err != nil {
 		return nil, badShard{refuse(path, "%v", errDamaged), errDamaged}
 	}
 	return f, nil
