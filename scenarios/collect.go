@@ -14,6 +14,7 @@ import (
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/task"
+	"github.com/faultsim/faultsim/scenarios/internal/uncertain"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
@@ -50,7 +51,7 @@ func (s *Scenario) collect(ctx context.Context, o Options, fill filler) (*result
 		if err != nil {
 			return nil, err
 		}
-		_ = bases
+		uncertain.Summarize(r, s.variants.Inputs(), bases, s.first.confidence)
 	}
 	ask.JudgeFormulas(r)
 	r.Notes = append(r.Notes, ask.Unchecked(s.first.formulas, r)...)

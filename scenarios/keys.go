@@ -45,6 +45,7 @@ var scenarioShape = keys.Selected(slices.Concat([]format.Field{
 		"Maps paths to lists, to ranges {from, to, points, scale}, or to {cases: {label: value}}. "+
 			"Beside them, cases names sets of paths and values, and table a file with a path for each heading."),
 	uncertain.InputsKey,
+	uncertain.ConfidenceKey,
 }, design.Keys), studyVariants()...)
 
 // Schema returns the JSON Schema of a scenario file.

@@ -18,6 +18,7 @@ import (
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/internal/task"
+	"github.com/faultsim/faultsim/scenarios/internal/uncertain"
 	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim/batch"
 	"github.com/faultsim/faultsim/sim/stats"
@@ -37,8 +38,9 @@ type pointSpec struct {
 	details  []string
 	released *released.Point // nil unless an earlier release ran it
 
-	nominal *nominal // nil if nothing is uncertain
-	variant *variant // nil unless it is a draw or a probe
+	confidence float64  // the share of draws in which a requirement must be met
+	nominal    *nominal // nil if nothing is uncertain
+	variant    *variant // nil unless it is a draw or a probe
 }
 
 // Points returns the number of points in the sweep, or 1 if there is none.
@@ -130,6 +132,7 @@ func (s *Scenario) read(p *pointSpec, root *format.Node, recorded study.Recorded
 		return nil, nil, err
 	}
 	p.question.Request(r)
+	p.confidence = root.Get("confidence").Or(uncertain.DefaultConfidence)
 	p.run = r.Run
 	p.measures = r.Measures
 	p.study = kind.read(r, root)

@@ -227,7 +227,12 @@ func (s pass) fillVariants(ctx context.Context, nominal []*sheet.Sheet, workers 
 	swept, designs := s.grid.Split()
 	bases := make([]uncertain.Base, s.Points())
 	for i := range bases {
+		shared, err := s.nominals[i]()
+		if err != nil {
+			return nil, err
+		}
 		sheets[i*count] = nominal[i]
+		bases[i].Question = shared.spec.design
 		bases[i].Sweep = swept.Point(s.inGrid(i) / designs.Points())
 		bases[i].Design = designs.Point(s.inGrid(i) % designs.Points())
 		s.variants.Fill(&bases[i], sheets[i*count:][:count])
