@@ -74,7 +74,7 @@ func chosenComparisons() ([]comparison, error) {
 	}
 	all := peerComparisons()
 	if !*peersOnly {
-		all = slices.Concat(all, ageingComparisons(), releaseComparisons(), rareComparisons())
+		all = slices.Concat(all, ageingComparisons(), releaseComparisons(), rareComparisons(), questionComparisons())
 	}
 	chosen := slices.DeleteFunc(all, func(c comparison) bool { return !pattern.MatchString(c.name) })
 	if len(chosen) == 0 {
