@@ -62,6 +62,9 @@ type stroke struct {
 	points plotter.XYs
 }
 
+// The most characters in a name on an axis.
+const shortName, longName = 18, 56
+
 type axis struct {
 	label   string
 	log     bool
@@ -69,6 +72,7 @@ type axis struct {
 	zero    bool     // it must reach 0
 	reach   float64  // and this, if it is above 0
 	ceiling float64  // it goes no higher, if this is above 0
+	roomy   bool     // its names may be long
 }
 
 type chart struct {
@@ -212,9 +216,13 @@ func (a axis) apply(to *plot.Axis) {
 	}
 	switch span := to.Max - to.Min; {
 	case a.names != nil:
+		longest := shortName
+		if a.roomy {
+			longest = longName
+		}
 		var ticks plot.ConstantTicks
 		for i, name := range a.names {
-			ticks = append(ticks, plot.Tick{Value: float64(i), Label: shorten(name, 18)})
+			ticks = append(ticks, plot.Tick{Value: float64(i), Label: shorten(name, longest)})
 		}
 		to.Min = -0.5
 		to.Max = float64(len(a.names)) - 0.5

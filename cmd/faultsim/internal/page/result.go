@@ -30,6 +30,7 @@ func Result(w io.Writer, s *scenarios.Scenario, r *result.Result) error {
 		p.Small = append(p.Small, "Simulation against the exact solvers: "+report.Tally(r)+".")
 	}
 	p.Small = append(p.Small, r.Notes...)
+	p.Sections = answerSections(r)
 	var charts []*chart
 	switch {
 	case s.Point(0) != nil:

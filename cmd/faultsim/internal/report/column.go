@@ -74,8 +74,8 @@ func tableOf(columns []column) [][]string {
 	return table
 }
 
-// evenly returns so many of the places from 0 to n-1, with both ends.
-func evenly(n, most int) (places []int) {
+// Evenly returns so many of the places from 0 to n-1, with both ends.
+func Evenly(n, most int) (places []int) {
 	for i := range min(n, most) {
 		places = append(places, i*(n-1)/max(1, min(n, most)-1))
 	}

@@ -37,7 +37,7 @@ func Formulas(r *result.Result, lines int) [][]string {
 
 // tellingChecks keeps about so many, evenly spread, and the first with each verdict.
 func tellingChecks(all []*result.Formula, most int) (kept []*result.Formula) {
-	places := evenly(len(all), most)
+	places := Evenly(len(all), most)
 	for _, verdict := range formulaVerdicts {
 		hasIt := func(f *result.Formula) bool { return f.Verdict == verdict }
 		isShown := slices.ContainsFunc(places, func(i int) bool { return hasIt(all[i]) })

@@ -51,18 +51,19 @@ func phraseOf(r *result.Result, row *result.Row) string {
 		return ""
 	}
 	if row.Value().Kind == result.Estimated && row.Doubtful() {
-		return barePhrase(r, row) + ", rough"
+		return phraseIn(row, unitOf(r, row)) + ", rough"
 	}
-	return barePhrase(r, row)
+	return phraseIn(row, unitOf(r, row))
 }
 
-func barePhrase(r *result.Result, row *result.Row) string {
+// phraseIn words a row, whose unit is "" unless it holds a time.
+func phraseIn(row *result.Row, unit string) string {
 	const digits = 3
-	unit := unitOf(r, row)
 	switch v := row.Value(); {
 	case lopsided(v):
-		c := readableCells(r, row, readable.UnitOf(row, unit))
-		return c.Estimate + " (" + c.Interval + ")"
+		u := readable.UnitOf(row, unit)
+		c := CellsOf(u.Row(row))
+		return u.After(c.Estimate) + " (" + c.Interval + ")"
 	case v.HasBest():
 		return readable.Phrase(row, unit)
 	case v.Kind == result.BoundedAbove:

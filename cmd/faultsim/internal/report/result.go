@@ -36,6 +36,12 @@ func All(w io.Writer, r *result.Result) error {
 		}
 		t.Table(table)
 	}
+	if answers := Answers(r); len(answers) > 0 {
+		var tables Text
+		tables.answers(answers)
+		t.Line()
+		t.WriteString(tables.String())
+	}
 	t.formulas(r, math.MaxInt)
 	if len(notes)+len(r.Notes) > 0 {
 		t.Line()

@@ -21,7 +21,10 @@ type body func(r *result.Result, lines int) (*Text, *remarks)
 func Summary(w io.Writer, r *result.Result) error {
 	const fewestLines = 10
 	write := body(measureTable)
+	answers := Answers(r)
 	switch {
+	case len(answers) > 0:
+		write = answerTables(r, answers)
 	case len(r.Rows) > 0 && r.Rows[0].Point != nil:
 		write = sweepTable
 	case len(r.Advice) > 0:
@@ -47,6 +50,11 @@ func summarize(r *result.Result, checks verdicts, write body, lines int) *Text {
 	t := new(Text)
 	t.Wrap("", "%s: %s", r.Scenario, Subtitle(r, false))
 	t.Line()
+	answerFirst := len(r.Choices)+len(r.Uncertainty) > 0 && r.Conclusion != ""
+	if answerFirst {
+		t.Wrap("", "%s", r.Conclusion)
+		t.Line()
+	}
 	tables, remarks := write(r, lines)
 	t.WriteString(tables.String())
 	t.formulas(r, lines)
@@ -56,7 +64,7 @@ func summarize(r *result.Result, checks verdicts, write body, lines int) *Text {
 	t.some("Note: ", r.Notes, r.LesserNotes, mostNotes)
 	t.Wrap("", "%s--all shows every row.", checks.tally)
 	t.some("- ", r.Findings, r.LesserFindings, mostFindings)
-	if r.Conclusion != "" {
+	if r.Conclusion != "" && !answerFirst {
 		t.Wrap("", "%s", r.Conclusion)
 	}
 	return t
@@ -169,7 +177,7 @@ func thinned(rows []*result.Row, most int) []*result.Row {
 	for each := most; len(rows) > most && each >= 2; each-- {
 		rows = nil
 		for _, measure := range names {
-			for _, i := range evenly(len(byMeasure[measure]), each) {
+			for _, i := range Evenly(len(byMeasure[measure]), each) {
 				rows = append(rows, byMeasure[measure][i])
 			}
 		}

@@ -28,7 +28,7 @@ func pointsOf(r *result.Result, most int) (points []sweptPoint, all int) {
 	}
 	all = len(starts)
 	starts = append(starts, len(r.Rows))
-	for _, place := range evenly(all, most) {
+	for _, place := range Evenly(all, most) {
 		var s sweptPoint
 		for i := starts[place]; i < starts[place+1]; i++ {
 			s.rows = append(s.rows, &r.Rows[i])
@@ -98,8 +98,14 @@ func (l *sweepColumns) noteLeftOut(shown []column) {
 
 // addCoordinates makes one column of all swept paths, so that none can be left out.
 func (l *sweepColumns) addCoordinates() {
+	header := pathsHeader(l.points[0].rows[0].Point)
+	l.add(essential, header, func(s sweptPoint) string { return pointValues(s.rows[0].Point, string(l.Unit)) })
+}
+
+// pathsHeader lists a point's paths, or only their ends if they are long.
+func pathsHeader(p result.Point) string {
 	var paths []string
-	for _, c := range l.points[0].rows[0].Point {
+	for _, c := range p {
 		paths = append(paths, c.Path)
 	}
 	const longestHeader = 26
@@ -109,13 +115,15 @@ func (l *sweepColumns) addCoordinates() {
 			paths[i] = strings.Join(steps[max(0, len(steps)-kept):], ".")
 		}
 	}
-	l.add(essential, strings.Join(paths, ", "), func(s sweptPoint) string {
-		var values []string
-		for _, c := range s.rows[0].Point {
-			values = append(values, readable.Coordinate(c, string(l.Unit)))
-		}
-		return strings.Join(values, ", ")
-	})
+	return strings.Join(paths, ", ")
+}
+
+func pointValues(p result.Point, unit string) string {
+	var values []string
+	for _, c := range p {
+		values = append(values, readable.Coordinate(c, unit))
+	}
+	return strings.Join(values, ", ")
 }
 
 // addMain adds the columns of the main row at each point.
