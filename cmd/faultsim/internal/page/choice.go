@@ -16,6 +16,9 @@ const (
 	mostChartLines = 12 // of a chart that gives each candidate one
 )
 
+const prospectsLegend = "Chances are shares of the draws. The best in a draw is what you would choose if you knew its inputs; " +
+	"regret is how far a candidate falls behind that on average."
+
 // answerSections show the choice and the doubt about the inputs. The last heads the usual charts.
 func answerSections(r *result.Result) (sections []section) {
 	answers := report.Answers(r)
@@ -26,6 +29,9 @@ func answerSections(r *result.Result) (sections []section) {
 		s := section{Title: "The candidates", Figures: figures(choiceCharts(answers)...), Table: table}
 		if omitted != "" {
 			s.Notes = append(s.Notes, "Note: "+omitted+".")
+		}
+		if len(r.Uncertainty) > 0 {
+			s.Notes = append(s.Notes, prospectsLegend)
 		}
 		sections = append(sections, s)
 	}

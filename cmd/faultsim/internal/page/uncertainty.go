@@ -44,7 +44,6 @@ func amountLabel(what string, isTime bool, unit string) string {
 
 // rangeChart has a line for each of the leader's neighbours, or for the leader at each point of a sweep.
 func rangeChart(answers []*report.Answer, model *result.Range, unit string) *chart {
-	const blue, lightBlue = 0, 5
 	first := answers[0]
 	title := first.MeasureLabel(model.Measure, model.At)
 	c := &chart{title: title, x: axis{label: amountLabel(title, model.Time, unit)}}
@@ -60,6 +59,9 @@ func rangeChart(answers []*report.Answer, model *result.Range, unit string) *cha
 		for _, e := range first.Neighbours(mostChartLines) {
 			add(first.Label(e), e)
 		}
+		if len(ranges) > 1 {
+			c.caption = "All candidates meet the same draws, so one may be better in every draw though their bars overlap."
+		}
 	} else {
 		c.y.label = strings.TrimSuffix(first.PointHeader()+": "+first.LabelHeader(), ": ")
 		for _, a := range someOf(answers, mostChartLines) {
@@ -72,13 +74,22 @@ func rangeChart(answers []*report.Answer, model *result.Range, unit string) *cha
 		ends = append(ends, orNaN(own.P5), orNaN(own.P95))
 	}
 	c.scaleAcross(ends)
-	for i, own := range ranges {
-		at := func(x *result.Number) plotter.XY { return plotter.XY{X: orNaN(x), Y: float64(i)} }
-		c.addBar("5% to 95% of the draws", lightBlue, at(own.P5), at(own.P95))
-		c.addMarker("median", blue, dots, at(own.P50))
-		c.addMarker("mean", black, dots, at(own.Mean))
-	}
+	c.addRanges(ranges)
 	return c
+}
+
+// addRanges gives each a line. The markers come last, so that no bar hides them.
+func (c *chart) addRanges(ranges []*result.Range) {
+	const blue, lightBlue = 0, 5
+	const meanOffset = 0.33 // or it would step aside from the median, to a wrong value
+	at := func(x *result.Number, y float64) plotter.XY { return plotter.XY{X: orNaN(x), Y: y} }
+	for i, own := range ranges {
+		c.addBar("5% to 95% of the draws", lightBlue, at(own.P5, float64(i)), at(own.P95, float64(i)))
+	}
+	for i, own := range ranges {
+		c.addMarker("median", blue, dots, at(own.P50, float64(i)))
+		c.addMarker("mean", black, dots, at(own.Mean, float64(i)-meanOffset))
+	}
 }
 
 // widenForNames makes room for names that would be cut short.

@@ -19,7 +19,9 @@ type Answer struct {
 	// Leader is the advised candidate. If Advised is false, none is, and it is the nearest or the first.
 	Leader  *Entry
 	Advised bool
-	unit    string
+
+	unit         string
+	sharedPolicy bool // all designs have the same one, so names leave it out
 }
 
 // An Entry is all that is known of one candidate. What is not known is zero.
@@ -80,6 +82,8 @@ func (a *Answer) join() {
 	if len(a.Entries) == 0 {
 		return
 	}
+	otherPolicy := func(e *Entry) bool { return e.Policy != a.Entries[0].Policy }
+	a.sharedPolicy = len(a.Entries[0].Design) > 0 && !slices.ContainsFunc(a.Entries, otherPolicy)
 	a.Advised = a.Choice == nil || a.Choice.Best != nil
 	switch {
 	case a.Choice != nil && a.Choice.Best != nil:
@@ -133,15 +137,22 @@ func (a *Answer) Neighbours(most int) []*Entry {
 
 // Name words a candidate in full. It is "" for the one system of a scenario without designs.
 func (a *Answer) Name(design result.Point, policy result.Label) string {
-	return joined(readable.Point(design, a.unit), string(policy))
+	return joined(readable.Point(design, a.unit), a.policyName(policy))
+}
+
+func (a *Answer) policyName(policy result.Label) string {
+	if a.sharedPolicy {
+		return ""
+	}
+	return string(policy)
 }
 
 // Label gives the values of a candidate's design, and its policy.
-func (a *Answer) Label(e *Entry) string { return joined(a.values(e.Design), string(e.Policy)) }
+func (a *Answer) Label(e *Entry) string { return joined(a.values(e.Design), a.policyName(e.Policy)) }
 
 // LabelHeader says what a Label consists of.
 func (a *Answer) LabelHeader() string {
-	if a.Leader.Policy == "" {
+	if a.policyName(a.Leader.Policy) == "" {
 		return pathsHeader(a.Leader.Design)
 	}
 	return joined(pathsHeader(a.Leader.Design), "policy")

@@ -51,7 +51,7 @@ func TestASummaryGivesRangesChancesAndInfluences(t *testing.T) {
 
 func TestRoundingNeverMakesACertainty(t *testing.T) {
 	nearlyOne := new(result.Number(0.9999987))
-	if got := chance(nearlyOne); got != "> 99.9%" {
+	if got := chance(nearlyOne); got != "99.9%" {
 		t.Errorf("the chance is %s", got)
 	}
 	if got := new(Answer).Amount(nearlyOne, false); got != "0.9999987" {

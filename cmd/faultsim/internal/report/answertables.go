@@ -49,7 +49,7 @@ func (t *Text) candidates(answers []*Answer, most int) (notes []string) {
 		notes = append(notes, table.omitted)
 	}
 	if requirements := answers[0].Requirements(); requirements != nil && answers[0].Uncertainty != nil {
-		notes = append(notes, "under a requirement is what a candidate reaches: "+requirements[0].Quantity)
+		notes = append(notes, "a requirement's column gives what is reached or bettered, as "+requirements[0].Quantity)
 	}
 	for i, c := range table.columns {
 		if table.ranks[i] <= asked && c.width() > 0 && shown[i].width() == 0 {

@@ -3,9 +3,10 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 
-	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
@@ -143,24 +144,29 @@ func (t *candidateTable) addProspects() {
 		return
 	}
 	t.add(wanted, "chance best", func(l candidateLine) string { return chance(l.entry.Prospect.ChanceBest) })
-	t.add(wanted, "regret", func(l candidateLine) string {
-		if l.entry.Prospect.Regret == nil {
-			return ""
-		}
-		return shortGap(result.Option{Gap: l.entry.Prospect.Regret})
-	})
+	t.add(wanted, "regret", func(l candidateLine) string { return regret(l.entry.Prospect.Regret) })
 }
 
-// chance never rounds to 0% or 100%.
-func chance(share *result.Number) string {
-	const digits, nearlyAll = 3, 0.999
+func regret(share *result.Number) string {
 	switch {
 	case share == nil:
 		return ""
-	case *share > nearlyAll && *share < 1:
-		return "> 99.9%"
+	case math.IsInf(float64(*share), 1):
+		return "infinite"
 	}
-	return readable.Percent(*share, digits)
+	return strings.TrimPrefix(shortGap(result.Option{Gap: share}), "+")
+}
+
+// chance rounds down, as the conclusion does, so that a near miss does not read as enough.
+func chance(share *result.Number) string {
+	const steps, rounding = 1000, 1e-9
+	switch {
+	case share == nil:
+		return ""
+	case *share > 0 && *share < 1.0/steps:
+		return "< 0.1%"
+	}
+	return fmt.Sprintf("%.1f%%", 100*math.Floor(steps*float64(*share)+rounding)/steps)
 }
 
 func (l candidateLine) standing() string {

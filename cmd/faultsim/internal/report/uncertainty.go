@@ -75,12 +75,18 @@ func (a *Answer) Influences(most int) [][]string {
 	if a.Uncertainty == nil || len(a.Uncertainty.Influence) == 0 {
 		return nil
 	}
+	const longestCell = 30
 	all := a.Uncertainty.Influence
 	shown := all[:min(most, len(all))]
 	table := [][]string{{"input, by influence", "5% to 95%", a.MeasureLabel(all[0].Measure, all[0].At), "then better"}}
 	for _, in := range shown {
 		swing := a.Amount(in.AtLow, in.MeasureIsTime) + " to " + a.Amount(in.AtHigh, in.MeasureIsTime)
-		table = append(table, []string{in.Path, a.InputRange(in), swing, a.better(in)})
+		better := a.better(in)
+		if len(better) <= longestCell {
+			table = append(table, []string{in.Path, a.InputRange(in), swing, better})
+		} else {
+			table = append(table, []string{in.Path, a.InputRange(in), swing, ""}, []string{"  then better: " + better})
+		}
 	}
 	return withOmitted(table, len(all)-len(shown))
 }
@@ -96,7 +102,7 @@ func (a *Answer) better(in result.Influence) string {
 		if c == nil {
 			return ""
 		}
-		return joined(a.values(c.Design), string(c.Policy)) + " if " + end
+		return a.Name(c.Design, c.Policy) + " if " + end
 	}
 	low := at("low", in.BetterAtLow)
 	high := at("high", in.BetterAtHigh)
