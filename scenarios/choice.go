@@ -86,7 +86,7 @@ func (s *Scenario) fields(sheets []*sheet.Sheet) ([]design.Field, error) {
 		if err != nil {
 			return nil, err
 		}
-		if one != nil && p.design != nil {
+		if one != nil {
 			f.Designs = append(f.Designs, design.Design{Point: designs.Point(at % designs.Points()), Question: p.design, Sheet: one})
 		}
 	}
@@ -103,7 +103,7 @@ func (s *Scenario) addChoices(r *result.Result, sheets []*sheet.Sheet) error {
 	if err != nil {
 		return err
 	}
-	r.Notes = append(s.passedOverNotes(), r.Notes...)
+	r.Notes = slices.Insert(r.Notes, 0, s.passedOverNotes()...)
 	r.LesserFindings = 0
 	usual := *r
 	usual.Advice = slices.Clone(r.Advice)
@@ -112,10 +112,10 @@ func (s *Scenario) addChoices(r *result.Result, sheets []*sheet.Sheet) error {
 	pending.Judge = func(alpha float64) {
 		q.Judge(r, fields, alpha)
 		r.Conclusion, r.Findings = q.Conclusion(r.Choices)
-		// What a single point says of its policies stands, unless the choice is another.
+		// What a single point says of its policies stands, unless the choice is another or has its own warning.
 		best := r.Choices[0].Best
 		isOverruled := len(usual.Advice) > 0 && (best == nil || best.Policy != usual.Advice[0].Policy)
-		if s.grid == nil && !isOverruled {
+		if s.grid == nil && !isOverruled && r.Choices[0].Caveat == "" {
 			r.Conclusion = strings.TrimSpace(r.Conclusion + " " + usual.Conclusion)
 			r.Findings = usual.Findings
 		}
@@ -123,11 +123,11 @@ func (s *Scenario) addChoices(r *result.Result, sheets []*sheet.Sheet) error {
 	return nil
 }
 
-// setObjective tells the choice what a study of policies goes by, and keeps the rows of that.
+// setObjective tells the choice what a study of policies goes by.
 func (p *pointSpec) setObjective() {
 	if tasks, ok := p.study.(*task.Study); ok && p.design != nil {
 		p.design.Objective = new(tasks.Objective())
-		p.measures = p.design.Measures(p.measures)
+		p.design.Incorruptible = !tasks.HasLatentErrors()
 	}
 }
 

@@ -131,6 +131,9 @@ func (s *Scenario) read(p *pointSpec, root *format.Node, recorded study.Recorded
 	if err != nil {
 		return nil, nil, err
 	}
+	if s.first != nil && (p.design == nil) != (s.first.design == nil) {
+		return nil, nil, root.Errorf("only some points have require, minimize or maximize; give one of those at every point")
+	}
 	p.question.Request(r)
 	p.confidence = root.Get("confidence").Or(uncertain.DefaultConfidence)
 	p.run = r.Run

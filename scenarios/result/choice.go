@@ -13,6 +13,8 @@ type DesignChoice struct {
 	Best       *Candidate  `json:"best"`
 	Nearest    *Candidate  `json:"nearest"`
 	Candidates []Candidate `json:"candidates"` // in the scenario's order
+	// Caveat says what speaks against the best although nothing asks about it, such as corrupt results.
+	Caveat Label `json:"caveat"`
 	// PassedOver counts the designs that cannot exist.
 	PassedOver int `json:"passed_over"`
 	// Replications would settle the undecided candidates that may be better. It is nil if there are none, or that cannot be told.
@@ -54,5 +56,5 @@ type Requirement struct {
 	Limit    *Number  `json:"limit"`
 	Unit     Label    `json:"unit"` // the scenario's, if these are times
 	Standing Standing `json:"standing"`
-	Note     Label    `json:"note"` // why there is no value
+	Note     Label    `json:"note"` // why it is undecided, where its interval does not show that
 }

@@ -45,6 +45,14 @@ func (q *Question) isShare(e *expr.Expr) bool {
 	return isMeasure && !isParameter && (m.Unit == measures.Probability || m.Unit == measures.ShareOfTime)
 }
 
+// Needs reports that some expression uses a measure that has no at.
+func (q *Question) Needs(m measures.Measure) bool { return q.needed[rowName{measure: m.Name}] }
+
+// RuleOut gives the value 0 to a measure of something that cannot happen.
+func (s *Scope) RuleOut(m measures.Measure) {
+	s.rows[rowName{measure: m.Name}] = &result.Row{Measure: m.Name, Exact: new(result.Number(0))}
+}
+
 // Parameters returns those at the question's point.
 func (q *Question) Parameters() *expr.Parameters { return q.parameters }
 

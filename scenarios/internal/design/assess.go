@@ -1,6 +1,7 @@
 package design
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"github.com/faultsim/faultsim/scenarios/internal/ask"
 	"github.com/faultsim/faultsim/scenarios/internal/expr"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
+	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
@@ -26,6 +28,8 @@ type Assessment struct {
 	MeetsAtBest  bool
 	Unfinished   bool
 	Requirements []result.Requirement
+	// Caveat warns of corrupt results, if the question does not look at those.
+	Caveat string
 	// Replications were run, and ToSettle would decide an undecided standing. That is 0 if it cannot be told.
 	Replications, ToSettle float64
 }
@@ -43,6 +47,7 @@ func (q *Question) Assess(s *sheet.Sheet, alpha float64) (all []Assessment) {
 		}
 		a.Objective = q.objectiveOf(s, a.Policy)
 		a.Goal, a.GoalIsTime = q.goalOf(scope, a.Objective)
+		a.Caveat = q.caveat(s, a.Policy)
 		if cannotFinish(s, a.Policy) {
 			a.Unfinished = true
 			a.Standing = result.Fails
@@ -54,7 +59,13 @@ func (q *Question) Assess(s *sheet.Sheet, alpha float64) (all []Assessment) {
 }
 
 func (q *Question) scopes(s *sheet.Sheet) []*ask.Scope {
-	return q.names.With(s.Parameters).Scopes(s, s.Policies)
+	scopes := q.names.With(s.Parameters).Scopes(s, s.Policies)
+	for _, scope := range scopes {
+		if q.Incorruptible {
+			scope.RuleOut(measures.SilentCorruption)
+		}
+	}
+	return scopes
 }
 
 // tests counts the verdicts on a sheet that rest on estimates.
@@ -99,6 +110,19 @@ func (q *Question) goalOf(scope *ask.Scope, objective result.Value) (goal result
 	return answer.Value, answer.Nature == expr.Time
 }
 
+func (q *Question) caveat(s *sheet.Sheet, policy string) string {
+	if q.names.Needs(measures.SilentCorruption) {
+		return ""
+	}
+	for _, row := range s.Rows {
+		if string(row.Policy) == policy && row.Measure == measures.SilentCorruption.Name && row.Value().Best > 0 {
+			return fmt.Sprintf("%s may end a task silently corrupt (about %s of tasks); a requirement can limit silent_corruption.",
+				policy, readable.Percent(row.Value().Best, 2))
+		}
+	}
+	return ""
+}
+
 func cannotFinish(s *sheet.Sheet, policy string) bool {
 	return slices.ContainsFunc(s.Rows, func(row sheet.Row) bool {
 		if string(row.Policy) != policy || row.Measure != measures.CompletionTime.Name {
@@ -122,13 +146,13 @@ func (q *Question) check(r requirement, scope *ask.Scope, alpha float64) (c chec
 	view := ask.Strict(alpha / float64(max(1, scope.Estimates(r.Left)+scope.Estimates(r.Right))))
 	limit, err := scope.Eval(r.Right, view)
 	if err != nil {
-		c.Note = result.Label(err.Error())
+		c.Note = result.Label(err.Error() + "; the scenario may lack a key, or need run in place of solve")
 		return c
 	}
 	c.Limit = sheet.Known(float64(limit.Best))
 	value, err := scope.Eval(r.Left, view)
 	if err != nil {
-		c.Note = result.Label(err.Error())
+		c.Note = result.Label(err.Error() + "; the scenario may lack a key, or need run in place of solve")
 		return c
 	}
 	c.Value = sheet.Known(float64(value.Best))
@@ -150,7 +174,23 @@ func (q *Question) check(r requirement, scope *ask.Scope, alpha float64) (c chec
 	default:
 		c.growth = growthToPart(left, right, 0)
 	}
+	if c.Standing == result.Undecided && c.growth == 0 {
+		c.Note = whyUnbounded(slices.Concat(value.Rows, limit.Rows))
+	}
 	return c
+}
+
+func whyUnbounded(rows []*result.Row) result.Label {
+	for _, row := range rows {
+		switch known := result.EvidenceOf(row); {
+		case row.Exact != nil:
+		case known.Unanimous:
+			return result.Label("every replication gave the same " + row.Measure + ", so nothing bounds what a rarer event would do")
+		case known.Sparse:
+			return result.Label("too few events carry the estimate of " + row.Measure + "; run more replications")
+		}
+	}
+	return ""
 }
 
 // sharpened drops an error that is only rounding, so that a value which equals its limit is not left undecided.

@@ -46,6 +46,7 @@ func (q *Question) Choose(point result.Point, entries []Entry) result.DesignChoi
 	}
 	if best != nobody {
 		c.Best = &c.Candidates[best]
+		c.Caveat = result.Label(entries[best].Caveat)
 	} else {
 		c.Nearest = nearest(c.Candidates)
 	}

@@ -102,7 +102,7 @@ func (d Design) advice(entries []Entry) result.Advice {
 	isNew := entries[best].Paired != result.Advised
 	if isNew {
 		a.Policy = result.Label(entries[best].Policy)
-		a.Caveat = ""
+		a.Caveat = result.Label(entries[best].Caveat)
 		a.Replications = nil
 	}
 	a.Options = slices.Clone(a.Options)

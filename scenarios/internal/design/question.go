@@ -3,9 +3,9 @@ package design
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
+	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/internal/ask"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
 	"github.com/faultsim/faultsim/scenarios/internal/expr"
@@ -31,10 +31,11 @@ var Keys = []format.Field{
 
 // A Question is what one design must meet, and what makes it better than another.
 type Question struct {
-	// Objective is nil unless policies compete. The caller sets it, once the study is read.
-	Objective    *decide.Objective
-	Maximize     bool
-	Indifference float64
+	// Objective is nil unless policies compete. The caller sets it and Incorruptible, once the study is read.
+	Objective     *decide.Objective
+	Incorruptible bool // no error is latent, so there is no row of silent_corruption
+	Maximize      bool
+	Indifference  float64
 
 	names        *ask.Question
 	requirements []requirement
@@ -73,6 +74,10 @@ func Read(r *study.Reader, root *format.Node, names *ask.Question, hasObjective 
 		if err := q.setGoal(goal.Text, r.Parser); err != nil {
 			return nil, goal.Errorf("%v", err)
 		}
+	}
+	lacksDeadline := root.Get("workload") != nil && root.Get("workload", "deadline") == nil
+	if lacksDeadline && names.Needs(measures.DeadlineMiss) {
+		return nil, root.Get("workload").Errorf("has no deadline, which deadline_miss needs; add one, such as deadline: 30d")
 	}
 	return q, nil
 }
@@ -118,14 +123,4 @@ func (q *Question) Goal() string {
 		return q.Objective.String()
 	}
 	return ""
-}
-
-// Measures adds those that a choice needs to the ones that a scenario keeps. No measures stand for all.
-func (q *Question) Measures(kept study.Measures) study.Measures {
-	if len(kept) == 0 || q.Objective == nil {
-		return kept
-	}
-	all := slices.Concat(kept, study.Measures{q.Objective.Measure().Name, decide.Objective{}.Measure().Name})
-	slices.Sort(all)
-	return slices.Compact(all)
 }

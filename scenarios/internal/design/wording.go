@@ -24,7 +24,7 @@ type wording struct {
 
 func (q *Question) describe(c *result.DesignChoice) string {
 	w := wording{c, q}
-	sentences := []string{w.answer(), w.equals(), w.doubts(), w.ends()}
+	sentences := []string{w.answer(), w.warning(), w.equals(), w.doubts(), w.ends()}
 	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " ")
 }
 
@@ -79,6 +79,13 @@ func (w wording) answer() string {
 		return lead + "."
 	}
 	return fmt.Sprintf("%s of the candidates that meet the requirements, and %s.", lead, values(w.Best.Requirements))
+}
+
+func (w wording) warning() string {
+	if w.Caveat == "" {
+		return ""
+	}
+	return "But " + string(w.Caveat)
 }
 
 func (w wording) extreme() string {
@@ -171,7 +178,7 @@ func (w wording) doubts() string {
 	for _, c := range w.Candidates {
 		for _, r := range c.Requirements {
 			if c.Rank == result.Undecided && r.Note != "" {
-				return fmt.Sprintf("%s. %s cannot be checked: %s; the scenario may lack a key, or need run in place of solve.", lead, r.Text, r.Note)
+				return fmt.Sprintf("%s. %s cannot be checked: %s.", lead, r.Text, r.Note)
 			}
 		}
 	}
@@ -205,12 +212,11 @@ func (w wording) ends() string {
 // summary is the conclusion of a sweep, with a choice at each point.
 func (q *Question) summary(choices []result.DesignChoice) string {
 	var parts []string
-	var unmet, undecided, atEnd int
+	var unmet, undecided, atEnd, warned int
 	for i := range choices {
 		w := wording{&choices[i], q}
-		name := "no candidate"
 		if w.Best != nil {
-			name = w.name(w.Best)
+			parts = append(parts, w.name(w.Best)+" at "+readable.Point(w.Point, q.unit))
 		} else {
 			unmet++
 		}
@@ -220,13 +226,18 @@ func (q *Question) summary(choices []result.DesignChoice) string {
 		if w.ends() != "" {
 			atEnd++
 		}
-		parts = append(parts, name+" at "+readable.Point(w.Point, q.unit))
+		if w.Caveat != "" {
+			warned++
+		}
 	}
 	text := "Choose " + listed(parts) + "."
-	if q.Goal() == "" {
-		text = fmt.Sprintf("The requirements are met at %d of the %d points.", len(choices)-unmet, len(choices))
+	if q.Goal() == "" || parts == nil {
+		text = fmt.Sprintf("The requirements are known to be met at %d of the %d points.", len(choices)-unmet, len(choices))
 	} else if unmet > 0 {
 		text += fmt.Sprintf(" At %d of the %d points, none is known to meet the requirements.", unmet, len(choices))
+	}
+	if warned > 0 {
+		text += fmt.Sprintf(" But at %d of the points, the choice risks corrupt results.", warned)
 	}
 	if undecided > 0 {
 		text += fmt.Sprintf(" At %d of the points, a candidate that may be better is undecided.", undecided)

@@ -168,5 +168,5 @@ func (e *experiment) actAlike(i, j int) bool {
 func (e *experiment) isExposed(i int) bool {
 	policy := e.contenders[i].policy
 	verifies := policy != nil && modules.PlanOf(policy).Verifies
-	return e.hasLatentErrors() && !verifies
+	return e.HasLatentErrors() && !verifies
 }

@@ -31,7 +31,7 @@ func (e *experiment) Estimate(s *sheet.Sheet, t *stats.Tally) {
 // noteCorruption warns that a policy which skips the verification of its rivals may win with wrong results.
 func (e *experiment) noteCorruption(s *sheet.Sheet, t *stats.Tally) {
 	verifies := func(c *contender) bool { return modules.PlanOf(c.policy).Verifies }
-	if !e.hasLatentErrors() || !slices.ContainsFunc(e.contenders, verifies) {
+	if !e.HasLatentErrors() || !slices.ContainsFunc(e.contenders, verifies) {
 		return
 	}
 	for _, c := range e.contenders {

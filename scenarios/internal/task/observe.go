@@ -26,7 +26,7 @@ var observations = []observation{
 	},
 	{
 		measure: measures.SilentCorruption,
-		applies: (*Study).hasLatentErrors,
+		applies: (*Study).HasLatentErrors,
 		of:      func(_ *Study, task *modules.Task) float64 { return study.Indicator(task.Corrupt) },
 	},
 }

@@ -53,7 +53,8 @@ func (q *Study) fixedWork() bool {
 	return fixed
 }
 
-func (q *Study) hasLatentErrors() bool {
+// HasLatentErrors reports that some error can go undetected for a time.
+func (q *Study) HasLatentErrors() bool {
 	return slices.ContainsFunc(q.machine.Modules, func(m modules.Module) bool { return m.Latent > 0 })
 }
 
