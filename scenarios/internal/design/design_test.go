@@ -69,7 +69,8 @@ func TestTheBestIsTheCheapestThatMeetsTheRequirements(t *testing.T) {
 
 func TestEachPointOfTheSweepHasItsChoice(t *testing.T) {
 	r := try.Solve(t, try.Open(t, parallel, "minimize=null", "maximize=-n", "sweep.redundancy.failure.rate=[0.1, 1, 10]"))
-	wantText(t, r.Conclusion, "Choose n = 1 at redundancy.failure.rate = 0.1; n = 3 at redundancy.failure.rate = 1.", "At 1 of the 3 points, none")
+	wantText(t, r.Conclusion, "Choose n = 1 at redundancy.failure.rate = 0.1; n = 3 at redundancy.failure.rate = 1.")
+	wantText(t, r.Conclusion, "At 1 of the 3 points, none")
 }
 
 func TestOnlyADesignThatCannotExistIsPassedOver(t *testing.T) {
@@ -136,7 +137,7 @@ func TestJudgingResultsTogetherWidensTheirRequirements(t *testing.T) {
 	}
 }
 
-// Under blind, no fault is ever detected, so a task takes 100 and 19 or 20 checkpoints, and is corrupt if any fault comes.
+// Under blind, no fault is ever detected, so a task takes 100 and 19 checkpoints, and is corrupt if any fault comes.
 func TestACandidateThatIsSaidToMeetARequirementDoes(t *testing.T) {
 	const (
 		seeds = 100
@@ -153,7 +154,7 @@ func TestACandidateThatIsSaidToMeetARequirementDoes(t *testing.T) {
 			if c.Requirements[0].Low == nil {
 				t.Fatal("this verdict rests on no estimate")
 			}
-			truth := -math.Expm1(-100.4 / *c.Design[0].Number)
+			truth := -math.Expm1(-100.38 / *c.Design[0].Number)
 			if c.Standing == result.Meets && truth > limit || c.Standing == result.Fails && truth <= limit {
 				t.Errorf("seed %d: %s %s, but the truth is %g", seed, c.Design, c.Standing, truth)
 			}
