@@ -49,6 +49,11 @@ func TestASummaryGivesRangesChancesAndInfluences(t *testing.T) {
 	wantMatches(t, text, `chance best +regret`, `^daly .* advised$`, `^goodput( +0\.\d+){4}$`, `^mtbf +8000 h to 32000 h .*\nwrite `)
 }
 
+func TestTheNominalRowsGiveWayToTheAnswer(t *testing.T) {
+	r := run(t, "choose-parity", "measures=null", "uncertain={redundancy.failure.rate: {between: [0.008, 0.012]}}", "run.draws=4")
+	wantMatches(t, answerSummary(t, r), `^1 .* fails$`, `^6 .* meets$`, `^redundancy.failure.rate +0.008 to 0.012 `)
+}
+
 func TestRoundingNeverMakesACertainty(t *testing.T) {
 	nearlyOne := new(result.Number(0.9999987))
 	if got := chance(nearlyOne); got != "99.9%" {

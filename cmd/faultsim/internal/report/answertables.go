@@ -3,6 +3,7 @@ package report
 import (
 	"slices"
 
+	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
@@ -11,6 +12,7 @@ func answerTables(r *result.Result, answers []*Answer) body {
 	const fewest, mostNeighbours = 3, 7
 	first := answers[0]
 	own := first.leaderAlone(r)
+	brief := briefly(own)
 	return func(_ *result.Result, lines int) (*Text, *remarks) {
 		t := new(Text)
 		if first.Point != nil {
@@ -20,7 +22,11 @@ func answerTables(r *result.Result, answers []*Answer) body {
 		notes := t.candidates(answers, min(each, mostNeighbours))
 		t.section(first.Ranges(each))
 		t.section(first.Influences(each))
-		remarks := t.nominal(first, own, each)
+		nominal := own
+		if lines < screen { // the first thing to give way
+			nominal = brief
+		}
+		remarks := t.nominal(first, nominal, each)
 		remarks.more = append(remarks.more, notes...)
 		return t, remarks
 	}
@@ -49,7 +55,7 @@ func (t *Text) candidates(answers []*Answer, most int) (notes []string) {
 		notes = append(notes, table.omitted)
 	}
 	if requirements := answers[0].Requirements(); requirements != nil && answers[0].Uncertainty != nil {
-		notes = append(notes, "a requirement's column gives what is reached or bettered, as "+requirements[0].Quantity)
+		notes = append(notes, "a requirement's column holds "+requirements[0].Quantity)
 	}
 	for i, c := range table.columns {
 		if table.ranks[i] <= asked && c.width() > 0 && shown[i].width() == 0 {
@@ -78,6 +84,18 @@ func (a *Answer) leaderAlone(r *result.Result) *result.Result {
 		}
 	}
 	return own
+}
+
+// briefly leaves out where the time went, or outside a task study all rows but the main one.
+func briefly(own *result.Result) *result.Result {
+	brief := *own
+	switch {
+	case len(own.Advice) > 0:
+		brief.Rows = slices.DeleteFunc(slices.Clone(own.Rows), func(row result.Row) bool { return MeasureOf(&row).Part })
+	case len(own.Rows) > 0:
+		brief.Rows = []result.Row{*readable.Headline(allRows(own))}
+	}
+	return &brief
 }
 
 // nominal adds the usual rows of the leader, with its verdicts and settings.

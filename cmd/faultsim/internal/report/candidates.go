@@ -90,7 +90,7 @@ func (t *candidateTable) addGoal() {
 	if slices.ContainsFunc(first.entry.Design, func(c result.Coordinate) bool { return c.Path == goal }) {
 		return
 	}
-	if first.Uncertainty != nil {
+	if first.Uncertainty != nil && !strings.HasPrefix(goal, "mean ") {
 		goal = "mean " + goal
 	}
 	t.add(asked, clipped(goal), func(l candidateLine) string {
@@ -198,8 +198,13 @@ func (l candidateLine) standing() string {
 
 // addDoubt gives each leader of a sweep its ranges, and the input that matters most.
 func (t *candidateTable) addDoubt() {
-	for _, model := range t.lines[0].leadingRanges() {
-		t.add(wanted, t.lines[0].MeasureLabel(model.Measure, model.At)+", 5% to 95%", func(l candidateLine) string {
+	const mostLeading = 2
+	for i, model := range t.lines[0].leadingRanges() {
+		rank := asked
+		if i >= mostLeading {
+			rank = optional
+		}
+		t.add(rank, t.lines[0].MeasureLabel(model.Measure, model.At)+", 5% to 95%", func(l candidateLine) string {
 			spread := l.entry.RangeOf(model.Measure, model.At)
 			if spread == nil {
 				return ""
