@@ -10,14 +10,14 @@ import (
 )
 
 // doubtedRestarts has no exact value, so its draws are simulated.
-const doubtedRestarts = `faultsim: 1
+const doubtedRestarts = `
 study: task
 parameters: {rate: 0.1, work: 5}
 modules: [{kind: cpu, arrival: {rate: rate}, permanent: {share: 1}}]
 workload: {work: {dist: uniform, min: 0, max: 2 * work}}
 costs: {reconfigure: 1}
 policies: [{type: reconfigure}]
-uncertain: {rate: {between: [0.07, 0.143]}}
+uncertain: {rate: {between: [0.08, 0.125]}}
 run: {draws: 64, replications: 6400}
 `
 
@@ -28,12 +28,12 @@ func TestARangeFromSimulatedDrawsAgreesWithTheExactOne(t *testing.T) {
 	const seeds = 20
 	var width, noise float64
 	for seed := range seeds {
-		r := mustRun(t, mustOpen(t, doubtedRestarts, fmt.Sprint("run.seed=", seed), "measures=completion_time"))
+		r := mustRun(t, mustOpen(t, doubtedRestarts, fmt.Sprint("run.seed=", seed)))
 		one := r.Uncertainty[0].Ranges[0]
 		width += float64(*one.P95-*one.P5) / seeds
 		noise += float64(one.Noise) / seeds
 	}
-	want := meanRestartTime(0.143) - meanRestartTime(0.07)
+	want := meanRestartTime(0.125) - meanRestartTime(0.08)
 	t.Log(width, want, noise)
 	if math.Abs(width/want-1) > 0.05 || noise < 0.2 {
 		t.Errorf("the range is %.3g wide with a noise of %.2g, want %.3g with enough noise to test its removal", width, noise, want)
@@ -42,7 +42,7 @@ func TestARangeFromSimulatedDrawsAgreesWithTheExactOne(t *testing.T) {
 
 func TestAChoiceGoesByTheDraws(t *testing.T) {
 	// With n units in parallel, the mean life is (1 + 1/2 + ... + 1/n) life. It reaches 1800 from a life of 1800, 1200, 982 and 864.
-	const text = `faultsim: 1
+	const text = `
 study: lifetime
 parameters: {life: 1300, n: 1}
 redundancy: {units: n, needed: 1, failure: {mean: life}}
