@@ -18,6 +18,7 @@ workload: {work: {dist: uniform, min: 0, max: 2 * work}}
 costs: {reconfigure: 1}
 policies: [{type: reconfigure}]
 uncertain: {rate: {between: [0.08, 0.125]}}
+require: [completion_time <= 8.55, completion_time <= 9.8] # true in 85% of the draws, and in all
 run: {draws: 64, replications: 6400}
 `
 
@@ -32,9 +33,12 @@ func TestARangeFromSimulatedDrawsAgreesWithTheExactOne(t *testing.T) {
 		one := r.Uncertainty[0].Ranges[0]
 		width += float64(*one.P95-*one.P5) / seeds
 		noise += float64(one.Noise) / seeds
+		checks := r.Choices[0].Candidates[0].Requirements
+		if checks[0].Standing == result.Meets || checks[1].Standing != result.Meets {
+			t.Errorf("with seed %d, the requirements stand as %s; want only the second met", seed, asJSON(t, checks))
+		}
 	}
 	want := meanRestartTime(0.125) - meanRestartTime(0.08)
-	t.Log(width, want, noise)
 	if math.Abs(width/want-1) > 0.05 || noise < 0.2 {
 		t.Errorf("the range is %.3g wide with a noise of %.2g, want %.3g with enough noise to test its removal", width, noise, want)
 	}
@@ -57,6 +61,9 @@ run: {replications: 100}
 		best := r.Choices[0].Best
 		if best == nil || best.Design.String() != want || !strings.HasPrefix(r.Conclusion, "With "+want+", mttf is") {
 			t.Errorf("at a confidence of %s, want %s: %s", confidence, want, r.Conclusion)
+		}
+		if r.Notes == nil {
+			t.Error("the notes are null, want a list")
 		}
 		two := r.Uncertainty[0].Candidates[1]
 		isNear := func(got *result.Number, want float64) bool { return math.Abs(float64(*got)-want) < 0.01 }

@@ -149,10 +149,11 @@ func (c *contest) chanceBest(one candidate, least []float64) *result.Number {
 	return c.share(best, open)
 }
 
-// isUnchecked reports a standing that is open for want of a value.
+// isUnchecked reports a standing that is open for want of a value, or of a single event.
 func isUnchecked(a design.Assessment) bool {
 	return a.Standing == result.Undecided && slices.ContainsFunc(a.Requirements, func(r result.Requirement) bool {
-		return r.Standing == result.Undecided && (r.Value == nil || r.Limit == nil)
+		isAt := func(end *result.Number) bool { return end != nil && *end == *r.Value }
+		return r.Standing == result.Undecided && (r.Value == nil || r.Limit == nil || isAt(r.Low) || isAt(r.High))
 	})
 }
 
@@ -160,10 +161,10 @@ func (c *contest) chanceMeets(one candidate) *result.Number {
 	var meets, open int
 	for _, a := range one.draws {
 		switch {
-		case a.MeetsAtBest:
-			meets++
 		case isUnchecked(a):
 			open++
+		case a.MeetsAtBest:
+			meets++
 		}
 	}
 	return c.share(meets, open)
@@ -203,6 +204,7 @@ func (c *contest) choose(point result.Point) (choice result.DesignChoice, leftOu
 			Unfinished:   !slices.ContainsFunc(one.draws, func(a design.Assessment) bool { return !a.Unfinished }),
 			Requirements: c.requirements(one, nominal.Requirements),
 			Replications: nominal.Replications,
+			ToSettle:     c.toSettle(one.draws),
 		}}
 	}
 	return c.question.Choose(point, entries), leftOut
@@ -314,20 +316,47 @@ func (c *contest) standing(draws []design.Assessment) result.Standing {
 	return result.Undecided
 }
 
-// isCloseCall reports that each open requirement has an estimate that errs about as far either way.
-// That of a rare event does not: it mostly comes out too low.
+// toSettle returns the replications, over all draws, that would decide enough of them if they are as they seem, or 0.
+func (c *contest) toSettle(draws []design.Assessment) float64 {
+	var meeting, failing []float64 // what each draw needs
+	for _, a := range draws {
+		needs := 0.0
+		if a.Standing == result.Undecided {
+			needs = cmp.Or(a.ToSettle, math.Inf(1))
+		}
+		if a.MeetsAtBest {
+			meeting = append(meeting, needs)
+		} else {
+			failing = append(failing, needs)
+		}
+	}
+	side, enough := meeting, c.needed()
+	if len(meeting) < enough {
+		side, enough = failing, c.draws-enough+1
+	}
+	slices.Sort(side)
+	if math.IsInf(side[enough-1], 1) {
+		return 0
+	}
+	return side[enough-1] * float64(c.draws)
+}
+
+// isCloseCall reports that for each open requirement, a true value at the limit would as often come out on either side.
+// That does not hold for an event too rare to be seen a few times at the limit, which mostly comes out too low.
 func isCloseCall(a design.Assessment) bool {
 	const mostSkew = 2
 	return !slices.ContainsFunc(a.Requirements, func(r result.Requirement) bool {
 		if r.Standing != result.Undecided {
 			return false
 		}
-		if r.Value == nil || r.Low == nil || r.High == nil {
+		if r.Value == nil || r.Limit == nil || r.Low == nil || r.High == nil {
 			return true
 		}
 		below := *r.Value - *r.Low
 		above := *r.High - *r.Value
-		return max(below, above) > mostSkew*min(below, above)
+		isEven := max(below, above) <= mostSkew*min(below, above)
+		showsAtLimit := above > below && above <= *r.Limit
+		return !isEven && !showsAtLimit
 	})
 }
 

@@ -141,7 +141,11 @@ func digitsToPart(low, high *result.Number) int {
 		return fewest + 1
 	}
 	size := max(math.Abs(float64(*low)), math.Abs(float64(*high)))
-	return min(most, fewest+max(0, int(math.Round(math.Log10(size/float64(*high-*low))))))
+	more := max(0, math.Round(math.Log10(size/float64(*high-*low))))
+	if size > 1 { // it is no share, and two digits would round it coarsely
+		more = max(more, 1)
+	}
+	return min(most, fewest+int(more))
 }
 
 // paths lists the inputs, the weightiest first.

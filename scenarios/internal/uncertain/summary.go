@@ -26,13 +26,13 @@ func Summarize(r *result.Result, inputs []Input, bases []Base, confidence float6
 	for _, designs := range byPoint(bases) {
 		if one, hasDraws := summarizePoint(designs, inputs, confidence, string(r.Unit)); hasDraws {
 			reports = append(reports, one)
-			r.Uncertainty = append(r.Uncertainty, one.Uncertainty)
+			r.Uncertainty = append(r.Uncertainty, one.withoutEmptyRanges())
 		}
 	}
 	if len(reports) == 0 {
 		return
 	}
-	r.Notes = append(notesOn(reports), r.Notes...)
+	r.Notes = slices.Insert(r.Notes, 0, notesOn(reports)...)
 	nominal := r.Conclusion
 	pending := result.RequirementsOf(r)
 	judgeNominal := pending.Judge
@@ -52,6 +52,13 @@ func Summarize(r *result.Result, inputs []Input, bases []Base, confidence float6
 			r.Findings = findings
 		}
 	}
+}
+
+func (r report) withoutEmptyRanges() result.Uncertainty {
+	u := r.Uncertainty
+	isEmpty := func(one result.Range) bool { return cmp.Or(one.Mean, one.P5, one.P50, one.P95) == nil }
+	u.Ranges = slices.DeleteFunc(slices.Clone(u.Ranges), isEmpty)
+	return u
 }
 
 func replaceChoices(choices []result.DesignChoice, reports []report) {

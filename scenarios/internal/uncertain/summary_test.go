@@ -61,12 +61,13 @@ func TestADrawThatNoneCanFinishDoesNotTieTheCandidates(t *testing.T) {
 }
 
 func TestAStandingGoesByEnoughDraws(t *testing.T) {
-	open := func(low, value, high float64) design.Assessment {
+	open := func(low, value, high, limit float64) design.Assessment {
 		check := result.Requirement{Standing: result.Undecided, Low: sheet.Known(low), Value: sheet.Known(value), High: sheet.Known(high)}
+		check.Limit = sheet.Known(limit)
 		return design.Assessment{Standing: result.Undecided, MeetsAtBest: true, Requirements: []result.Requirement{check}}
 	}
-	closeCall := open(0.79, 0.81, 0.83)
-	neverSeen := open(0, 0, 0.01)
+	closeCall := open(0.79, 0.81, 0.83, 0.8)
+	neverSeen := open(0, 0, 0.01, 1e-6)
 	cases := []struct {
 		meets, fails int
 		rest         design.Assessment
@@ -88,5 +89,8 @@ func TestAStandingGoesByEnoughDraws(t *testing.T) {
 		if got := c.standing(draws); got != one.want {
 			t.Errorf("with %d draws that meet and %d that fail, got %s, want %s", one.meets, one.fails, got, one.want)
 		}
+	}
+	if chance := c.chanceMeets(candidate{draws: slices.Repeat([]design.Assessment{neverSeen}, c.draws)}); chance != nil {
+		t.Errorf("draws that only bound the measure give a chance of %v", *chance)
 	}
 }
