@@ -51,7 +51,7 @@ func (s *Scenario) collect(ctx context.Context, o Options, fill filler) (*result
 		if err != nil {
 			return nil, err
 		}
-		uncertain.Summarize(r, s.variants.Inputs(), bases, s.first.confidence)
+		uncertain.Summarize(r, s.variants.Inputs(), bases)
 	}
 	ask.JudgeFormulas(r)
 	r.Notes = append(r.Notes, ask.Unchecked(s.first.formulas, r)...)

@@ -18,7 +18,7 @@ workload: {work: {dist: uniform, min: 0, max: 2 * work}}
 costs: {reconfigure: 1}
 policies: [{type: reconfigure}]
 uncertain: {rate: {between: [0.08, 0.125]}}
-require: [completion_time <= 8.55, completion_time <= 9.8] # true in 85% of the draws, and in all
+require: [completion_time <= 8.55, completion_time <= 10.5] # true in 86% of the draws, and in all by far
 run: {draws: 64, replications: 6400}
 `
 

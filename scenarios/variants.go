@@ -233,6 +233,7 @@ func (s pass) fillVariants(ctx context.Context, nominal []*sheet.Sheet, workers 
 		}
 		sheets[i*count] = nominal[i]
 		bases[i].Question = shared.spec.design
+		bases[i].Confidence = shared.spec.confidence
 		bases[i].Sweep = swept.Point(s.inGrid(i) / designs.Points())
 		bases[i].Design = designs.Point(s.inGrid(i) % designs.Points())
 		s.variants.Fill(&bases[i], sheets[i*count:][:count])

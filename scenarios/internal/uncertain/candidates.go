@@ -316,7 +316,7 @@ func (c *contest) standing(draws []design.Assessment) result.Standing {
 	return result.Undecided
 }
 
-// toSettle returns the replications, over all draws, that would decide enough of them if they are as they seem, or 0.
+// toSettle returns the replications of a run that would decide enough draws if they are as they seem, or 0.
 func (c *contest) toSettle(draws []design.Assessment) float64 {
 	var meeting, failing []float64 // what each draw needs
 	for _, a := range draws {
@@ -338,7 +338,7 @@ func (c *contest) toSettle(draws []design.Assessment) float64 {
 	if math.IsInf(side[enough-1], 1) {
 		return 0
 	}
-	return side[enough-1] * float64(c.draws)
+	return side[enough-1] * float64(c.draws) / runsForDraws
 }
 
 // isCloseCall reports that for each open requirement, a true value at the limit would as often come out on either side.

@@ -22,4 +22,5 @@ type Base struct {
 	Draws         []*sheet.Sheet
 	Probes        [][2]*sheet.Sheet // by input, at its Low and its High
 	Question      *design.Question  // nil unless a choice is asked for
+	Confidence    float64           // the share of the draws in which the requirements must be met
 }

@@ -105,10 +105,13 @@ func (v Variants) Key(variant int, seed uint64) sim.Key {
 	return sim.NewKey(seed, study.Drawing, uint64(variant))
 }
 
+// runsForDraws is how many nominal runs all draws take together.
+const runsForDraws = 4
+
 // Replications returns a variant's share of a run's, where it is simulated.
 func (v Variants) Replications(variant int, nominal int64) int64 {
-	// All draws together take a few nominal runs. No average evens out a probe's noise, so it gets more.
-	const runsForDraws, mostProbesToARun, fewest = 4, 8, 400
+	// No average evens out a probe's noise, so it gets more.
+	const mostProbesToARun, fewest = 8, 400
 	share := runsForDraws / float64(v.draws)
 	if v.isProbe(variant) {
 		share = max(share, 1/float64(max(mostProbesToARun, 2*len(v.sources))))

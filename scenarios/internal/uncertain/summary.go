@@ -21,10 +21,10 @@ var ConfidenceKey = keys.Optional("confidence", keys.Number(format.Range{Max: 1,
 // Summarize fills in a result's uncertainty, makes its choices go by the draws, and leads its conclusion with the range.
 // The result has all that the nominal points give, and its requirements are ready to be judged.
 // The bases of one point of the sweep follow each other.
-func Summarize(r *result.Result, inputs []Input, bases []Base, confidence float64) {
+func Summarize(r *result.Result, inputs []Input, bases []Base) {
 	var reports []report
 	for _, designs := range byPoint(bases) {
-		if one, hasDraws := summarizePoint(designs, inputs, confidence, string(r.Unit)); hasDraws {
+		if one, hasDraws := summarizePoint(designs, inputs, string(r.Unit)); hasDraws {
 			reports = append(reports, one)
 			r.Uncertainty = append(r.Uncertainty, one.withoutEmptyRanges())
 		}
@@ -106,13 +106,13 @@ type report struct {
 	unit    string
 }
 
-func summarizePoint(designs []*Base, inputs []Input, confidence float64, unit string) (r report, hasDraws bool) {
+func summarizePoint(designs []*Base, inputs []Input, unit string) (r report, hasDraws bool) {
 	run := drawsRun(designs)
 	if len(run) == 0 {
 		return r, false
 	}
 	r.unit = unit
-	r.contest = &contest{question: designs[0].question(), confidence: confidence, draws: len(run)}
+	r.contest = &contest{question: designs[0].question(), confidence: designs[0].Confidence, draws: len(run)}
 	r.Uncertainty = result.Uncertainty{Point: designs[0].Sweep, Draws: len(run), Ranges: []result.Range{}}
 	for _, b := range designs {
 		draws := make([]*sheet.Sheet, len(run))

@@ -24,11 +24,11 @@ func race(bold, safe float64) *sheet.Sheet {
 func TestCandidatesAreRankedByTheirMeans(t *testing.T) {
 	r := &result.Result{Unit: "h", Conclusion: "bold is best."}
 	base := Base{
-		Nominal: race(100, 110),
-		Draws:   []*sheet.Sheet{race(90, 100), race(100, 110), race(120, 121), race(290, 190)},
-		Probes:  [][2]*sheet.Sheet{{race(110, 109), race(112, 111)}, {race(90, 100), race(290, 190)}},
+		Nominal: race(100, 110), Confidence: DefaultConfidence,
+		Draws:  []*sheet.Sheet{race(90, 100), race(100, 110), race(120, 121), race(290, 190)},
+		Probes: [][2]*sheet.Sheet{{race(110, 109), race(112, 111)}, {race(90, 100), race(290, 190)}},
 	}
-	Summarize(r, []Input{{Path: "write"}, {Path: "rate"}}, []Base{base}, DefaultConfidence)
+	Summarize(r, []Input{{Path: "write"}, {Path: "rate"}}, []Base{base})
 	u := r.Uncertainty[0]
 	bold, safe := u.Candidates[0], u.Candidates[1]
 	wantNear(t, "bold's chance", bold.ChanceBest, 0.75, 0)
@@ -51,7 +51,7 @@ func TestCandidatesAreRankedByTheirMeans(t *testing.T) {
 func TestADrawThatNoneCanFinishDoesNotTieTheCandidates(t *testing.T) {
 	never := math.Inf(1)
 	r := &result.Result{}
-	Summarize(r, nil, []Base{{Nominal: race(2, 1), Draws: []*sheet.Sheet{race(2, 1), race(never, never)}}}, 0.5)
+	Summarize(r, nil, []Base{{Nominal: race(2, 1), Draws: []*sheet.Sheet{race(2, 1), race(never, never)}, Confidence: 0.5}})
 	u := r.Uncertainty[0]
 	wantNear(t, "safe's chance of finishing", u.Candidates[1].ChanceMeets, 0.5, 0)
 	wantNear(t, "its mean time", u.Ranges[1].Mean, never, 0)
