@@ -236,11 +236,11 @@ func notesOn(reports []report) (notes []string) {
 			"but rough, and the candidates' chances are blurred; run more replications", readable.Percent(noisiest.Noise, 2), noisiest.label()))
 	}
 	if unfinished.Unfinished > 0 {
-		notes = append(notes, fmt.Sprintf("the task cannot finish in %d of the %d draws%s; those count as taking for ever, with a goodput of 0",
+		notes = append(notes, fmt.Sprintf("the task cannot finish in %d of the %d draws%s; they count as endless, with a goodput of 0",
 			unfinished.Unfinished, unfinished.report.Draws, unfinished.place()))
 	}
 	if leftOut > 0 {
-		notes = append(notes, fmt.Sprintf("the means that rank the candidates leave out up to %d draws in which none can finish", leftOut))
+		notes = append(notes, fmt.Sprintf("the ranking by means leaves out up to %d draws in which no candidate can finish", leftOut))
 	}
 	if bounded.Bounded > 0 {
 		notes = append(notes, fmt.Sprintf("%s has only a bound, or no value, in %d of the %d draws, so its range is rough or left open; "+
