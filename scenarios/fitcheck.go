@@ -38,6 +38,8 @@ const (
 // A faultModel is what the scenario says of a log's faults.
 type faultModel struct {
 	arrival string
+	aging   bool // the arrival is not exponential
+	doubt   arrivalDoubt
 	// stretch is the best interval on the replayed log over Daly's, if the model misses it, and else 0.
 	stretch  float64
 	findings []string
@@ -67,9 +69,17 @@ func (j *loggedJob) chooseModel(ctx context.Context) (faultModel, error) {
 			model.findings = append(model.findings, "for the up-times, "+candidate.Rejection)
 		}
 		finding, passed := j.judge(ctx, candidate, best)
+		if passed {
+			model.doubt, err = j.doubtAbout(candidate)
+			if err != nil {
+				finding = "is passed over: the log leaves its parameters too open to draw them"
+				passed = false
+			}
+		}
 		model.findings = append(model.findings, fmt.Sprintf("the %s fit in service %s", candidate.Family, finding))
 		if passed {
 			model.arrival = candidate.String()
+			model.aging = candidate.Family != fit.Exponential
 			return model, nil
 		}
 	}
@@ -144,7 +154,9 @@ func (j *loggedJob) optimalInterval(ctx context.Context, candidate fit.Fit) (flo
 func (j *loggedJob) observedRate(ctx context.Context, best intervalTrial, findings []string) (faultModel, error) {
 	running := best.time - best.interruptions*j.reconfigure
 	between := running / best.interruptions
-	model := faultModel{arrival: fmt.Sprintf("{mean: %.6g}", between*float64(j.record.Modules))}
+	mean := between * float64(j.record.Modules)
+	interruptionsInLog := j.record.Until * best.interruptions / best.time
+	model := faultModel{arrival: fmt.Sprintf("{mean: %.6g}", mean), doubt: rateDoubt(interruptionsInLog, mean)}
 	drawn, err := j.draw(ctx, model.arrival, []string{"optimal", "daly"})
 	if err != nil {
 		return model, err
@@ -203,7 +215,7 @@ func (j *loggedJob) try(ctx context.Context, machine string, intervals []string,
 		text += checkpointPolicy(name(i), interval)
 	}
 	text += fmt.Sprintf("run: {replications: %d, seed: 1, max_events: %d}\n", replications, mostCheckedEvents)
-	scenario, err := j.open(text)
+	scenario, err := j.open(text, nil)
 	if err != nil {
 		return nil, err
 	}

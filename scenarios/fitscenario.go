@@ -5,27 +5,43 @@ import (
 	"encoding/json"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
+// A FittedScenario is a scenario for a log's hardware.
+type FittedScenario struct {
+	Text []byte
+	// Draws, unless it is nil, is the table of joint draws that Text names.
+	Draws []byte
+	// Findings say which model the faults follow, and why.
+	Findings []string
+}
+
 // CheckedScenario returns a scenario, to be saved in the given folder, that chooses a checkpoint
 // interval for the log's hardware in service, and can replay the log. Its faults follow the best
-// family that behaves like the replayed log, or else the observed rate. The findings say which, and why.
-func (f *Fitting) CheckedScenario(ctx context.Context, folder string) (text []byte, findings []string, err error) {
+// family that behaves like the replayed log, or else the observed rate, and are as uncertain as the log leaves them.
+// A family with two parameters needs a table of draws, to be saved as drawsFile in that folder; with no name it is taken as certain.
+func (f *Fitting) CheckedScenario(ctx context.Context, folder, drawsFile string) (*FittedScenario, error) {
 	if f.record == nil || len(f.Arrival.Fits) == 0 {
-		return nil, nil, &InputError{File: f.File, Message: "a scenario needs a fault log with up-times that can be fitted; " +
+		return nil, &InputError{File: f.File, Message: "a scenario needs a fault log with up-times that can be fitted; " +
 			"job records give only a rate"}
 	}
 	path, err := relativePath(folder, f.File)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
+	}
+	if drawsFile == path {
+		return nil, &InputError{File: f.File, Message: "has the name of the scenario's table of draws; give the scenario another name"}
 	}
 	job := newLoggedJob(f, path)
+	job.drawsFile = drawsFile
 	model, err := job.chooseModel(ctx)
 	if err != nil {
-		return nil, nil, fmt.Errorf("checking the scenario against the log: %w", err)
+		return nil, fmt.Errorf("checking the scenario against the log: %w", err)
 	}
-	return []byte(job.text(model)), model.findings, nil
+	findings := slices.Concat(model.findings, []string{model.doubt.finding})
+	return &FittedScenario{Text: []byte(job.text(model)), Draws: model.doubt.draws, Findings: findings}, nil
 }
 
 func relativePath(folder, file string) (string, error) {
@@ -45,6 +61,7 @@ func relativePath(folder, file string) (string, error) {
 type loggedJob struct {
 	*Fitting
 	path                          string  // of the log, as the scenario names it
+	drawsFile                     string  // likewise
 	kind                          string  // of the faults, as keys of the module
 	between                       float64 // the mean time from one moment with faults to the next
 	work, checkpoint, reconfigure float64
@@ -77,7 +94,7 @@ func (j *loggedJob) chooseKind() {
 		if active.Rejection != "" {
 			j.kind += " # " + active.Rejection
 		}
-		_, err := j.open(j.text(faultModel{arrival: j.plainArrival()}))
+		_, err := j.open(j.text(faultModel{arrival: j.plainArrival()}), nil)
 		if err == nil {
 			return
 		}
@@ -90,8 +107,12 @@ func (j *loggedJob) plainArrival() string {
 	return fmt.Sprintf("{mean: %g}", j.between*float64(j.record.Modules))
 }
 
-func (j *loggedJob) open(text string) (*Scenario, error) {
-	return Open(Source{File: "the trial scenario", Text: []byte(text), Files: map[string][]byte{j.path: j.data}})
+func (j *loggedJob) open(text string, draws []byte) (*Scenario, error) {
+	files := map[string][]byte{j.path: j.data}
+	if draws != nil {
+		files[j.drawsFile] = draws
+	}
+	return Open(Source{File: "the trial scenario", Text: []byte(text), Files: files})
 }
 
 const fittedHeading = `# Fitted to a fault log. The job's length and costs are placeholders: set yours.
@@ -103,6 +124,12 @@ const fittedHeading = `# Fitted to a fault log. The job's length and costs are p
 # Checked against the replayed log, with the placeholders:
 `
 
+// Modules that age are slow to simulate in a large fleet, and their sampling error is small beside the doubt about the fit.
+const (
+	replicationsOfRate  = 20_000
+	replicationsOfAging = 1000
+)
+
 func (j *loggedJob) text(model faultModel) string {
 	var text strings.Builder
 	text.WriteString(fittedHeading)
@@ -110,13 +137,20 @@ func (j *loggedJob) text(model faultModel) string {
 		fmt.Fprintf(&text, "# - %s\n", finding)
 	}
 	text.WriteString(j.machine(model.arrival, false))
+	if model.doubt.entry != "" {
+		fmt.Fprintf(&text, "# The doubt that the log leaves. If you edit arrival, edit or remove this too.\nuncertain:\n  %s\n\n", model.doubt.entry)
+	}
 	text.WriteString("policies:\n")
 	if model.stretch > 0 {
 		fmt.Fprintf(&text, "  - {name: recorded, type: checkpoint, interval: daly, stretch: %.5g}\n", model.stretch)
 	}
 	text.WriteString(checkpointPolicy("optimal", "optimal"))
 	text.WriteString(checkpointPolicy("daly", "daly"))
-	text.WriteString("\nrun: {replications: 20000, seed: 1}\n")
+	replications := replicationsOfRate
+	if model.aging {
+		replications = replicationsOfAging
+	}
+	fmt.Fprintf(&text, "\nrun: {replications: %d, seed: 1}\n", replications)
 	return text.String()
 }
 

@@ -39,6 +39,25 @@ func (k logKind) draw() string {
 	return text
 }
 
+func fitScenario(t *testing.T, log string, modules, until int) (source scenarios.Source, findings []string) {
+	t.Helper()
+	folder := t.TempDir()
+	file := filepath.Join(folder, "log.csv")
+	if err := os.WriteFile(file, []byte(log), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	fitting, err := scenarios.Fit(file, scenarios.FitOptions{Log: true, Modules: modules, Until: fmt.Sprint(until), Unit: "h"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	fitted, err := fitting.CheckedScenario(t.Context(), folder, "draws.csv")
+	if err != nil {
+		t.Fatal(err)
+	}
+	files := map[string][]byte{"log.csv": []byte(log), "draws.csv": fitted.Draws}
+	return scenarios.Source{File: "job.yaml", Text: fitted.Text, Files: files}, fitted.Findings
+}
+
 func TestAWrittenScenarioBehavesLikeItsLog(t *testing.T) {
 	brief := dist.Constant{Value: 0.01}
 	for name, kind := range map[string]logKind{
@@ -50,26 +69,13 @@ func TestAWrittenScenarioBehavesLikeItsLog(t *testing.T) {
 		"together":     {dist.Exponential{Rate: 0.05}, brief, 10, 0},
 	} {
 		t.Run(name, func(t *testing.T) {
-			folder := t.TempDir()
-			file := filepath.Join(folder, "log.csv")
-			log := []byte(kind.draw())
-			if err := os.WriteFile(file, log, 0o600); err != nil {
-				t.Fatal(err)
-			}
-			fitting, err := scenarios.Fit(file, scenarios.FitOptions{Log: true, Modules: drawnModules, Until: fmt.Sprint(drawnWatch)})
-			if err != nil {
-				t.Fatal(err)
-			}
-			text, findings, err := fitting.CheckedScenario(t.Context(), folder)
-			if err != nil {
-				t.Fatal(err)
-			}
+			source, findings := fitScenario(t, kind.draw(), drawnModules, drawnWatch)
 			said := strings.Join(findings, "\n")
 			t.Log(said)
 			if kind.together > 1 && !strings.Contains(said, "observed rate") {
 				t.Error("the fall back on the observed rate is not told")
 			}
-			checkAgainstReplay(t, scenarios.Source{File: "job.yaml", Text: text, Files: map[string][]byte{"log.csv": log}})
+			checkAgainstReplay(t, source)
 		})
 	}
 }

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"os"
 	"path/filepath"
+	"strings"
 
 	"al.essio.dev/pkg/shellescape"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/page"
@@ -114,22 +116,42 @@ func writeScenario(command *cobra.Command, f *scenarios.Fitting, path string, li
 	if path == "" {
 		return nil
 	}
-	text, findings, err := f.CheckedScenario(command.Context(), filepath.Dir(path))
+	drawsName := drawsNameFor(path)
+	fitted, err := f.CheckedScenario(command.Context(), filepath.Dir(path), drawsName)
 	if err != nil {
 		return err
 	}
-	err = writeFile(path, scenarioFile, limit, rundir.Bytes(text))
+	written := path
+	if fitted.Draws != nil {
+		drawsPath := filepath.Join(filepath.Dir(path), drawsName)
+		if err := checkWritable("scenario", drawsPath, drawsFile); err != nil {
+			return err
+		}
+		if err := writeFile(drawsPath, drawsFile, limit, rundir.Bytes(fitted.Draws)); err != nil {
+			return err
+		}
+		written += ", with its draws in " + drawsPath
+	}
+	err = writeFile(path, scenarioFile, limit, rundir.Bytes(fitted.Text))
 	if err != nil {
 		return err
 	}
 	var said report.Text
-	for _, finding := range findings {
+	for _, finding := range fitted.Findings {
 		said.Wrap("Scenario: ", "%s", finding)
 	}
 	run := "faultsim run " + shellescape.Quote(path)
 	command.PrintErrf("\n%sWrote %s. Set the job's length and costs there, and then:\n  %s\n  %[3]s --set modules.node.replay=true\n",
-		said.String(), path, run)
+		said.String(), written, run)
 	return nil
+}
+
+// drawsNameFor names the table beside a scenario. A pipe or a device has nothing beside it.
+func drawsNameFor(scenario string) string {
+	if existing, err := os.Stat(scenario); err == nil && !existing.Mode().IsRegular() {
+		return ""
+	}
+	return strings.TrimSuffix(filepath.Base(scenario), filepath.Ext(scenario)) + ".draws.csv"
 }
 
 // typedFit returns a command that gives the same fit again.

@@ -23,6 +23,8 @@ var (
 	jsonFile = fileKind{"a result", regexp.MustCompile(
 		`\A\{\n  "faultsim": \d+,\n  "scenario": `)}
 	scenarioFile = fileKind{name: "a scenario"}
+	// An earlier scenario may still name its table, so that is never replaced either.
+	drawsFile = fileKind{name: "a table of draws"}
 )
 
 // recognizes reports whether faultsim wrote a regular file, as this kind.
