@@ -83,16 +83,18 @@ func (j *loggedJob) chooseModel(ctx context.Context) (faultModel, error) {
 			return model, nil
 		}
 	}
-	return j.observedRate(ctx, best, model.findings)
+	return j.fallBack(ctx, best, fits, model.findings)
 }
 
 // isDemanded says whether the data call for a fit's shape, if it has one. A few faults suggest one by chance,
 // and then the mean, which sets the rate of a large fleet, is an extrapolation.
 func isDemanded(candidate fit.Fit, fits []fit.Fit) bool {
 	const leastGain = 10.83 / 2 // in the log-likelihood: a likelihood ratio test at 0.1%
-	plain := slices.IndexFunc(fits, func(f fit.Fit) bool { return f.Family == fit.Exponential })
-	return plain < 0 || candidate.Family == fit.Exponential || candidate.LogLikelihood-fits[plain].LogLikelihood > leastGain
+	plain := slices.IndexFunc(fits, isExponential)
+	return plain < 0 || isExponential(candidate) || candidate.LogLikelihood-fits[plain].LogLikelihood > leastGain
 }
+
+func isExponential(f fit.Fit) bool { return f.Family == fit.Exponential }
 
 func (j *loggedJob) fitsInService() []fit.Fit {
 	if j.Age == keys.InService {
@@ -151,12 +153,31 @@ func (j *loggedJob) optimalInterval(ctx context.Context, candidate fit.Fit) (flo
 
 // observedRate gives a constant rate at which the job is interrupted as often as on the log.
 // So faults that strike together, or during a reconfiguration, count once.
-func (j *loggedJob) observedRate(ctx context.Context, best intervalTrial, findings []string) (faultModel, error) {
+// Where that hardly matters the exponential fit is kept, as it owes nothing to the placeholder costs.
+func (j *loggedJob) observedRate(best intervalTrial, fits []fit.Fit) (model faultModel, finding string, err error) {
+	const negligible = 0.05
 	running := best.time - best.interruptions*j.reconfigure
 	between := running / best.interruptions
 	mean := between * float64(j.record.Modules)
+	plain := slices.IndexFunc(fits, isExponential)
+	if plain >= 0 && math.Abs(fits[plain].Dist.Mean()/mean-1) < negligible {
+		model.arrival = fits[plain].String()
+		model.doubt, err = j.doubtAbout(fits[plain])
+		return model, "no family does better, so arrival is the exponential fit after all", err
+	}
 	interruptionsInLog := j.record.Until * best.interruptions / best.time
-	model := faultModel{arrival: fmt.Sprintf("{mean: %.6g}", mean), doubt: rateDoubt(interruptionsInLog, mean)}
+	model.arrival = fmt.Sprintf("{mean: %.6g}", mean)
+	model.doubt = rateDoubt(interruptionsInLog, mean)
+	return model, fmt.Sprintf("no family will do, so arrival is the observed rate: one interruption in %.3g, "+
+		"with faults that strike together counted once", between), nil
+}
+
+// fallBack takes the observed rate, and the best interval on the log too if the rate misses that.
+func (j *loggedJob) fallBack(ctx context.Context, best intervalTrial, fits []fit.Fit, findings []string) (faultModel, error) {
+	model, finding, err := j.observedRate(best, fits)
+	if err != nil {
+		return model, err
+	}
 	drawn, err := j.draw(ctx, model.arrival, []string{"optimal", "daly"})
 	if err != nil {
 		return model, err
@@ -166,8 +187,7 @@ func (j *loggedJob) observedRate(ctx context.Context, best intervalTrial, findin
 		return model, err
 	}
 	model.findings = slices.Concat(findings, []string{
-		fmt.Sprintf("no family will do, so arrival is the observed rate: one interruption in %.3g, "+
-			"with faults that strike together counted once", between),
+		finding,
 		fmt.Sprintf("that interrupts the job %.0f times, against %.0f on the log, where its intervals lose up to %.2f%%",
 			drawn[0].interruptions, best.interruptions, 100*regret),
 	})

@@ -24,7 +24,7 @@ func rateDoubt(failures, mean float64) arrivalDoubt {
 	failures = max(1, math.Round(failures))
 	return arrivalDoubt{
 		entry:   fmt.Sprintf("%s.mean: {failures: %.0f, exposure: %.6g}", arrivalPath, failures, failures*mean),
-		finding: fmt.Sprintf("the rate is uncertain, as the count behind it is %.0f, so results come with a range", failures),
+		finding: fmt.Sprintf("the rate is uncertain (faults behind it: %.0f), so results come with a range", failures),
 	}
 }
 

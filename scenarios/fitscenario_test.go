@@ -72,7 +72,7 @@ func TestAWrittenScenarioBehavesLikeItsLog(t *testing.T) {
 			source, findings := fitScenario(t, kind.draw(), drawnModules, drawnWatch)
 			said := strings.Join(findings, "\n")
 			t.Log(said)
-			if kind.together > 1 && !strings.Contains(said, "observed rate") {
+			if kind.together > 1 && !strings.Contains(said, "no family") {
 				t.Error("the fall back on the observed rate is not told")
 			}
 			checkAgainstReplay(t, source)
