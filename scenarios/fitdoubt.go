@@ -9,7 +9,7 @@ import (
 
 const (
 	arrivalPath = "modules.node.arrival"
-	jointDraws  = 256
+	jointDraws  = 128 // each must be simulated, and an even lattice needs few
 )
 
 // An arrivalDoubt is how far a log leaves the arrival uncertain.

@@ -127,7 +127,7 @@ const fittedHeading = `# Fitted to a fault log. The job's length and costs are p
 // Modules that age are slow to simulate in a large fleet, and their sampling error is small beside the doubt about the fit.
 const (
 	replicationsOfRate  = 20_000
-	replicationsOfAging = 1000
+	replicationsOfAging = 2000
 )
 
 func (j *loggedJob) text(model faultModel) string {
