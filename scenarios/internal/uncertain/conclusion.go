@@ -233,7 +233,8 @@ func notesOn(reports []report) (notes []string) {
 	}
 	if noisiest.Noise >= largeNoise {
 		notes = append(notes, fmt.Sprintf("sampling noise is %s of the variance of %s over the draws. The ranges are corrected for it, "+
-			"but rough, and the candidates' chances are blurred; run more replications", readable.Percent(noisiest.Noise, 2), noisiest.label()))
+			"but rough, and the candidates' chances are blurred; run more replications",
+			readable.Percent(noisiest.Noise, 2), noisiest.label()))
 	}
 	if unfinished.Unfinished > 0 {
 		notes = append(notes, fmt.Sprintf("the task cannot finish in %d of the %d draws%s; they count as endless, with a goodput of 0",
