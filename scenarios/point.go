@@ -117,9 +117,8 @@ func (s *Scenario) read(p *pointSpec, root *format.Node, recorded study.Recorded
 	r.Parser = s.parser
 	r.Run.Points = s.Points()
 	if p.variant != nil {
-		// The solvers' allowance is split among the draws, but each keeps enough for one that takes milliseconds.
-		const mostSharing = 1000
-		r.Run.Points = min(s.AllPoints(), mostSharing)
+		r.Run.IsDraw = true
+		r.Run.Points = s.AllPoints()
 	}
 	r.Measures = readMeasures(root.Get("measures"))
 	kind := studyNamed(s.Study)

@@ -151,13 +151,16 @@ func TestADrawKeepsTheNominalSettings(t *testing.T) {
 
 // A policy that believes faults to last for ever never retries, and so must do as reconfigure does where they are brief.
 func TestADrawKeepsTheNominalBeliefs(t *testing.T) {
-	r := mustRun(t, mustOpen(t, `study: task
+	r, err := mustOpen(t, `study: task
 modules: [{kind: cpu, arrival: {rate: 0.5}, transient: {share: 0.9, active: {mean: 1000}}, permanent: {share: 0.1}}]
 workload: {work: 1}
 costs: {reconfigure: 1}
 policies: [{type: lee-shin}, {type: reconfigure}]
 uncertain: {modules.cpu.transient.active.mean: {dist: constant, value: 0.001}, modules.cpu.arrival.rate: {dist: constant, value: 1}}
-run: {replications: 200, draws: 2}`))
+run: {replications: 200, draws: 2}`).Solve(t.Context(), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
 	want := 2 * (math.E - 1)
 	for _, policy := range []result.Label{"lee-shin", "reconfigure"} {
 		if got := meanTimeOverDraws(t, r, policy); math.Abs(got/want-1) > 1e-4 {

@@ -37,12 +37,11 @@ type Planting struct {
 
 // planPlanting returns nil unless trial runs show that the target can be sampled. Several plantings may share the allowance.
 func (e *experiment) planPlanting(target repairable.Target, sharers int) *Planting {
-	const trialEvents, usualEvents, fewestSamples, wantedError = 6e6, 150, 1e4, 0.02
+	const usualEvents, fewestSamples, wantedError = 150, 1e4, 0.02
 	if !e.redundancy.Plantable(target.To) {
 		return nil
 	}
-	planter := repairable.NewPlanter(*e.redundancy, target, repairable.Mixture{})
-	trial, learnt := planter.Learn(trialKey, int64(max(trialEvents, fewestRuns*float64(e.run.MaxEvents))))
+	trial, learnt := e.learnMixture(target)
 	if !learnt {
 		return nil
 	}
@@ -60,6 +59,19 @@ func (e *experiment) planPlanting(target repairable.Target, sharers int) *Planti
 		return nil
 	}
 	return p
+}
+
+// learnMixture tries a short trial first in a draw, which has few replications to gain on. Any mixture is unbiased.
+func (e *experiment) learnMixture(target repairable.Target) (trial repairable.Trial, learnt bool) {
+	const trialEvents, shorterInDraws = 6e6, 30
+	events := int64(max(trialEvents, fewestRuns*float64(e.run.MaxEvents)))
+	if e.run.IsDraw {
+		trial, learnt = repairable.NewPlanter(*e.redundancy, target, repairable.Mixture{}).Learn(trialKey, events/shorterInDraws)
+	}
+	if learnt {
+		return trial, true
+	}
+	return repairable.NewPlanter(*e.redundancy, target, repairable.Mixture{}).Learn(trialKey, events)
 }
 
 func (p *Planting) length() float64 { return p.Target.To - p.Target.From }

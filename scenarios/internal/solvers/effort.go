@@ -25,3 +25,9 @@ func Effort(m modules.Machine, replications int64, points int) float64 {
 	unnoticed := min(pointEffort, sweepEffort/float64(points))
 	return min(mostEffort, max(unnoticed, timesTheSimulation*simulation))
 }
+
+// DrawEffort is like [Effort], for one of so many draws. They share what one point gets, but each keeps a few milliseconds.
+func DrawEffort(m modules.Machine, replications int64, draws int) float64 {
+	const mostSharing = 300
+	return Effort(m, replications, sweepEffort/pointEffort*min(draws, mostSharing))
+}

@@ -30,10 +30,13 @@ func (r Rows) AddMeans(objective decide.Objective, effort float64) {
 // solve leaves to the general solver a misinformed policy that carries a solution, since that is the other machine's.
 func (r Rows) solve(effort float64) (solution, error) {
 	carriesSolution := is[*policies.LeeShin](r.Policy) || is[*policies.TMRBayes](r.Policy)
-	if r.Misinformed && carriesSolution {
-		return solveGenerally(r.Machine, r.Policy, effort)
+	switch {
+	case !r.Misinformed || !carriesSolution:
+		return solve(r.Machine, r.Policy, effort)
+	case effort < mostEffort: // following its table takes far longer than a draw's simulation
+		return solution{}, errSkipped
 	}
-	return solve(r.Machine, r.Policy, effort)
+	return solveGenerally(r.Machine, r.Policy, effort)
 }
 
 // AddOracle gives the exact mean time under the policy that knows what this one learns, if it can be solved.

@@ -45,6 +45,7 @@ type Run struct {
 	Precision                     float64
 	Points                        int   // in the sweep
 	Draws                         int   // of the uncertain inputs
+	IsDraw                        bool  // the point is one of them, or a probe
 	MaxEvents                     int64 // 0 for the study's default
 }
 

@@ -13,13 +13,16 @@ func (e *experiment) Solve(s *sheet.Sheet) {
 	s.Notes = append(s.Notes, e.notes...)
 	s.Details = append(s.Details, catalog.UnusedCostNotes(e.policies, e.machine.Costs)...)
 	effort := solvers.Effort(e.known, s.Replications, e.run.Points)
+	if e.run.IsDraw {
+		effort = solvers.DrawEffort(e.known, s.Replications, e.run.Points)
+	}
 	for _, c := range e.contenders {
 		time := s.Row(c.name, measures.CompletionTime)
 		if c.policy == nil {
 			time.Note("no solver applies, so its best settings must be found by simulation; use run")
 			continue
 		}
-		rows := solvers.Rows{Sheet: s, Name: c.name, Machine: e.machine, Policy: c.policy, Misinformed: e.isDraw()}
+		rows := solvers.Rows{Sheet: s, Name: c.name, Machine: e.machine, Policy: c.policy, Misinformed: e.run.IsDraw}
 		rows.AddMeans(e.objective, effort)
 		if e.kept.Wants(measures.CompletionQuantile, measures.DeadlineMiss) {
 			rows.AddTail(e.quantiles, e.objective.Level, effort)

@@ -49,11 +49,9 @@ func (q *Study) Follow(n *Nominal, kept study.Measures, quantiles []float64) {
 	}
 }
 
-func (q *Study) isDraw() bool { return len(q.kept) > 0 }
-
 // wantsFigures reports whether rows beyond those of the completion time are kept.
 func (q *Study) wantsFigures() bool {
 	ofTheTime := measures.Names(measures.CompletionTime, measures.Goodput, measures.PricedTime, measures.DeadlineMiss,
 		measures.CompletionQuantile)
-	return !q.isDraw() || slices.ContainsFunc(q.kept, func(name string) bool { return !slices.Contains(ofTheTime, name) })
+	return !q.run.IsDraw || slices.ContainsFunc(q.kept, func(name string) bool { return !slices.Contains(ofTheTime, name) })
 }
