@@ -24,7 +24,7 @@ func runFitted(t *testing.T, source scenarios.Source, settings ...string) *resul
 	return r
 }
 
-// A lognormal is the likeliest fit to these faults, and the best interval on the log is far from Daly's.
+// The best interval on this log is not Daly's, so its scenario has the policy recorded.
 const sixFaults = "module,start\nn3,196\nn17,623\nn3,781\nn8,1759\nn29,2658\nn17,3866\n"
 
 func TestSixFaultsGiveALargeJobARange(t *testing.T) {

@@ -138,7 +138,8 @@ func (j *loggedJob) text(model faultModel) string {
 	}
 	text.WriteString(j.machine(model.arrival, false))
 	if model.doubt.entry != "" {
-		fmt.Fprintf(&text, "# The doubt that the log leaves. If you edit arrival, edit or remove this too.\nuncertain:\n  %s\n\n", model.doubt.entry)
+		text.WriteString("# The doubt that the log leaves. If you edit arrival, edit or remove this too.\n")
+		fmt.Fprintf(&text, "uncertain:\n  %s\n\n", model.doubt.entry)
 	}
 	text.WriteString("policies:\n")
 	if model.stretch > 0 {

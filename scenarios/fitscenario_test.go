@@ -83,16 +83,7 @@ func TestAWrittenScenarioBehavesLikeItsLog(t *testing.T) {
 // checkAgainstReplay holds a scenario's first policy to the log, on other seeds and intervals than the writer's.
 func checkAgainstReplay(t *testing.T, source scenarios.Source) {
 	run := func(settings ...string) *result.Result {
-		source.Settings = append([]string{"run.replications=500", "run.seed=2", "uncertain={}"}, settings...)
-		scenario, err := scenarios.Open(source)
-		if err != nil {
-			t.Fatal(err)
-		}
-		result, err := scenario.Run(t.Context(), scenarios.Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
-		return result
+		return runFitted(t, source, append([]string{"run.replications=500", "run.seed=2", "uncertain={}"}, settings...)...)
 	}
 	const replay = "modules.node.replay=true"
 	drawn := run()
