@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/answer"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
 	"github.com/faultsim/faultsim/scenarios/result"
 	"gonum.org/v1/plot/plotter"
@@ -21,7 +22,7 @@ const prospectsLegend = "Chances are shares of the draws. The best in a draw is 
 
 // answerSections show the choice and the doubt about the inputs. The last heads the usual charts.
 func answerSections(r *result.Result) (sections []section) {
-	answers := report.Answers(r)
+	answers := answer.Of(r)
 	if len(answers) == 0 {
 		return nil
 	}
@@ -43,7 +44,7 @@ func answerSections(r *result.Result) (sections []section) {
 }
 
 // choiceCharts plot each requirement against the goal, for some points of the sweep.
-func choiceCharts(answers []*report.Answer) (charts []*chart) {
+func choiceCharts(answers []*answer.Answer) (charts []*chart) {
 	const mostPoints, mostRequirements = 6, 8
 	for _, a := range someOf(answers, mostPoints) {
 		if a.Choice == nil || len(a.Entries) < 2 {
@@ -63,7 +64,7 @@ func choiceCharts(answers []*report.Answer) (charts []*chart) {
 }
 
 // someOf keeps so many answers at most, evenly spread, with both ends.
-func someOf(answers []*report.Answer, most int) (kept []*report.Answer) {
+func someOf(answers []*answer.Answer, most int) (kept []*answer.Answer) {
 	for _, i := range report.Evenly(len(answers), most) {
 		kept = append(kept, answers[i])
 	}
@@ -71,7 +72,7 @@ func someOf(answers []*report.Answer, most int) (kept []*report.Answer) {
 }
 
 // titleAt adds the answer's point of the sweep to a title.
-func titleAt(a *report.Answer, title string) string {
+func titleAt(a *answer.Answer, title string) string {
 	if a.Point == nil {
 		return title
 	}
@@ -92,7 +93,7 @@ func estimateRow(value, low, high *result.Number) *result.Row {
 }
 
 // markOfEntry gives a candidate's name in the legend, and its colour.
-func markOfEntry(a *report.Answer, e *report.Entry) (name string, colour int) {
+func markOfEntry(a *answer.Answer, e *answer.Entry) (name string, colour int) {
 	const blue, red, green, amber = 0, 1, 2, 4
 	switch {
 	case e == a.Leader && a.Advised:
@@ -108,18 +109,18 @@ func markOfEntry(a *report.Answer, e *report.Entry) (name string, colour int) {
 }
 
 // placeOf returns the goal of the candidate with some index. With no goal, they stand in the scenario's order.
-func placeOf(a *report.Answer, index int) float64 {
+func placeOf(a *answer.Answer, index int) float64 {
 	if a.Choice.Goal == "" {
 		return float64(index + 1)
 	}
 	return orNaN(a.Entries[index].Value)
 }
 
-func goalLabel(a *report.Answer) string {
+func goalLabel(a *answer.Answer) string {
 	return quantityLabel(cmp.Or(string(a.Choice.Goal), "place in the scenario"), a.Choice.Unit)
 }
 
-func (c *chart) addGoalAxis(a *report.Answer) {
+func (c *chart) addGoalAxis(a *answer.Answer) {
 	var places []float64
 	for i := range a.Entries {
 		if x := placeOf(a, i); c.x.shows(x) {
@@ -130,7 +131,7 @@ func (c *chart) addGoalAxis(a *report.Answer) {
 }
 
 // addCandidates draws a row of each candidate over its goal.
-func (c *chart) addCandidates(a *report.Answer, rowOf func(*report.Entry) *result.Row) {
+func (c *chart) addCandidates(a *answer.Answer, rowOf func(*answer.Entry) *result.Row) {
 	missing := 0
 	for i, e := range a.Entries {
 		place := func(y float64) plotter.XY { return plotter.XY{X: placeOf(a, i), Y: y} }
@@ -147,14 +148,14 @@ func (c *chart) addCandidates(a *report.Answer, rowOf func(*report.Entry) *resul
 	}
 }
 
-func requirementChart(a *report.Answer, index int, model result.Requirement) *chart {
-	of := func(e *report.Entry) result.Requirement {
+func requirementChart(a *answer.Answer, index int, model result.Requirement) *chart {
+	of := func(e *answer.Entry) result.Requirement {
 		if index >= len(e.Requirements) {
 			return result.Requirement{}
 		}
 		return e.Requirements[index]
 	}
-	rowOf := func(e *report.Entry) *result.Row { return estimateRow(of(e).Value, of(e).Low, of(e).High) }
+	rowOf := func(e *answer.Entry) *result.Row { return estimateRow(of(e).Value, of(e).Low, of(e).High) }
 	var heights []float64
 	var limits plotter.XYs
 	for i, e := range a.Entries {
@@ -171,7 +172,7 @@ func requirementChart(a *report.Answer, index int, model result.Requirement) *ch
 	slices.SortStableFunc(limits, func(p, q plotter.XY) int { return cmp.Compare(p.X, q.X) })
 	c.add("the limit", black, dashed, limits...)
 	c.caption = "Each marker is a candidate."
-	if slices.ContainsFunc(a.Entries, func(e *report.Entry) bool { return of(e).Low != nil }) {
+	if slices.ContainsFunc(a.Entries, func(e *answer.Entry) bool { return of(e).Low != nil }) {
 		c.caption += " Bars are the confidence intervals that the standings go by."
 	}
 	if a.Uncertainty != nil {
@@ -181,19 +182,19 @@ func requirementChart(a *report.Answer, index int, model result.Requirement) *ch
 	return c
 }
 
-func chanceChart(a *report.Answer) *chart {
+func chanceChart(a *answer.Answer) *chart {
 	c := &chart{
 		title:   titleAt(a, "The chance of meeting the requirements"),
 		caption: "Each marker is a candidate.",
 		y:       axis{label: "share of the draws", zero: true, reach: 1},
 	}
 	c.addGoalAxis(a)
-	c.addCandidates(a, func(e *report.Entry) *result.Row { return estimateRow(e.Prospect.ChanceMeets, nil, nil) })
+	c.addCandidates(a, func(e *answer.Entry) *result.Row { return estimateRow(e.Prospect.ChanceMeets, nil, nil) })
 	return c
 }
 
 // goalChart gives the best few candidates a line each.
-func goalChart(a *report.Answer) *chart {
+func goalChart(a *answer.Answer) *chart {
 	shown := a.Neighbours(mostChartLines)
 	c := &chart{
 		title:   titleAt(a, string(a.Choice.Goal)),
@@ -213,7 +214,8 @@ func goalChart(a *report.Answer) *chart {
 	c.x.log = spread(values, logSpreadY)
 	for i, e := range shown {
 		name, colour := markOfEntry(a, e)
-		c.addSimulated(name, colour, estimateRow(e.Value, e.Low, e.High), func(x float64) plotter.XY { return plotter.XY{X: x, Y: float64(i)} })
+		place := func(x float64) plotter.XY { return plotter.XY{X: x, Y: float64(i)} }
+		c.addSimulated(name, colour, estimateRow(e.Value, e.Low, e.High), place)
 	}
 	if len(shown) < len(a.Entries) {
 		c.caption += fmt.Sprintf(" These are the best %d of %d candidates.", len(shown), len(a.Entries))

@@ -5,13 +5,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/answer"
 	"github.com/faultsim/faultsim/scenarios"
 	"gonum.org/v1/plot/plotter"
 )
 
 // solvedAnswer also returns the whole page.
-func solvedAnswer(t *testing.T, name string, settings ...string) (*report.Answer, string) {
+func solvedAnswer(t *testing.T, name string, settings ...string) (*answer.Answer, string) {
 	t.Helper()
 	s, err := scenarios.Load(name, settings...)
 	if err != nil {
@@ -25,7 +25,7 @@ func solvedAnswer(t *testing.T, name string, settings ...string) (*report.Answer
 	if err := Result(&html, s, r); err != nil {
 		t.Fatal(err)
 	}
-	return report.Answers(r)[0], html.String()
+	return answer.Of(r)[0], html.String()
 }
 
 func pointsNamed(t *testing.T, c *chart, name string) plotter.XYs {
@@ -39,7 +39,7 @@ func pointsNamed(t *testing.T, c *chart, name string) plotter.XYs {
 
 func TestARequirementIsPlottedAgainstTheGoal(t *testing.T) {
 	a, _ := solvedAnswer(t, "choose-parity")
-	c := choiceCharts([]*report.Answer{a})[0]
+	c := choiceCharts([]*answer.Answer{a})[0]
 	advised := pointsNamed(t, c, "advised: parity = 4")[0]
 	limit := pointsNamed(t, c, "the limit")[0].Y
 	failing := pointsNamed(t, c, "fails a requirement")

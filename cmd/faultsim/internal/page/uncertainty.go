@@ -6,13 +6,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/answer"
 	"github.com/faultsim/faultsim/scenarios/result"
 	"gonum.org/v1/plot/plotter"
 )
 
 // uncertaintySections draw the ranges, and a tornado for some points of the sweep.
-func uncertaintySections(answers []*report.Answer, unit string) []section {
+func uncertaintySections(answers []*answer.Answer, unit string) []section {
 	const mostMeasures, mostTornadoes = 8, 4
 	first := answers[0]
 	var ranges, tornadoes []*chart
@@ -43,12 +43,12 @@ func amountLabel(what string, isTime bool, unit string) string {
 }
 
 // rangeChart has a line for each of the leader's neighbours, or for the leader at each point of a sweep.
-func rangeChart(answers []*report.Answer, model *result.Range, unit string) *chart {
+func rangeChart(answers []*answer.Answer, model *result.Range, unit string) *chart {
 	first := answers[0]
 	title := first.MeasureLabel(model.Measure, model.At)
 	c := &chart{title: title, x: axis{label: amountLabel(title, model.Time, unit)}}
 	var ranges []*result.Range
-	add := func(label string, e *report.Entry) {
+	add := func(label string, e *answer.Entry) {
 		if own := e.RangeOf(model.Measure, model.At); own != nil {
 			c.y.names = append(c.y.names, label)
 			ranges = append(ranges, own)
@@ -114,7 +114,7 @@ func (c *chart) addBar(name string, colour int, from, to plotter.XY) {
 }
 
 // tornado has two bars for each input, from the nominal value to those at its 5% and 95% points.
-func tornado(a *report.Answer, unit string) *chart {
+func tornado(a *answer.Answer, unit string) *chart {
 	const blue, amber = 0, 4
 	all := a.Uncertainty.Influence
 	shown := all[:min(len(all), mostChartLines)]

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/answer"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
@@ -44,6 +45,11 @@ func TestASweepShowsTheAdviceAtEachPoint(t *testing.T) {
 	wantMatches(t, answerSummary(t, r), `^1 h +3 .* meets\n3 d +4 .* meets$`)
 }
 
+func TestALongSweepOfChoicesKeepsToOneScreen(t *testing.T) {
+	r := run(t, "choose-parity", "choose.parity=[3, 4]", "sweep={redundancy.repair.mean: {from: 1h, to: 3d, points: 40}}")
+	wantMatches(t, answerSummary(t, r), "of the 40 points")
+}
+
 func TestASummaryGivesRangesChancesAndInfluences(t *testing.T) {
 	text := answerSummary(t, run(t, "uncertain-job", "run.draws=16"))
 	wantMatches(t, text, `chance best +regret`, `^daly .* advised$`, `^goodput( +0\.\d+){4}$`, `^mtbf +8000 h to 32000 h .*\nwrite `)
@@ -59,7 +65,7 @@ func TestRoundingNeverMakesACertainty(t *testing.T) {
 	if got := chance(nearlyOne); got != "99.9%" {
 		t.Errorf("the chance is %s", got)
 	}
-	if got := new(Answer).Amount(nearlyOne, false); got != "0.9999987" {
+	if got := new(answer.Answer).Amount(nearlyOne, false); got != "0.9999987" {
 		t.Errorf("the amount is %s", got)
 	}
 }

@@ -3,15 +3,16 @@ package report
 import (
 	"slices"
 
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/answer"
 	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
 // answerTables is the body of a summary that has a choice or uncertain inputs.
-func answerTables(r *result.Result, answers []*Answer) body {
+func answerTables(r *result.Result, answers []*answer.Answer) body {
 	const fewest, mostNeighbours = 3, 7
 	first := answers[0]
-	own := first.leaderAlone(r)
+	own := leaderAlone(first, r)
 	brief := briefly(own)
 	return func(_ *result.Result, lines int) (*Text, *remarks) {
 		t := new(Text)
@@ -44,7 +45,7 @@ func (t *Text) section(table [][]string) {
 }
 
 // candidates adds their table, and returns notes on what it leaves out.
-func (t *Text) candidates(answers []*Answer, most int) (notes []string) {
+func (t *Text) candidates(answers []*answer.Answer, most int) (notes []string) {
 	table := candidatesOf(answers, most)
 	if table.columns == nil {
 		return nil
@@ -66,7 +67,7 @@ func (t *Text) candidates(answers []*Answer, most int) (notes []string) {
 }
 
 // leaderAlone returns the result as if the leader had been run by itself.
-func (a *Answer) leaderAlone(r *result.Result) *result.Result {
+func leaderAlone(a *answer.Answer, r *result.Result) *result.Result {
 	own := &result.Result{Unit: r.Unit, Replications: r.Replications}
 	point := slices.Concat(a.Point, a.Leader.Design).String()
 	for _, row := range r.Rows {
@@ -99,7 +100,7 @@ func briefly(own *result.Result) *result.Result {
 }
 
 // nominal adds the usual rows of the leader, with its verdicts and settings.
-func (t *Text) nominal(a *Answer, own *result.Result, lines int) *remarks {
+func (t *Text) nominal(a *answer.Answer, own *result.Result, lines int) *remarks {
 	if len(own.Rows) == 0 {
 		return new(remarks)
 	}
@@ -120,11 +121,11 @@ func (t *Text) nominal(a *Answer, own *result.Result, lines int) *remarks {
 }
 
 // pointHeading says which design and which values of the inputs the leader's rows are of.
-func pointHeading(a *Answer) string {
+func pointHeading(a *answer.Answer) string {
 	design := a.Name(a.Leader.Design, "")
 	switch {
 	case a.Uncertainty != nil:
-		return joined("At the nominal values", design)
+		return answer.Joined("At the nominal values", design)
 	case design != "":
 		return "With " + design
 	}
@@ -132,14 +133,14 @@ func pointHeading(a *Answer) string {
 }
 
 // answers adds every candidate, range and influence.
-func (t *Text) answers(answers []*Answer) {
+func (t *Text) answers(answers []*answer.Answer) {
 	for _, a := range answers {
 		if a.Point != nil {
 			t.Paragraph("At " + a.Name(a.Point, "") + ":")
 		}
 		alone := *a
 		alone.Point = nil
-		for _, note := range t.candidates([]*Answer{&alone}, len(a.Entries)) {
+		for _, note := range t.candidates([]*answer.Answer{&alone}, len(a.Entries)) {
 			t.Wrap("Note: ", "%s", note)
 		}
 		for _, e := range a.Entries {

@@ -7,13 +7,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/answer"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
 // A candidateLine is one candidate of an answer.
 type candidateLine struct {
-	*Answer
-	entry *Entry
+	*answer.Answer
+	entry *answer.Entry
 }
 
 // A candidateTable sets candidates side by side: a leader's neighbours, or the leaders along a sweep.
@@ -25,7 +26,7 @@ type candidateTable struct {
 }
 
 // Candidates returns the table of about so many candidates, or nil, and a note if there are more.
-func Candidates(answers []*Answer, most int) (table [][]string, note string) {
+func Candidates(answers []*answer.Answer, most int) (table [][]string, note string) {
 	t := candidatesOf(answers, most)
 	if t.columns == nil {
 		return nil, ""
@@ -33,7 +34,7 @@ func Candidates(answers []*Answer, most int) (table [][]string, note string) {
 	return tableOf(t.columns), t.omitted
 }
 
-func candidatesOf(answers []*Answer, most int) *candidateTable {
+func candidatesOf(answers []*answer.Answer, most int) *candidateTable {
 	t := new(candidateTable)
 	first := answers[0]
 	switch {
@@ -59,7 +60,7 @@ func (t *candidateTable) add(rank int, header string, cell func(candidateLine) s
 	t.ranks = append(t.ranks, rank)
 }
 
-func (t *candidateTable) addNeighbours(a *Answer, most int) {
+func (t *candidateTable) addNeighbours(a *answer.Answer, most int) {
 	for _, e := range a.Neighbours(most) {
 		t.lines = append(t.lines, candidateLine{a, e})
 	}
@@ -69,7 +70,7 @@ func (t *candidateTable) addNeighbours(a *Answer, most int) {
 	}
 }
 
-func (t *candidateTable) addLeaders(answers []*Answer, most int) {
+func (t *candidateTable) addLeaders(answers []*answer.Answer, most int) {
 	for _, i := range Evenly(len(answers), most) {
 		t.lines = append(t.lines, candidateLine{answers[i], answers[i].Leader})
 	}
@@ -124,14 +125,14 @@ func clipped(header string) string {
 }
 
 // estimate words a value with its confidence interval, if it has one.
-func (a *Answer) estimate(value, low, high *result.Number, isTime bool) string {
+func (l candidateLine) estimate(value, low, high *result.Number, isTime bool) string {
 	if low == nil || high == nil || *low == *high {
-		return a.Amount(value, isTime)
+		return l.Amount(value, isTime)
 	}
 	row := &result.Row{Estimate: value, Low: low, High: high}
 	var unit string
 	if isTime {
-		unit = a.unit
+		unit = l.Unit
 	}
 	return phraseIn(row, unit)
 }
@@ -193,13 +194,13 @@ func (l candidateLine) standing() string {
 	case l.entry.Rank == result.NoBetter:
 		rank = "may be as good"
 	}
-	return joined(standing, rank)
+	return answer.Joined(standing, rank)
 }
 
 // addDoubt gives each leader of a sweep its ranges, and the input that matters most.
 func (t *candidateTable) addDoubt() {
 	const mostLeading = 2
-	for i, model := range t.lines[0].leadingRanges() {
+	for i, model := range t.lines[0].LeadingRanges() {
 		rank := asked
 		if i >= mostLeading {
 			rank = optional

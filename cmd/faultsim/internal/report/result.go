@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/answer"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
@@ -36,7 +37,7 @@ func All(w io.Writer, r *result.Result) error {
 		}
 		t.Table(table)
 	}
-	if answers := Answers(r); len(answers) > 0 {
+	if answers := answer.Of(r); len(answers) > 0 {
 		var tables Text
 		tables.answers(answers)
 		t.Line()

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/answer"
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
@@ -21,7 +22,7 @@ type body func(r *result.Result, lines int) (*Text, *remarks)
 func Summary(w io.Writer, r *result.Result) error {
 	const fewestLines = 10
 	write := body(measureTable)
-	answers := Answers(r)
+	answers := answer.Of(r)
 	switch {
 	case len(answers) > 0:
 		write = answerTables(r, answers)
@@ -63,7 +64,11 @@ func summarize(r *result.Result, checks verdicts, write body, lines int) *Text {
 	remarks.write(t)
 	t.some("Note: ", r.Notes, r.LesserNotes, mostNotes)
 	t.Wrap("", "%s--all shows every row.", checks.tally)
-	t.some("- ", r.Findings, r.LesserFindings, mostFindings)
+	lesserFindings := r.LesserFindings
+	if len(r.Choices) > 1 { // they tell of each point, as the table does
+		lesserFindings = len(r.Findings)
+	}
+	t.some("- ", r.Findings, lesserFindings, mostFindings)
 	if r.Conclusion != "" && !answerFirst {
 		t.Wrap("", "%s", r.Conclusion)
 	}

@@ -98,32 +98,8 @@ func (l *sweepColumns) noteLeftOut(shown []column) {
 
 // addCoordinates makes one column of all swept paths, so that none can be left out.
 func (l *sweepColumns) addCoordinates() {
-	header := pathsHeader(l.points[0].rows[0].Point)
-	l.add(essential, header, func(s sweptPoint) string { return pointValues(s.rows[0].Point, string(l.Unit)) })
-}
-
-// pathsHeader lists a point's paths, or only their ends if they are long.
-func pathsHeader(p result.Point) string {
-	var paths []string
-	for _, c := range p {
-		paths = append(paths, c.Path)
-	}
-	const longestHeader = 26
-	for kept := 2; kept >= 1 && len(strings.Join(paths, ", ")) > longestHeader; kept-- {
-		for i, path := range paths {
-			steps := strings.Split(path, ".")
-			paths[i] = strings.Join(steps[max(0, len(steps)-kept):], ".")
-		}
-	}
-	return strings.Join(paths, ", ")
-}
-
-func pointValues(p result.Point, unit string) string {
-	var values []string
-	for _, c := range p {
-		values = append(values, readable.Coordinate(c, unit))
-	}
-	return strings.Join(values, ", ")
+	header := readable.Paths(l.points[0].rows[0].Point)
+	l.add(essential, header, func(s sweptPoint) string { return readable.Values(s.rows[0].Point, string(l.Unit)) })
 }
 
 // addMain adds the columns of the main row at each point.

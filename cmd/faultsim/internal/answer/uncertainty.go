@@ -1,14 +1,15 @@
-package report
+package answer
 
 import (
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
-// leadingRanges returns the leader's: first the one that the influences speak of, and then the last of each other measure.
-func (a *Answer) leadingRanges() (ranges []*result.Range) {
+// LeadingRanges returns the leader's: first the one that the influences speak of, and then the last of each other measure.
+func (a *Answer) LeadingRanges() (ranges []*result.Range) {
 	if a.Uncertainty != nil && len(a.Uncertainty.Influence) > 0 {
 		main := a.Uncertainty.Influence[0]
 		if spread := a.Leader.RangeOf(main.Measure, main.At); spread != nil {
@@ -29,7 +30,7 @@ func (a *Answer) MainRanges(most int) []*result.Range {
 	if len(a.Leader.Ranges) <= most {
 		return a.Leader.Ranges
 	}
-	leading := a.leadingRanges()
+	leading := a.LeadingRanges()
 	return leading[:min(most, len(leading))]
 }
 
@@ -39,7 +40,7 @@ func (a *Answer) Ranges(most int) [][]string {
 	if len(ranges) == 0 {
 		return nil
 	}
-	title := joined(a.Name(a.Leader.Design, a.Leader.Policy), "over "+Count(int64(a.Uncertainty.Draws))+" draws")
+	title := Joined(a.Name(a.Leader.Design, a.Leader.Policy), "over "+strconv.Itoa(a.Uncertainty.Draws)+" draws")
 	table := [][]string{{title, "mean", "5%", "50%", "95%", ""}}
 	for _, spread := range ranges {
 		line := []string{a.MeasureLabel(spread.Measure, spread.At)}
@@ -60,14 +61,14 @@ func flawsOf(spread *result.Range) string {
 	if spread.Bounded > 0 {
 		bounded = fmt.Sprintf("%d only bounded", spread.Bounded)
 	}
-	return joined(unfinished, bounded)
+	return Joined(unfinished, bounded)
 }
 
 func withOmitted(table [][]string, omitted int) [][]string {
 	if omitted == 0 {
 		return table
 	}
-	return append(table, []string{fmt.Sprintf("and %s more, which --json has", Count(int64(omitted)))})
+	return append(table, []string{fmt.Sprintf("and %d more, which --json has", omitted)})
 }
 
 // Influences returns the table of so many inputs at most, the largest swing first, or nil.

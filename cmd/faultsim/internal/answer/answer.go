@@ -1,4 +1,5 @@
-package report
+// Package answer joins what a result says of each candidate, for the summary and the report.
+package answer
 
 import (
 	"cmp"
@@ -20,7 +21,8 @@ type Answer struct {
 	Leader  *Entry
 	Advised bool
 
-	unit         string
+	Unit string // the scenario's
+
 	sharedPolicy bool // all designs have the same one, so names leave it out
 }
 
@@ -31,13 +33,13 @@ type Entry struct {
 	Ranges   []*result.Range
 }
 
-// Answers returns one for each point of the sweep that has candidates.
-func Answers(r *result.Result) (answers []*Answer) {
+// Of returns an answer for each point of the sweep that has candidates.
+func Of(r *result.Result) (answers []*Answer) {
 	byPoint := map[string]*Answer{}
 	at := func(point result.Point) *Answer {
 		key := point.String()
 		if byPoint[key] == nil {
-			byPoint[key] = &Answer{Point: point, unit: string(r.Unit)}
+			byPoint[key] = &Answer{Point: point, Unit: string(r.Unit)}
 			answers = append(answers, byPoint[key])
 		}
 		return byPoint[key]
@@ -137,7 +139,7 @@ func (a *Answer) Neighbours(most int) []*Entry {
 
 // Name words a candidate in full. It is "" for the one system of a scenario without designs.
 func (a *Answer) Name(design result.Point, policy result.Label) string {
-	return joined(readable.Point(design, a.unit), a.policyName(policy))
+	return Joined(readable.Point(design, a.Unit), a.policyName(policy))
 }
 
 func (a *Answer) policyName(policy result.Label) string {
@@ -148,32 +150,32 @@ func (a *Answer) policyName(policy result.Label) string {
 }
 
 // Label gives the values of a candidate's design, and its policy.
-func (a *Answer) Label(e *Entry) string { return joined(a.values(e.Design), a.policyName(e.Policy)) }
+func (a *Answer) Label(e *Entry) string { return Joined(a.values(e.Design), a.policyName(e.Policy)) }
 
 // LabelHeader says what a Label consists of.
 func (a *Answer) LabelHeader() string {
 	if a.policyName(a.Leader.Policy) == "" {
-		return pathsHeader(a.Leader.Design)
+		return readable.Paths(a.Leader.Design)
 	}
-	return joined(pathsHeader(a.Leader.Design), "policy")
+	return Joined(readable.Paths(a.Leader.Design), "policy")
 }
 
 // PointLabel gives the values of the answer's point.
 func (a *Answer) PointLabel() string { return a.values(a.Point) }
 
 // PointHeader says what a PointLabel consists of.
-func (a *Answer) PointHeader() string { return pathsHeader(a.Point) }
+func (a *Answer) PointHeader() string { return readable.Paths(a.Point) }
 
-func (a *Answer) values(p result.Point) string { return pointValues(p, a.unit) }
+func (a *Answer) values(p result.Point) string { return readable.Values(p, a.Unit) }
 
 // Amount words a number of a range or a choice, which may be missing or a time.
 func (a *Answer) Amount(x *result.Number, isTime bool) string {
-	const digits = 4
+	const digits, mostDigits = 4, 10
 	switch {
 	case x == nil:
 		return "?"
 	case isTime:
-		return readable.Time(float64(*x), a.unit, digits)
+		return readable.Time(float64(*x), a.Unit, digits)
 	case *x > 0.99 && *x < 1: // what counts is how far it is from 1
 		return x.Rounded(float64(1-*x), mostDigits)
 	}
@@ -182,7 +184,7 @@ func (a *Answer) Amount(x *result.Number, isTime bool) string {
 
 // MeasureLabel names a measure with its At.
 func (a *Answer) MeasureLabel(measure string, at *result.Number) string {
-	return readable.Label(&result.Row{Measure: measure, At: at}, a.unit)
+	return readable.Label(&result.Row{Measure: measure, At: at}, a.Unit)
 }
 
 // RangeOf returns the entry's range of a measure, or nil.
@@ -196,7 +198,7 @@ func (e *Entry) RangeOf(measure string, at *result.Number) *result.Range {
 	return nil
 }
 
-// joined lists the parts that are not empty.
-func joined(parts ...string) string {
+// Joined lists the parts that are not empty.
+func Joined(parts ...string) string {
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ", ")
 }
