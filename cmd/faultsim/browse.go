@@ -29,6 +29,8 @@ var topics = []topic{
 	{"How likely is a redundant system to fail, or to lose data?", []string{"storage-", "safety-", "lifetime-"}},
 	{"Which code does a memory need, and how often should it be scrubbed?", []string{"memory-"}},
 	{"Is my formula right, and where?", []string{"formula-"}},
+	{"What is the cheapest design that is good enough?", []string{"choose-"}},
+	{"I know the inputs only roughly. Does the advice stand?", []string{"uncertain-"}},
 	{"Do the papers' cases and figures hold?", []string{"hou-shin-", "retry-hou-shin-", "koren-", "rollback-koren-", "lee-shin-",
 		"tmr-shin-kim", "tmr-gain"}},
 }
