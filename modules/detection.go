@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/faultsim/faultsim/faults"
+	"github.com/faultsim/faultsim/modules/internal/course"
 )
 
 // An errorReport is the machine's own record of an error, hidden parts included.
@@ -77,7 +78,7 @@ func (d *detector) raise(f *faults.Fault, now float64, report *errorReport) {
 		report.instructionTime = d.meanInstruction
 		report.due = now + d.drawLatency(f)
 		if d.scrub > 0 {
-			report.due = min(report.due, (math.Floor(now/d.scrub*(1+rounding))+1)*d.scrub)
+			report.due = min(report.due, (math.Floor(now/d.scrub*(1+course.Rounding))+1)*d.scrub)
 		}
 	case d.classes != nil:
 		i, _ := slices.BinarySearch(d.cumulative, f.Stream.Float64()*d.cumulative[len(d.cumulative)-1])

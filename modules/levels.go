@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/faultsim/faultsim/modules/internal/course"
 )
 
 // Levels are the places where checkpoints are kept, the fastest first.
@@ -114,9 +116,6 @@ func (l Levels) problem(i int, m Machine) string {
 	return ""
 }
 
-// drainSlack is the share of a piece by which a drain may overrun, so that one which ends with a piece does not hang on rounding.
-const drainSlack = 1e-9
-
 // validate reports what keeps a machine from following the plan.
 func (p Plan) validate(m Machine) error {
 	switch {
@@ -130,7 +129,7 @@ func (p Plan) validate(m Machine) error {
 		return errors.New("the plan's list of levels is empty")
 	}
 	takesCheckpoints := p.Interval > 0 && p.Interval < m.Workload.Length().Quantile(1)
-	if least := p.Levels.LeastInterval(); takesCheckpoints && p.Interval < least*(1-drainSlack) {
+	if least := p.Levels.LeastInterval(); takesCheckpoints && p.Interval < least*(1-course.DrainSlack) {
 		return fmt.Errorf("a drain must end by its level's next checkpoint, which takes an interval of at least %g", least)
 	}
 	return p.Levels.Validate(m)
@@ -145,4 +144,29 @@ func (p Plan) LongestRestore(m Machine) (longest float64) {
 		longest = max(longest, level.Restore)
 	}
 	return longest
+}
+
+// schedule returns nil for a plan with neither levels nor verification.
+func (p Plan) schedule(costs Costs) *course.Schedule {
+	if p.Levels == nil && !p.Verifies {
+		return nil
+	}
+	levels := Levels{{Checkpoint: costs.Checkpoint, Restore: costs.Restore}}
+	if p.Levels != nil {
+		levels = *p.Levels
+	}
+	kept := make([]course.Level, len(levels))
+	for i, level := range levels {
+		kept[i] = course.Level{Checkpoint: level.Checkpoint, Restore: level.Restore, Drain: level.Drain, Every: max(1, level.Every)}
+	}
+	return course.NewSchedule(kept, p.Verifies, p.Verification)
+}
+
+// loseLevels empties those that go with what the latest reconfiguration replaced.
+func (s *Simulator) loseLevels() {
+	for i, level := range *s.plan.Levels {
+		if slices.ContainsFunc(s.replaced, level.Loses) {
+			s.simplex.store.Empty(i, s.simplex.position.Piece)
+		}
+	}
 }

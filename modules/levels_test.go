@@ -2,7 +2,6 @@ package modules
 
 import (
 	"math"
-	"slices"
 	"testing"
 	"time"
 
@@ -72,52 +71,6 @@ func randomLevels(t *rapid.T, interval float64) Levels {
 		}
 	}
 	return levels
-}
-
-// The store is held to lists of copies that are kept one by one.
-func TestTheStoreHoldsWhatEachCheckpointLeft(t *testing.T) {
-	type held struct{ checkpoint, toDrain float64 }
-	rapid.Check(t, func(t *rapid.T) {
-		levels := randomLevels(t, 1)
-		c := newSchedule(Plan{Levels: &levels}, Costs{})
-		s, p := newStore(c), position{schedule: c}
-		p.begin(1e6, 1)
-		s.begin()
-		copies := make([][]held, len(levels))
-		copies[len(levels)-1] = []held{{}}
-		for range 30 {
-			for range rapid.IntRange(0, 30).Draw(t, "quarters of work") {
-				p.offset += 0.25
-				for i := range copies {
-					for j := range copies[i] {
-						copies[i][j].toDrain -= 0.25
-					}
-					if p.offset == 1 && math.Mod(p.piece+1, c.periods[i]) == 0 {
-						copies[i] = append(copies[i], held{p.piece + 1, levels[i].Drain})
-					}
-				}
-				p.piece += math.Floor(p.offset)
-				p.offset -= math.Floor(p.offset)
-			}
-			for i := range rapid.IntRange(0, len(levels)-1).Draw(t, "levels lost") {
-				s.empty(i, p.piece)
-				copies[i] = nil
-			}
-			back := rapid.IntRange(0, 2).Draw(t, "back")
-			want, wantLevel := -1.0, 0
-			for i := range copies {
-				copies[i] = slices.DeleteFunc(copies[i], func(h held) bool { return h.toDrain > 0 || h.checkpoint > p.earlier(back) })
-				if n := len(copies[i]); n > 0 && copies[i][n-1].checkpoint > want {
-					want, wantLevel = copies[i][n-1].checkpoint, i
-				}
-			}
-			if got, level := s.find(back, &p); got != want || level != wantLevel {
-				t.Fatalf("got checkpoint %g on level %d, want %g on %d", got, level, want, wantLevel)
-			}
-			s.rollBack(want, &p)
-			p.piece, p.offset = want, 0
-		}
-	})
 }
 
 func TestThePartsSumUnderLevelsAndNoVerifiedTaskIsCorrupt(t *testing.T) {

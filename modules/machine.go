@@ -9,6 +9,7 @@ import (
 
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/faults/dist"
+	"github.com/faultsim/faultsim/modules/internal/course"
 )
 
 // A Kind is what a module is.
@@ -172,13 +173,7 @@ func (m Machine) usage(module int) float64 {
 
 // Pieces returns the number of pieces into which checkpoints cut the work. An
 // interval that divides the work but for rounding leaves no sliver.
-func Pieces(work, interval float64) float64 {
-	if !(interval > 0 && interval < work) {
-		return 1
-	}
-	const sliver = 1e-14
-	return math.Ceil(work / interval * (1 - sliver))
-}
+func Pieces(work, interval float64) float64 { return course.Pieces(work, interval) }
 
 // Validate reports the first thing that keeps the machine from being simulated.
 func (m Machine) Validate() error {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/faults/dist"
+	"github.com/faultsim/faultsim/modules/internal/spares"
 	"github.com/faultsim/faultsim/sim"
 )
 
@@ -26,9 +27,9 @@ type stock struct {
 	time        faults.Sampler
 	key         sim.Key
 	stream      sim.Stream
-	pool        *pool // nil for unlimited spares
-	commonGroup int   // of its domains, if it has any
-	wanted      int   // copies, in the reconfiguration in hand
+	pool        *spares.Pool // nil for unlimited spares
+	commonGroup int          // of its domains, if it has any
+	wanted      int          // copies, in the reconfiguration in hand
 }
 
 // A site is a member of a group of faults: a copy or a domain.
@@ -55,7 +56,9 @@ func newReconfigurer(m Machine, key sim.Key) *reconfigurer {
 		d.stocks[i] = stock{
 			time: faults.NewSampler(time),
 			key:  key.Child(forReconfiguring).Child(uint64(i)),
-			pool: newPool(module.Spares, key.Child(forRepairs).Child(uint64(i))),
+		}
+		if module.Spares != nil {
+			d.stocks[i].pool = spares.NewPool(module.Spares.Count, module.Spares.Repair, key.Child(forRepairs).Child(uint64(i)))
 		}
 	}
 	for group, from := range m.sources() {
@@ -71,7 +74,7 @@ func (d *reconfigurer) reset(replication uint64) {
 		stock := &d.stocks[i]
 		stock.stream.Open(stock.key, replication)
 		if stock.pool != nil {
-			stock.pool.reset(replication)
+			stock.pool.Reset(replication)
 		}
 	}
 }
@@ -152,12 +155,12 @@ func (s *Simulator) renewDomains() {
 func (s *Simulator) exchange(module int) (wait float64) {
 	stock := &s.reconfigurer.stocks[module]
 	s.faults.Budget -= int64(stock.wanted) // each repair is an event
-	stock.pool.collect(s.now())
-	longest := stock.pool.send(stock.wanted)
+	stock.pool.Collect(s.now())
+	longest := stock.pool.Send(stock.wanted)
 	if s.trace != nil {
 		s.recordRepair(module, longest)
 	}
-	return stock.pool.take(stock.wanted)
+	return stock.pool.Take(stock.wanted)
 }
 
 func (m Module) validateReplacement() error {

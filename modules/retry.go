@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"github.com/faultsim/faultsim/faults"
+	"github.com/faultsim/faultsim/modules/internal/course"
 	"github.com/faultsim/faultsim/sim"
 )
 
@@ -103,7 +104,7 @@ func (s *RetrySimulator) ClearTime(replication uint64, limit float64) (float64, 
 		if s.faults.Active() == 0 {
 			return s.faults.Now(), nil
 		}
-		f, _ = s.faults.Next(atLeast0(limit - s.faults.Now()))
+		f, _ = s.faults.Next(course.AtLeast0(limit - s.faults.Now()))
 	}
 	if s.faults.Budget < 0 {
 		return s.faults.Now(), ErrUnfinished

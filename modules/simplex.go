@@ -4,30 +4,35 @@ import (
 	"math"
 
 	"github.com/faultsim/faultsim/faults"
+	"github.com/faultsim/faultsim/modules/internal/course"
 )
 
 // simplex is the state of a task on a machine without voting.
 type simplex struct {
 	detectors []detector
-	position  position
-	store     *store // nil unless the position has a schedule
+	position  course.Position
+	store     *course.Store // nil unless the position has a schedule
 	latent    latentErrors
 	current   errorReport // the error in hand
 }
 
-func (x *simplex) follow(c *schedule) {
-	if c != nil {
-		x.position.schedule = c
-		x.store = newStore(c)
+// layCourse prepares the position and the store for the plan.
+func (s *Simulator) layCourse() {
+	spent := &s.task.Spent
+	accounts := course.Accounts{Restoring: &spent[Restoring], Checkpointing: &spent[Checkpointing], Verifying: &spent[Verifying]}
+	schedule := s.plan.schedule(s.machine.Costs)
+	s.simplex.position = course.New(s.machine.Costs.Checkpoint, schedule, accounts)
+	if schedule != nil {
+		s.simplex.store = course.NewStore(schedule)
 	}
 }
 
 func (s *Simulator) runSimplex() error {
 	x := &s.simplex
-	x.position.begin(s.task.Work, s.plan.Interval)
+	x.position.Begin(s.task.Work, s.plan.Interval)
 	x.latent = x.latent[:0]
 	if x.store != nil {
-		x.store.begin()
+		x.store.Begin()
 	}
 	for afresh := true; s.workUntilError(afresh); {
 		var err error
@@ -52,7 +57,7 @@ func (s *Simulator) workUntilError(afresh bool) bool {
 		}
 	}
 	for {
-		next := horizon{x.position.remaining(), noError, noPiece}
+		next := horizon{x.position.Remaining(), noError, noPiece}
 		if len(x.latent) > 0 {
 			next = x.nextToSurface(s.faults.Now(), next)
 		}
@@ -86,12 +91,12 @@ func (s *Simulator) advance(elapsed float64, next horizon) {
 	p := &s.simplex.position
 	s.task.Exposure += elapsed
 	switch {
-	case p.schedule == nil:
-		p.advance(elapsed, &s.task.Spent)
+	case !p.Scheduled():
+		p.Advance(elapsed)
 	case next.verified != noPiece: // even a checkpoint that takes no time must not follow
-		p.advanceBySchedule(elapsed, next.verified, &s.task)
+		p.AdvanceBySchedule(elapsed, next.verified)
 	default:
-		p.advanceBySchedule(elapsed, p.lastPiece, &s.task)
+		p.AdvanceBySchedule(elapsed, p.LastPiece)
 	}
 }
 
@@ -101,16 +106,16 @@ func (x *simplex) nextToSurface(now float64, next horizon) horizon {
 	due := x.latent.nextDue()
 	if detected := x.latent.lastDetected(); detected != noError {
 		// It returns when the spoiled checkpoint has been restored.
-		next = horizon{atLeast0(-p.offset), detected, noPiece}
-	} else if p.schedule != nil && p.schedule.verifies {
-		piece := p.nextVerified()
-		next = horizon{p.untilVerified(piece), due, piece}
+		next = horizon{course.AtLeast0(-p.Offset), detected, noPiece}
+	} else if p.Verifies() {
+		piece := p.NextVerified()
+		next = horizon{p.UntilVerified(piece), due, piece}
 	}
 	if due == noError {
 		return next
 	}
-	if untilDue := x.latent[due].due - now; untilDue < next.wait-rounding*(now+next.wait) {
-		return horizon{atLeast0(untilDue), due, noPiece}
+	if untilDue := x.latent[due].due - now; untilDue < next.wait-course.Rounding*(now+next.wait) {
+		return horizon{course.AtLeast0(untilDue), due, noPiece}
 	}
 	return next
 }
@@ -121,10 +126,10 @@ func (x *simplex) surface(at horizon) {
 	x.current.verified = at.verified != noPiece
 	if x.current.detected {
 		// The error has come back with the state, so this checkpoint never counted.
-		x.position.piece--
-		x.position.offset = x.position.interval
+		x.position.Piece--
+		x.position.Offset = x.position.Interval
 		if x.store != nil {
-			x.store.discardAfter(x.position.piece)
+			x.store.DiscardAfter(x.position.Piece)
 		}
 	}
 	if x.current.verified {
@@ -138,13 +143,13 @@ func (x *simplex) surface(at horizon) {
 func (s *Simulator) source(back int) (checkpoint, restore float64) {
 	x := &s.simplex
 	if x.store == nil {
-		return x.position.earlier(back), s.machine.Costs.Restore
+		return x.position.Earlier(back), s.machine.Costs.Restore
 	}
-	checkpoint, level := x.store.find(back, &x.position)
+	checkpoint, level := x.store.Find(back, &x.position)
 	if s.trace != nil && s.plan.Levels != nil {
-		s.recordRestore(checkpoint, x.store.levels[level])
+		s.recordRestore(checkpoint, (*s.plan.Levels)[level])
 	}
-	return checkpoint, x.store.levels[level].Restore
+	return checkpoint, x.store.RestoreTime(level)
 }
 
 // raise makes an active fault cause an error, and reports whether it is detected at once.
@@ -153,8 +158,8 @@ func (s *Simulator) raise(f *faults.Fault) bool {
 	d := &x.detectors[f.Module]
 	d.raise(f, s.faults.Now(), &x.current)
 	if x.current.latent {
-		x.current.checkpoint = x.position.piece
-		x.latent.add(&x.current, x.position.lastPiece > 0)
+		x.current.checkpoint = x.position.Piece
+		x.latent.add(&x.current, x.position.LastPiece > 0)
 		s.record(EventLatent)
 		return false
 	}
@@ -179,16 +184,16 @@ func (s *Simulator) recover() (afresh bool, err error) {
 		incident.Last = RollBack
 	}
 	for {
-		since := x.position.sinceCheckpoint()
-		incident.WorkLeft = atLeast0(s.task.Work - (x.position.piece*x.position.interval + since))
-		incident.Checkpoint = int64(x.position.piece)
+		since := x.position.SinceCheckpoint()
+		incident.WorkLeft = course.AtLeast0(s.task.Work - (x.position.Piece*x.position.Interval + since))
+		incident.Checkpoint = int64(x.position.Piece)
 		incident.SinceCheckpoint = since
 		action, err := s.decide()
 		if err != nil {
 			return false, err
 		}
 		if action.Reconfigure && s.plan.Levels != nil {
-			x.store.lose(s.replaced, x.position.piece)
+			s.loseLevels()
 		}
 		how, took, succeeded := s.perform(action)
 		s.observe(action, took, succeeded)
@@ -238,7 +243,7 @@ func (s *Simulator) perform(action Action) (how Recovery, took float64, succeede
 	case RollBack:
 		checkpoint, restore := s.source(action.Back)
 		s.returnTo(checkpoint)
-		x.position.offset = -restore
+		x.position.Offset = -restore
 		succeeded = true
 	default:
 		s.returnTo(0)
@@ -249,7 +254,7 @@ func (s *Simulator) perform(action Action) (how Recovery, took float64, succeede
 
 func (s *Simulator) waitUntilClear(limit float64) (took float64) {
 	for s.faults.Active() > 0 {
-		f, elapsed := s.next(atLeast0(limit - took))
+		f, elapsed := s.next(course.AtLeast0(limit - took))
 		took += elapsed
 		if f == nil {
 			break
@@ -265,24 +270,24 @@ func (s *Simulator) waitUntilClear(limit float64) (took float64) {
 func (s *Simulator) replay(checkpoint, restore float64) bool {
 	x := &s.simplex
 	restored := s.spend(Restoring, restore)
-	redone := s.spend(LostWork, x.position.workSince(checkpoint))
+	redone := s.spend(LostWork, x.position.WorkSince(checkpoint))
 	if !restored || !redone || x.latent.spoil(checkpoint) {
 		return false
 	}
 	x.latent = x.latent[:0]
-	if x.position.offset < 0 {
-		x.position.offset = 0 // the replay has made the restore that was interrupted
+	if x.position.Offset < 0 {
+		x.position.Offset = 0 // the replay has made the restore that was interrupted
 	}
 	return true
 }
 
 func (s *Simulator) returnTo(checkpoint float64) {
 	x := &s.simplex
-	s.task.Spent[LostWork] += x.position.workSince(checkpoint)
+	s.task.Spent[LostWork] += x.position.WorkSince(checkpoint)
 	if x.store != nil {
-		x.store.rollBack(checkpoint, &x.position)
+		x.store.RollBack(checkpoint, &x.position)
 	}
-	x.position.piece = checkpoint
-	x.position.offset = 0
+	x.position.Piece = checkpoint
+	x.position.Offset = 0
 	x.latent.undo(checkpoint)
 }

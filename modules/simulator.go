@@ -126,8 +126,7 @@ func NewSimulator(m Machine, p Policy, key sim.Key) (*Simulator, error) {
 	if err := s.plan.validate(m); err != nil {
 		return nil, err
 	}
-	s.simplex.position.checkpoint = m.Costs.Checkpoint
-	s.simplex.follow(newSchedule(s.plan, m.Costs))
+	s.layCourse()
 	if learner, ok := p.(Learner); ok {
 		s.learner = learner.Clone()
 		s.policy = s.learner

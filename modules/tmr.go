@@ -6,6 +6,7 @@ import (
 
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/faults/dist"
+	"github.com/faultsim/faultsim/modules/internal/course"
 )
 
 // withVoter adds the voter as a second group, whose faults take no time.
@@ -89,13 +90,13 @@ func (s *Simulator) runRedundant() error {
 func (s *Simulator) attempt(votes int, period float64) (failed int) {
 	var at float64
 	// The votes in a unit of time, rounded either way.
-	justUnder := (1 - rounding) / period
-	justOver := (1 + rounding) / period
+	justUnder := (1 - course.Rounding) / period
+	justOver := (1 + course.Rounding) / period
 	vote := 1                   // the next one
 	wrong := s.activeCulprits() // at that vote
 	for !wrong.majority() {
 		before := s.activeCulprits()
-		f, elapsed := s.next(atLeast0(float64(votes)*period - at))
+		f, elapsed := s.next(course.AtLeast0(float64(votes)*period - at))
 		if f == nil {
 			return 0
 		}
@@ -114,7 +115,7 @@ func (s *Simulator) attempt(votes int, period float64) (failed int) {
 		}
 	}
 	for {
-		f, elapsed := s.next(atLeast0(float64(vote)*period - at))
+		f, elapsed := s.next(course.AtLeast0(float64(vote)*period - at))
 		at += elapsed
 		if f == nil {
 			return vote

@@ -132,9 +132,9 @@ func (s *Simulator) describe(kind EventKind) Event {
 		event.Detail = fmt.Sprintf("vote %d of %d fails", s.incident.Vote, max(1, s.plan.Votes))
 	default:
 		event.Module = s.siteName(x.current.site)
-		event.Detail = fmt.Sprintf("%.6g of work left", s.task.Work-x.position.workDone())
+		event.Detail = fmt.Sprintf("%.6g of work left", s.task.Work-x.position.WorkDone())
 		if s.plan.Interval > 0 {
-			event.Detail += fmt.Sprintf(", %.6g since checkpoint %.0f", x.position.sinceCheckpoint(), x.position.piece)
+			event.Detail += fmt.Sprintf(", %.6g since checkpoint %.0f", x.position.SinceCheckpoint(), x.position.Piece)
 		}
 		switch {
 		case kind != EventError:
@@ -162,7 +162,7 @@ func (s *Simulator) recordDecision(action Action) {
 func (s *Simulator) recordRepair(module int, longest float64) {
 	stock := &s.reconfigurer.stocks[module]
 	detail := fmt.Sprintf("%d sent to repair, back by %.6g; %d of %d spares ready",
-		stock.wanted, s.now()+longest, stock.pool.ready, stock.pool.size)
+		stock.wanted, s.now()+longest, stock.pool.Ready, stock.pool.Size)
 	s.trace(Event{Time: s.now(), Kind: EventRepair, Module: s.machine.Modules[module].Name, Detail: detail})
 }
 

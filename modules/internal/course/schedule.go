@@ -1,0 +1,116 @@
+package course
+
+import "math"
+
+// A Schedule is a fault-free course whose pieces are verified, or whose checkpoints differ in
+// length. It is arithmetic, at a cost that follows the levels and not the checkpoints.
+type Schedule struct {
+	levels       []Level
+	periods      []float64
+	verifies     bool
+	verification float64
+}
+
+// A Level is one place where checkpoints are kept.
+type Level struct {
+	Checkpoint, Restore, Drain float64
+	// Every is how many of the checkpoints on the level before it lie between its own. It is at least 1.
+	Every int
+}
+
+// NewSchedule returns that of some levels, the fastest first, and of a verification after each piece if verifies is set.
+func NewSchedule(levels []Level, verifies bool, verification float64) *Schedule {
+	c := &Schedule{levels: levels, verifies: verifies}
+	if verifies {
+		c.verification = verification
+	}
+	period := 1.0
+	for _, level := range levels {
+		period *= float64(level.Every)
+		c.periods = append(c.periods, period)
+	}
+	return c
+}
+
+// checkpointing returns the time of the checkpoints after one, up to and including another.
+func (c *Schedule) checkpointing(from, to float64) (time float64) {
+	for i, period := range c.periods {
+		time += (math.Floor(to/period) - math.Floor(from/period)) * c.levels[i].Checkpoint
+	}
+	return time
+}
+
+// between returns the time from one checkpoint to a later one.
+func (p *Position) between(from, to float64) float64 {
+	return (to-from)*(p.Interval+p.schedule.verification) + p.schedule.checkpointing(from, to)
+}
+
+func (p *Position) workOf(piece float64) float64 {
+	if piece == p.LastPiece {
+		return p.work - piece*p.Interval
+	}
+	return p.Interval
+}
+
+// UntilVerified returns the time to the end of a piece's verification.
+func (p *Position) UntilVerified(piece float64) float64 {
+	return AtLeast0(p.between(p.Piece, piece) + p.workOf(piece) + p.schedule.verification - p.Offset)
+}
+
+// NextVerified returns the piece whose verification is the next to end.
+func (p *Position) NextVerified() float64 {
+	checkpointBegun := p.Offset >= (p.Interval+p.schedule.verification)*(1-Rounding)
+	if checkpointBegun && p.Piece < p.LastPiece {
+		return p.Piece + 1
+	}
+	return p.Piece
+}
+
+// pieceAt returns the last checkpoint that is complete at a time from the beginning. It
+// counts whole periods of the slowest level, then those of the next within the rest, and so on.
+func (p *Position) pieceAt(time float64) (piece float64) {
+	c := p.schedule
+	most := math.Inf(1)
+	for i := len(c.levels) - 1; i >= 0; i-- {
+		block := p.between(0, c.periods[i])
+		for j := i + 1; j < len(c.levels) && c.periods[j] == c.periods[i]; j++ {
+			block -= c.levels[j].Checkpoint
+		}
+		blocks := min(math.Floor(time/block), most)
+		piece += blocks * c.periods[i]
+		time = AtLeast0(time - blocks*block)
+		most = float64(c.levels[i].Every - 1) // the last is longer, by this level's checkpoint
+	}
+	return piece
+}
+
+// begun returns the time spent so far on this piece's verification, and on its checkpoint.
+func (p *Position) begun() (verifying, checkpointing float64) {
+	beyondWork := AtLeast0(p.Offset - p.workOf(p.Piece))
+	verifying = min(beyondWork, p.schedule.verification)
+	if p.Piece == p.LastPiece {
+		return verifying, 0
+	}
+	return verifying, beyondWork - verifying
+}
+
+// AdvanceBySchedule is advance for a position that has one. It goes no further than into the piece last.
+func (p *Position) AdvanceBySchedule(elapsed, last float64) {
+	if p.Offset < 0 {
+		*p.spent.Restoring += min(elapsed, -p.Offset)
+	}
+	verified, saved := p.begun()
+	p.Offset += elapsed
+	if p.Piece < last && p.Offset >= p.Interval*(1-Rounding) {
+		start := p.between(0, p.Piece)
+		slack := min(mostSlack*p.Interval, Rounding*(start+p.Offset))
+		reached := max(p.Piece, min(last, p.pieceAt(start+p.Offset+slack)))
+		*p.spent.Verifying += (reached - p.Piece) * p.schedule.verification
+		*p.spent.Checkpointing += p.schedule.checkpointing(p.Piece, reached)
+		p.Offset = AtLeast0(p.Offset - p.between(p.Piece, reached))
+		p.Piece = reached
+	}
+	verifying, checkpointing := p.begun()
+	*p.spent.Verifying += verifying - verified
+	*p.spent.Checkpointing += checkpointing - saved
+}
