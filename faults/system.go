@@ -128,6 +128,9 @@ func (s *System) emptySlots() {
 // Now returns the time since Reset, less the time spent in Down.
 func (s *System) Now() float64 { return s.queue.Now() }
 
+// UntilNext returns the time in which nothing can change, which may be +Inf.
+func (s *System) UntilNext() float64 { return s.queue.UntilNext() }
+
 // Active returns the number of active faults.
 func (s *System) Active() int { return s.active }
 

@@ -25,8 +25,8 @@ func (m Machine) CommonGroups() []faults.Group {
 }
 
 func (m Module) domainSize() int {
-	if m.Kind == TMR {
-		return Replicas
+	if m.Kind.Votes() {
+		return m.Voters()
 	}
 	return m.Copies() / m.Domains()
 }
@@ -44,9 +44,9 @@ func (m Module) validateCommon() error {
 	switch {
 	case c == nil:
 		return nil
-	case m.Kind == TMR && c.Size != 0 && c.Size != Replicas:
-		return fmt.Errorf("the size of a domain is %d; that of a TMR module is all %d replicas", c.Size, Replicas)
-	case m.Kind != TMR && (c.Size < 0 || c.Size > 0 && m.Copies()%c.Size != 0):
+	case m.Kind.Votes() && c.Size != 0 && c.Size != m.Voters():
+		return fmt.Errorf("the size of a domain is %d; that of a module that votes is all %d replicas", c.Size, m.Voters())
+	case !m.Kind.Votes() && (c.Size < 0 || c.Size > 0 && m.Copies()%c.Size != 0):
 		return fmt.Errorf("the size of a domain is %d; it must divide the %d copies", c.Size, m.Copies())
 	case c.Faults.Array != nil:
 		return errors.New("common faults need an arrival, not an array")

@@ -60,7 +60,8 @@ func (l Levels) LeastInterval() (least float64) {
 // FaultFreeTime returns how long some work takes on a machine under the plan, if no fault comes.
 func (p Plan) FaultFreeTime(m Machine, work float64) float64 {
 	if m.Redundant() {
-		return work + float64(max(1, p.Votes))*m.Costs.Vote
+		votes := float64(max(1, p.Votes))
+		return work + votes*m.Costs.Vote + (votes-1)*p.save(m.Costs)
 	}
 	pieces := Pieces(work, p.Interval)
 	time := work
@@ -122,7 +123,9 @@ func (p Plan) validate(m Machine) error {
 	case !(p.Interval >= 0) || p.Votes < 0 || !duration(p.Verification):
 		return errors.New("the policy's plan is negative")
 	case m.Redundant() && (p.Levels != nil || p.Verifies):
-		return errors.New("a TMR machine has neither levels nor verification")
+		return errors.New("a machine that votes has neither levels nor verification")
+	case !m.Redundant() && p.Rollback:
+		return errors.New("only a machine that votes saves its state after each vote")
 	case p.Levels == nil:
 		return nil
 	case len(*p.Levels) == 0:

@@ -15,24 +15,26 @@ import (
 // A Kind is what a module is.
 type Kind string
 
-// The kinds of module. A TMR module makes up a whole machine; the others are simplex.
+// The kinds of module. One that votes, TMR or Lockstep, makes up a whole machine; the others are simplex.
 const (
-	CPU    Kind = "cpu"
-	Memory Kind = "memory"
-	IO     Kind = "io"
-	TMR    Kind = "tmr"
+	CPU      Kind = "cpu"
+	Memory   Kind = "memory"
+	IO       Kind = "io"
+	TMR      Kind = "tmr"
+	Lockstep Kind = "lockstep"
 )
 
-// Replicas is the number of processors in a TMR module.
-const Replicas = 3
+// Votes reports whether a module of the kind is replicas that vote.
+func (k Kind) Votes() bool { return k == TMR || k == Lockstep }
 
 // A Module is a part that can be replaced. With only its Faults set, every
 // error is detected the moment that a fault turns active.
 type Module struct {
-	Name   string
-	Kind   Kind
-	Count  int // independent copies; 0 means 1
-	Faults faults.Process
+	Name     string
+	Kind     Kind
+	Count    int // independent copies; 0 means 1
+	Replicas int // TMR: 3, 5 or 7; 0 means 3
+	Faults   faults.Process
 
 	// Latent is the share of errors that are not detected at once: 1 - coverage.
 	Latent float64
@@ -43,7 +45,7 @@ type Module struct {
 	ECC     float64   // memory: the share of faults that the code corrects
 	Scrub   float64   // memory: the period of a scrub that finds every latent error; 0 for none
 	Timeout float64   // how long the job stands still before an error is detected
-	Voter   dist.Dist // TMR: the time between voter faults; nil for none
+	Voter   dist.Dist // with voting: the time between voter faults; nil for none
 
 	Reconfigure dist.Dist // the time to replace it; nil for the machine's cost
 	Spares      *Spares   // nil for as many as it takes
@@ -52,8 +54,9 @@ type Module struct {
 
 // Spares are the pool from which a module's copies are replaced.
 type Spares struct {
-	Count  int
-	Repair dist.Dist // the time until a copy that was taken out joins the pool
+	Count int // with voting, each is a whole set of replicas
+	// Repair is the time until a copy that was taken out joins the pool. In a mission it may be nil, for never.
+	Repair dist.Dist
 }
 
 // Common faults strike a whole domain of copies, such as a rack. Each domain holds one at a time.
@@ -67,7 +70,7 @@ func (m Module) Domains() int {
 	switch {
 	case m.Common == nil:
 		return 0
-	case m.Common.Size == 0 || m.Kind == TMR:
+	case m.Common.Size == 0 || m.Kind.Votes():
 		return 1
 	}
 	return m.Copies() / m.Common.Size
@@ -75,6 +78,18 @@ func (m Module) Domains() int {
 
 // Copies returns the number of copies of the module.
 func (m Module) Copies() int { return max(1, m.Count) }
+
+// Voters returns the number of replicas that vote, which is 0 for a simplex module.
+func (m Module) Voters() int {
+	const pair, triple = 2, 3
+	switch m.Kind {
+	case Lockstep:
+		return pair
+	case TMR:
+		return cmp.Or(m.Replicas, triple)
+	}
+	return 0
+}
 
 // A Workload is the tasks that a machine runs one after another.
 type Workload struct {
@@ -84,6 +99,8 @@ type Workload struct {
 	Mix          []Class
 	Tasks        int     // 0 means 1
 	Deadline     float64 // for each task; 0 for none
+	// Period is the time between the releases of a mission's tasks; 0 for tasks that follow at once. It needs a Deadline no longer.
+	Period float64
 }
 
 // A Class is the instructions that take the same time and use the same modules.
@@ -128,8 +145,8 @@ type Machine struct {
 	Costs    Costs
 }
 
-// Redundant reports whether the machine is a TMR processor.
-func (m Machine) Redundant() bool { return len(m.Modules) > 0 && m.Modules[0].Kind == TMR }
+// Redundant reports whether the machine is replicas that vote.
+func (m Machine) Redundant() bool { return len(m.Modules) > 0 && m.Modules[0].Kind.Votes() }
 
 // HasPart reports whether the machine can spend time in that way at all.
 func (m Machine) HasPart(part Part) bool {
@@ -150,8 +167,8 @@ func (m Machine) Groups() []faults.Group {
 	for i, module := range m.Modules {
 		groups[i] = faults.Group{Process: module.Faults, Count: module.Copies()}
 		groups[i].Harmless = 1 - (1-module.Faults.Harmless)*(1-module.ECC)*m.usage(i)
-		if module.Kind == TMR {
-			groups[i].Count = Replicas
+		if module.Kind.Votes() {
+			groups[i].Count = module.Voters()
 		}
 	}
 	return groups
@@ -183,6 +200,9 @@ func (m Machine) Validate() error {
 	w, c := m.Workload, m.Costs
 	if !duration(w.Deadline, c.Retry, c.Restore, c.Reconfigure, c.Checkpoint, c.Vote) {
 		return errors.New("costs and the deadline must be finite and not negative")
+	}
+	if err := m.validatePeriod(); err != nil {
+		return err
 	}
 	if work := w.Length(); work == nil || work.Validate() != nil || !(work.Mean() > 0) || !duration(work.Mean()) {
 		return errors.New("the workload needs work above 0, or instructions and a mix")
@@ -220,8 +240,10 @@ func validateModules(modules []Module) error {
 			err = errors.New("shares must lie from 0 to 1, and times be finite and not negative")
 		case m.Faults.Array != nil && (m.Kind != Memory || m.ECC > 0 || m.Scrub > 0):
 			err = errors.New("an array needs a memory module, with no ECC or scrub beside the array's own")
-		case m.Kind == TMR && (len(modules) > 1 || m.Count > 1 || m.Faults.Log != nil):
-			err = errors.New("a TMR module must be the only module, with no copies and no log")
+		case m.Kind.Votes() && (len(modules) > 1 || m.Count > 1 || m.Faults.Log != nil):
+			err = errors.New("a module that votes must be the only module, with no copies and no log")
+		case m.Replicas != 0 && (m.Kind != TMR || !slices.Contains([]int{3, 5, 7}, m.Replicas)):
+			err = errors.New("only a TMR module has replicas to count, and they must be 3, 5 or 7")
 		}
 		if err != nil {
 			return fmt.Errorf("module %q: %w", m.Name, err)

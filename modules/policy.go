@@ -25,7 +25,9 @@ type Planner interface {
 // A Plan is what a policy does while all is well.
 type Plan struct {
 	Interval float64 // running time between checkpoints; 0 for none
-	Votes    int     // votes in a task on a TMR machine; 0 means 1
+	Votes    int     // votes in a task on a machine that votes; 0 means 1
+	// Rollback saves the state after each passed vote but the last, so that a RollBack repeats only the piece that failed.
+	Rollback bool
 	// Levels are where checkpoints are kept, in place of the machine's costs of taking and restoring one.
 	Levels *Levels
 	// Verifies makes a verification follow every piece of work, at whose end every latent error is detected.
@@ -52,6 +54,14 @@ type Learner interface {
 	Observe(Outcome)
 }
 
+// A BulkLearner is a learner that can be told at once of the many tasks of a mission in which no error arises.
+// Any other is told of each, so its cost follows the periods.
+type BulkLearner interface {
+	Learner
+	// ObserveMany stands for so many calls of Observe.
+	ObserveMany(o Outcome, times int64)
+}
+
 // An Explainer is a policy that can give its reasons, for traces.
 type Explainer interface {
 	Policy
@@ -76,8 +86,9 @@ type Incident struct {
 	Last             ActionKind // 0 at first
 	Retries, Replays int
 
-	Vote         int // TMR: the vote that failed, from 1
-	Reexecutions int // TMR: re-executions, of any task, since the last reconfiguration
+	Vote int // the vote that failed, from 1
+	// Reexecutions counts those of any task since the last reconfiguration. With [Plan.Rollback], a passed vote also ends the count.
+	Reexecutions int
 }
 
 // An Outcome is how an action ended.
@@ -107,18 +118,18 @@ const (
 	// Replay restores a checkpoint and redoes the work up to the error. It fails
 	// if a fault is active meanwhile, or the checkpoint is spoiled.
 	Replay
-	// Restart resumes from the beginning of the task, on a TMR machine after the action's Duration.
+	// Restart resumes from the beginning of the task, on a machine that votes after the action's Duration.
 	Restart
 	// Finish is no answer to an incident; it tells a [Learner] that a task is done.
 	Finish
 )
 
-// An Action is a policy's answer. A TMR machine can only Restart.
+// An Action is a policy's answer. A machine that votes can only Restart, or RollBack under a plan with Rollback.
 type Action struct {
 	Kind ActionKind
 	// Reconfigure first replaces the module that raised the error, and all that hold a fault.
 	Reconfigure bool
-	Duration    float64 // the limit of a Retry, which may be +Inf; the wait before an Attempt or a Restart
+	Duration    float64 // the limit of a Retry, which may be +Inf; the wait before an Attempt, or after a failed vote
 	// Back is for RollBack and Replay: 0 is the last checkpoint, 1 the one before.
 	// With levels, it is the newest usable one that is no later.
 	Back int
@@ -145,6 +156,9 @@ func (a Action) String() string {
 		text = fmt.Sprintf("retry after a wait of %.6g", a.Duration)
 	case RollBack:
 		text = "roll back to " + checkpoint
+		if a.Duration != 0 {
+			text += fmt.Sprintf(" after %.6g", a.Duration)
+		}
 	case Replay:
 		text = "replay from " + checkpoint
 	case Restart:

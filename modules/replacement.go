@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/faultsim/faultsim/faults"
@@ -40,6 +41,9 @@ func (a site) compare(b site) int {
 }
 
 func needsReconfigurer(m Machine, plan Plan) bool {
+	if m.Redundant() {
+		return m.Modules[0].Spares != nil
+	}
 	special := func(module Module) bool {
 		return module.Reconfigure != nil || module.Spares != nil || module.Common != nil
 	}
@@ -80,13 +84,17 @@ func (d *reconfigurer) reset(replication uint64) {
 }
 
 // replace is a reconfiguration that goes through the reconfigurer.
-func (s *Simulator) replace() {
+func (s *Simulator) replace() error {
 	culprit := s.simplex.current.site
 	s.findStruck(culprit)
 	s.countReplaced()
 	s.faults.Renew(culprit.group, culprit.member)
 	s.renewDomains()
+	return s.bringInSpares()
+}
 
+// bringInSpares waits for what takes the place of the losses, and spends the time of the slowest replacement.
+func (s *Simulator) bringInSpares() error {
 	var wait, cost float64
 	for _, loss := range s.replaced {
 		stock := &s.reconfigurer.stocks[loss.Module]
@@ -96,12 +104,16 @@ func (s *Simulator) replace() {
 		}
 		stock.wanted = 0
 	}
+	if math.IsInf(wait, 1) {
+		return errNoSpare
+	}
 	if wait > 0 {
 		s.task.Spent[Waiting] += wait
 		s.standStill(wait)
 		s.recordWait(wait)
 	}
 	s.finishReconfiguration(cost)
+	return nil
 }
 
 // findStruck lists, once each, the culprit and all that hold a fault.
@@ -164,8 +176,8 @@ func (s *Simulator) exchange(module int) (wait float64) {
 }
 
 func (m Module) validateReplacement() error {
-	if m.Kind == TMR && (m.Reconfigure != nil || m.Spares != nil) {
-		return errors.New("a TMR module has no spares and no reconfiguration time of its own")
+	if m.Kind.Votes() && m.Reconfigure != nil {
+		return errors.New("a module that votes has no reconfiguration time of its own")
 	}
 	if m.Reconfigure != nil {
 		if err := validateEnding(m.Reconfigure); err != nil {
@@ -175,8 +187,11 @@ func (m Module) validateReplacement() error {
 	if m.Spares == nil {
 		return nil
 	}
-	if m.Spares.Count < 0 || m.Spares.Repair == nil {
-		return errors.New("spares need a count of 0 or more, and a repair time")
+	if m.Spares.Count < 0 {
+		return errors.New("spares need a count of 0 or more")
+	}
+	if m.Spares.Repair == nil {
+		return nil
 	}
 	if err := validateEnding(m.Spares.Repair); err != nil {
 		return fmt.Errorf("the repair time: %w", err)

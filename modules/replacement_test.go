@@ -139,8 +139,8 @@ func TestBadHardwareIsRefused(t *testing.T) {
 		"must divide":          {Count: 4, Common: &Common{Faults: rack, Size: 3}},
 		"common faults: ":      {Common: &Common{}},
 		"all 3 replicas":       {Kind: TMR, Common: &Common{Faults: rack, Size: 1}},
-		"has no spares":        {Kind: TMR, Spares: &Spares{1, always(1)}},
-		"and a repair time":    {Spares: &Spares{Count: 1}},
+		"a module that does not vote":        {Kind: TMR, Spares: &Spares{1, always(1)}},
+		"need a repair time":    {Spares: &Spares{Count: 1}},
 		"mean must be finite":  {Spares: &Spares{1, dist.Exponential{}}},
 		"reconfiguration time": {Reconfigure: always(-1)},
 	} {

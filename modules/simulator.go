@@ -7,6 +7,7 @@ import (
 
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/faults/dist"
+	"github.com/faultsim/faultsim/modules/internal/course"
 	"github.com/faultsim/faultsim/sim"
 )
 
@@ -31,7 +32,7 @@ type Part uint8
 // The parts of a completion time.
 const (
 	UsefulWork Part = iota
-	Retrying        // with timeouts and TMR backoff
+	Retrying        // with timeouts, and the backoff after a vote
 	Checkpointing
 	LostWork // work that is thrown away or replayed
 	Restoring
@@ -86,6 +87,7 @@ type Simulator struct {
 
 	machine    Machine
 	redundant  bool
+	voters     int
 	policy     Policy
 	learner    Learner
 	plan       Plan
@@ -96,6 +98,8 @@ type Simulator struct {
 	workKey    sim.Key
 	stream     sim.Stream
 	trace      func(Event)
+	cutoff     float64 // the time past which a task is given up: a mission's deadline, or +Inf
+	quietTime  float64 // the most that a task takes without errors
 	down       float64 // time that the faults' clock has not seen
 
 	// replaced is what the latest reconfiguration took out.
@@ -126,7 +130,13 @@ func NewSimulator(m Machine, p Policy, key sim.Key) (*Simulator, error) {
 	if err := s.plan.validate(m); err != nil {
 		return nil, err
 	}
+	s.voters = m.Modules[0].Voters()
 	s.layCourse()
+	s.cutoff = math.Inf(1)
+	if m.Workload.Period > 0 {
+		s.cutoff = m.Workload.Deadline * (1 + course.Rounding)
+		s.quietTime = s.plan.FaultFreeTime(m, m.Workload.Length().Quantile(1))
+	}
 	if learner, ok := p.(Learner); ok {
 		s.learner = learner.Clone()
 		s.policy = s.learner
@@ -134,10 +144,10 @@ func NewSimulator(m Machine, p Policy, key sim.Key) (*Simulator, error) {
 	if !m.Redundant() {
 		s.simplex.detectors = newDetectors(m)
 		s.simplex.latent = sim.Unshared[pendingError](0)
-		if needsReconfigurer(m, s.plan) {
-			s.reconfigurer = newReconfigurer(m, key)
-			s.replaced = sim.Unshared[Loss](0)
-		}
+	}
+	if needsReconfigurer(m, s.plan) {
+		s.reconfigurer = newReconfigurer(m, key)
+		s.replaced = sim.Unshared[Loss](0)
 	}
 	s.faults = faults.NewSystem(key.Child(forFaults), m.allGroups())
 	return s, nil
@@ -168,14 +178,22 @@ func (s *Simulator) resetMachine(replication uint64) {
 
 // RunTask runs the next task on the hardware as the last one left it. The
 // result is valid until the next call.
-func (s *Simulator) RunTask() (task *Task, err error) {
+func (s *Simulator) RunTask() (*Task, error) {
+	s.faults.Budget = s.MaxEvents
+	if err := s.runTask(); err != nil {
+		return nil, err
+	}
+	s.task.Events = s.MaxEvents - s.faults.Budget
+	return &s.task, nil
+}
+
+func (s *Simulator) runTask() (err error) {
 	s.task = Task{}
 	s.task.Work = s.fixedWork
 	if s.randomWork {
 		s.task.Work = s.work.Draw(&s.stream)
 	}
 	s.task.Spent[UsefulWork] = s.task.Work
-	s.faults.Budget = s.MaxEvents
 	s.record(EventStart)
 	if s.redundant {
 		err = s.runRedundant()
@@ -186,12 +204,11 @@ func (s *Simulator) RunTask() (task *Task, err error) {
 		err = ErrUnfinished
 	}
 	if err != nil {
-		return nil, err
+		return err
 	}
-	s.task.Events = s.MaxEvents - s.faults.Budget
 	s.observe(Action{Kind: Finish}, s.task.Time, true)
 	s.record(EventFinish)
-	return &s.task, nil
+	return nil
 }
 
 // Elapsed returns the time that the latest task has taken, even if it did not finish.
@@ -203,6 +220,9 @@ func (s *Simulator) decide() (Action, error) {
 	if s.faults.Budget < 0 {
 		return Action{}, ErrUnfinished
 	}
+	if s.task.Time > s.cutoff {
+		return Action{}, errLate
+	}
 	action := s.policy.Decide(&s.incident)
 	if !s.canPerform(action) {
 		return action, fmt.Errorf("the policy answered %q, which this machine cannot do", action)
@@ -210,8 +230,11 @@ func (s *Simulator) decide() (Action, error) {
 	if s.trace != nil {
 		s.recordDecision(action)
 	}
+	if action.Duration > s.cutoff {
+		action.Duration = 2 * s.cutoff // waiting on could not make the task any more late
+	}
 	if action.Reconfigure {
-		s.reconfigure()
+		return action, s.reconfigure()
 	}
 	return action, nil
 }
@@ -221,24 +244,23 @@ func (s *Simulator) canPerform(action Action) bool {
 	case !(action.Duration >= 0) || action.Back < 0:
 		return false
 	case s.redundant:
-		return action.Kind == Restart
+		return action.Kind == Restart || s.plan.Rollback && action.Kind == RollBack && action.Back == 0
 	case action.Kind == Attempt:
 		return action.Duration <= math.MaxFloat64
 	}
 	return action.Kind >= Retry && action.Kind <= Restart
 }
 
-func (s *Simulator) reconfigure() {
-	if s.reconfigurer != nil {
-		s.replace()
-		return
+func (s *Simulator) reconfigure() error {
+	switch {
+	case s.redundant:
+		return s.replaceReplicas()
+	case s.reconfigurer != nil:
+		return s.replace()
 	}
-	if s.redundant {
-		s.renewReplicas()
-	} else {
-		s.faults.Renew(s.simplex.current.module, s.simplex.current.copy)
-	}
+	s.faults.Renew(s.simplex.current.module, s.simplex.current.copy)
 	s.finishReconfiguration(s.machine.Costs.Reconfigure)
+	return nil
 }
 
 // standStill lets time pass with the machine down.
@@ -271,6 +293,11 @@ func (s *Simulator) next(within float64) (*faults.Fault, float64) {
 // spend lets time pass whatever happens, and reports whether no fault was active in it.
 func (s *Simulator) spend(part Part, duration float64) (clean bool) {
 	s.task.Spent[part] += duration
+	return s.pass(duration)
+}
+
+// pass is spend for time that is accounted for elsewhere, or not at all.
+func (s *Simulator) pass(duration float64) (clean bool) {
 	clean = s.faults.Active() == 0
 	for {
 		f, elapsed := s.next(duration)

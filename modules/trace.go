@@ -2,6 +2,7 @@ package modules
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/faultsim/faultsim/faults"
 )
@@ -23,6 +24,7 @@ const (
 	EventRenewed  EventKind = "renewed"  // a reconfiguration ends
 	EventRestore  EventKind = "restore"  // a checkpoint is fetched from one of several levels
 	EventFinish   EventKind = "finish"
+	EventFailure  EventKind = "failure" // a mission fails
 )
 
 // An Event is one line of a trace. Unlike an [Incident], it shows hidden state.
@@ -104,7 +106,7 @@ func faultChange(f *faults.Fault) Event {
 }
 
 func copyName(m Module, copyIndex int) string {
-	if m.Count > 1 || m.Kind == TMR {
+	if m.Count > 1 || m.Kind.Votes() {
 		return fmt.Sprintf("%s[%d]", m.Name, copyIndex)
 	}
 	return m.Name
@@ -161,8 +163,11 @@ func (s *Simulator) recordDecision(action Action) {
 
 func (s *Simulator) recordRepair(module int, longest float64) {
 	stock := &s.reconfigurer.stocks[module]
-	detail := fmt.Sprintf("%d sent to repair, back by %.6g; %d of %d spares ready",
-		stock.wanted, s.now()+longest, stock.pool.Ready, stock.pool.Size)
+	detail := fmt.Sprintf("%d sent to repair, back by %.6g", stock.wanted, s.now()+longest)
+	if math.IsInf(longest, 1) {
+		detail = fmt.Sprintf("%d taken out for good", stock.wanted)
+	}
+	detail += fmt.Sprintf("; %d of %d spares ready", stock.pool.Ready, stock.pool.Size)
 	s.trace(Event{Time: s.now(), Kind: EventRepair, Module: s.machine.Modules[module].Name, Detail: detail})
 }
 

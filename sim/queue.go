@@ -130,6 +130,14 @@ func (q *Queue[T]) Next(within float64) (event T, elapsed float64, ok bool) {
 	return event, elapsed, true
 }
 
+// UntilNext returns the time to the next event, or +Inf if there is none.
+func (q *Queue[T]) UntilNext() float64 {
+	if q.Len() == 0 {
+		return math.Inf(1)
+	}
+	return math.Float64frombits(q.first().at) - q.now
+}
+
 // Due reports whether an event of either phase is set for this very instant.
 func (q *Queue[T]) Due() bool { return q.first().at == math.Float64bits(q.now) }
 

@@ -20,7 +20,7 @@ type Pool struct {
 	_           sim.Pad
 }
 
-// NewPool returns one of a size, whose copies take a time to repair.
+// NewPool returns one of a size, whose copies take a time to repair. If that is nil, they never come back.
 func NewPool(size int, repair dist.Dist, key sim.Key) *Pool {
 	return &Pool{Size: size, repair: faults.NewSampler(repair), key: key}
 }
@@ -53,10 +53,13 @@ func (p *Pool) Send(copies int) (longest float64) {
 	return longest
 }
 
-// Take removes spares for copies that have been sent, and returns the wait for the last of them.
+// Take removes spares for copies that have been sent, and returns the wait for the last of them, which may be +Inf.
 func (p *Pool) Take(copies int) (wait float64) {
 	for p.Ready < copies {
-		_, step, _ := p.repairs.Next(math.Inf(1))
+		_, step, repaired := p.repairs.Next(math.Inf(1))
+		if !repaired {
+			return math.Inf(1)
+		}
 		wait += step
 		p.Ready++
 	}

@@ -51,7 +51,7 @@ func (r *Reader) checkCommon(n *format.Node, m modules.Module) {
 		return
 	}
 	if m.Kind == modules.TMR {
-		allReplicas := m.Common.Size == 0 || m.Common.Size == modules.Replicas
+		allReplicas := m.Common.Size == 0 || m.Common.Size == m.Voters()
 		r.Require(allReplicas, n.Get("size"), "a common fault on a tmr module strikes all three replicas; remove size")
 	} else {
 		divides := m.Common.Size == 0 || m.Copies()%m.Common.Size == 0
