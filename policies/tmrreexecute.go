@@ -11,17 +11,27 @@ import (
 type TMRReexecute struct {
 	Votes, Reexecutions int
 	Backoff             float64 // the wait before each re-execution
+	// Rollback saves the state after each vote, and repeats only the piece that failed. Reexecutions then counts those of one piece in a row.
+	Rollback bool
 }
 
 // Plan implements [modules.Planner].
-func (p TMRReexecute) Plan() modules.Plan { return modules.Plan{Votes: p.Votes} }
+func (p TMRReexecute) Plan() modules.Plan { return modules.Plan{Votes: p.Votes, Rollback: p.Rollback} }
 
 // Decide implements [modules.Policy].
 func (p TMRReexecute) Decide(i *modules.Incident) modules.Action {
 	if i.Reexecutions < p.Reexecutions {
-		return modules.Action{Kind: modules.Restart, Duration: p.Backoff}
+		return modules.Action{Kind: resumption(p.Rollback), Duration: p.Backoff}
 	}
-	return modules.Reconfigure()
+	return modules.Action{Kind: resumption(p.Rollback), Reconfigure: true}
+}
+
+// resumption returns how work goes on after a failed vote.
+func resumption(rollback bool) modules.ActionKind {
+	if rollback {
+		return modules.RollBack
+	}
+	return modules.Restart
 }
 
 // Explain implements [modules.Explainer].
@@ -31,5 +41,5 @@ func (p TMRReexecute) Explain(i *modules.Incident) string {
 
 // Traits implements [Describer].
 func (p TMRReexecute) Traits() Traits {
-	return Traits{Restarts: true, Executions: 1 + p.Reexecutions, Backoff: p.Backoff}
+	return Traits{Restarts: !p.Rollback, Executions: 1 + p.Reexecutions, Backoff: p.Backoff}
 }

@@ -64,7 +64,7 @@ func TestBadInputIsNamedByFileLineAndKey(t *testing.T) {
 		{"    kind: cpu", "    kind: cpu\n    ecc: 0.5", "f:6: modules.cpu.ecc: goes with kind: memory, not cpu"},
 		{"    kind: cpu", "    kind: cpu\n    coverage: 0.5", "f:4: modules.cpu: coverage is below 1, so it needs a latency"},
 		{"kind: cpu", "kind: tmr", "f:11: policies.fixed.type: fixed-retry does not run on a machine with a tmr module; use tmr-reexecute or tmr-bayes"},
-		{"fixed-retry, duration: 0.5", "tmr-bayes", "f:11: policies.fixed.type: tmr-bayes does not run on a machine without a tmr module; use reconfigure, fixed-retry,"},
+		{"fixed-retry, duration: 0.5", "tmr-bayes", "f:11: policies.fixed.type: tmr-bayes does not run on a machine without a tmr or lockstep module; use reconfigure, fixed-retry,"},
 		{"fixed-retry, duration", "checkpoint, interval", "f:11: policies.fixed: needs costs.checkpoint"},
 		{"work: 1", "work: 2h", `f:8: workload.work: "2h" has a unit, but the scenario has none`},
 		{"{work: 1}", strings.Replace(mix, "[cpu]", "[cpo]", 1), `f:8: workload.mix.0.uses.0: there is no module "cpo"; did you mean "cpu"?`},

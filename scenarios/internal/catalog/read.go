@@ -70,11 +70,11 @@ func (r *reader) refuseMachine(e entry) {
 			fitting = append(fitting, other.name)
 		}
 	}
-	having := "with"
-	if e.tmr {
-		having = "without"
+	having := "without a tmr or lockstep"
+	if !e.tmr {
+		having = "with a " + string(r.machine.Modules[0].Kind)
 	}
-	r.Refuse(r.node.Get("type").Errorf("%s does not run on a machine %s a tmr module; use %s", e.name, having, format.Either(fitting)))
+	r.Refuse(r.node.Get("type").Errorf("%s does not run on a machine %s module; use %s", e.name, having, format.Either(fitting)))
 }
 
 // needs refuses to go without a cost.

@@ -18,7 +18,7 @@ import (
 // An entry is all that scenarios know of one type of policy.
 type entry struct {
 	name string
-	tmr  bool // it runs on a TMR machine, and on no other
+	tmr  bool // it runs on a machine that votes, and on no other
 	keys []format.Field
 	// read declares the settings and the costs that the policy needs, and returns how it is built.
 	read func(*reader) Builder
@@ -29,8 +29,10 @@ var table = []entry{reconfigure, fixedRetry, backoff, leeShin, leeShinMLE, leeSh
 const intervalDoc = "Running time between checkpoints, or instructions where the workload has them."
 
 var (
-	repeats    = keys.Tunable(keys.Whole(0, 1e6))
-	backoffKey = keys.Optional("backoff", keys.Tunable(keys.Time), "The wait before each re-execution (0).")
+	repeats     = keys.Tunable(keys.Whole(0, 1e6))
+	backoffKey  = keys.Optional("backoff", keys.Tunable(keys.Time), "The wait before each re-execution (0).")
+	rollbackKey = keys.Optional("rollback", keys.Words("true", "false"),
+		"Whether to save the state after each vote, and repeat only the piece whose vote failed (false).")
 )
 
 var reconfigure = entry{
@@ -246,6 +248,13 @@ func (r *reader) noteIdleVerification(verify *format.Node) {
 	}
 }
 
+func (r *reader) rollback() bool {
+	rollback := r.node.Get("rollback").TextOr("false") == "true"
+	r.needs("checkpoint", rollback)
+	r.needs("restore", rollback)
+	return rollback
+}
+
 var tmrReexecute = entry{
 	name: "tmr-reexecute",
 	tmr:  true,
@@ -253,14 +262,16 @@ var tmrReexecute = entry{
 		keys.Optional("votes", keys.Tunable(keys.Whole(1, 1e9)), "Votes in a task (1)."),
 		keys.Required("reexecutions", keys.Tunable(keys.Whole(0, 10000)), "Re-executions before it reconfigures."),
 		backoffKey,
+		rollbackKey,
 	},
 	read: func(r *reader) Builder {
 		votes := r.setting("votes", 1, votesUpTo(100_000))
 		reexecutions := r.setting("reexecutions", 0, upTo(100))
 		backoff := r.setting("backoff", 0, waits)
 		r.noteIdle("backoff", !r.uses(reexecutions) && r.uses(backoff), "it never re-executes")
+		rollback := r.rollback()
 		return func(_ modules.Machine, s Settings) (modules.Policy, error) {
-			return policies.TMRReexecute{Votes: int(s[votes]), Reexecutions: int(s[reexecutions]), Backoff: s[backoff]}, nil
+			return policies.TMRReexecute{Votes: int(s[votes]), Reexecutions: int(s[reexecutions]), Backoff: s[backoff], Rollback: rollback}, nil
 		}
 	},
 }

@@ -57,6 +57,11 @@ func moduleShape() *format.Shape {
 		Optional("spares", Whole(0, MaxCopies), "The size of the pool from which its copies are replaced (unlimited)."),
 		Optional("repair", TimeOrDistribution, "The time until a copy that was taken out joins the spares."),
 	}
+	voting := []format.Field{
+		Optional("voter", Distribution, "The time between voter faults, each of which fails the next vote."),
+		Optional("spares", Whole(0, MaxCopies), "In a mission, the spare sets of replicas (unlimited)."),
+		Optional("repair", TimeOrDistribution, "In a mission, the time until a set that was taken out joins the spares (never)."),
+	}
 	return Selected(append([]format.Field{
 		Required("kind", nil, "What the module is."),
 		Optional("name", Name, "Its name in paths and in a mix (its kind)."),
@@ -71,5 +76,7 @@ func moduleShape() *format.Shape {
 			Optional("ecc", Share, "The share of faults that the code corrects (0)."),
 			Optional("scrub", PositiveTime, "The period of a scrub that finds every latent error.")}, detection...)...),
 		When("io", detection...),
-		When("tmr", Optional("voter", Distribution, "The time between voter faults, each of which fails the next vote.")))
+		When("tmr", append([]format.Field{
+			Optional("replicas", Whole(0, MaxCopies), "How many replicas vote: 3, 5 or 7 (3).")}, voting...)...),
+		When("lockstep", voting...))
 }

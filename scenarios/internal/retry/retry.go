@@ -48,7 +48,7 @@ func Read(r *study.Reader, root *format.Node) study.Study {
 		unit:      r.Unit,
 	}
 	for i, m := range e.machine.Modules {
-		r.Require(m.Kind != modules.TMR, list.Items[i], "a retry study has no voting; use cpu, memory or io, or study: task")
+		r.Require(!m.Kind.Votes(), list.Items[i], "a retry study has no voting; use cpu, memory or io, or study: task")
 		r.Require(m.Faults.Array == nil, list.Items[i].Get("array"),
 			"no retry outlasts the failure of an array; give an arrival and kinds of fault, or use study: task or lifetime")
 		r.Require(m.Common == nil, list.Items[i].Get("common"), "a retry study has no common faults; remove them, or use study: task")

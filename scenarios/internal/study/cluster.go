@@ -50,9 +50,9 @@ func (r *Reader) checkCommon(n *format.Node, m modules.Module) {
 	if m.Common == nil {
 		return
 	}
-	if m.Kind == modules.TMR {
+	if m.Kind.Votes() {
 		allReplicas := m.Common.Size == 0 || m.Common.Size == m.Voters()
-		r.Require(allReplicas, n.Get("size"), "a common fault on a tmr module strikes all three replicas; remove size")
+		r.Require(allReplicas, n.Get("size"), "a common fault on a %s module strikes all %d replicas; remove size", m.Kind, m.Voters())
 	} else {
 		divides := m.Common.Size == 0 || m.Copies()%m.Common.Size == 0
 		r.Require(divides, n.Get("size"), "must divide the module's count, which is %d; give a size that does, or change count", m.Copies())

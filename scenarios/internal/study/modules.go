@@ -30,7 +30,8 @@ func (r *Reader) Modules(list *format.Node) *Hardware {
 		hasFaults := actual.Faults.Arrival != nil || actual.Faults.Log != nil || actual.Faults.Array != nil
 		r.Require(hasFaults, n, "needs an arrival, such as arrival: {mean: 1000}, or a log to replay")
 		r.Require(n.Get("replay") == nil || n.Get("log") != nil, n, "has replay but no log; add log: FILE")
-		r.Require(actual.Kind != modules.TMR || len(list.Items) == 1, n, "a tmr module makes up the whole machine; remove the other modules")
+		r.Require(!actual.Kind.Votes() || len(list.Items) == 1, n,
+			"a %s module makes up the whole machine; remove the other modules", actual.Kind)
 		if err := known.Faults.Validate(); err != nil {
 			r.Refuse(n.Errorf("%v", err))
 		}
@@ -59,10 +60,18 @@ func (r *Reader) module(n *format.Node, name string) modules.Module {
 		Timeout: n.Get("timeout").Or(0),
 		Voter:   r.Recurring(n.Get("voter")),
 
+		Replicas:    r.replicas(n.Get("replicas")),
 		Reconfigure: r.Ending(n.Get("reconfigure"), "give a rate above 0"),
 		Spares:      r.spares(n),
 		Common:      r.common(n),
 	}
+}
+
+func (r *Reader) replicas(n *format.Node) int {
+	replicas := int(n.Or(0))
+	allowed := n == nil || replicas == 3 || replicas == 5 || replicas == 7
+	r.Require(allowed, n, "must be 3, 5 or 7; for a pair use kind: lockstep")
+	return replicas
 }
 
 // replayed gives a module its log, if it has one that is switched on.
