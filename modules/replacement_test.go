@@ -136,13 +136,13 @@ func TestHardwareMeetsClosedForms(t *testing.T) {
 func TestBadHardwareIsRefused(t *testing.T) {
 	rack := breaksAfter(always(1))
 	for want, module := range map[string]Module{
-		"must divide":          {Count: 4, Common: &Common{Faults: rack, Size: 3}},
-		"common faults: ":      {Common: &Common{}},
-		"all 3 replicas":       {Kind: TMR, Common: &Common{Faults: rack, Size: 1}},
-		"a module that does not vote":        {Kind: TMR, Spares: &Spares{1, always(1)}},
-		"need a repair time":    {Spares: &Spares{Count: 1}},
-		"mean must be finite":  {Spares: &Spares{1, dist.Exponential{}}},
-		"reconfiguration time": {Reconfigure: always(-1)},
+		"must divide":                 {Count: 4, Common: &Common{Faults: rack, Size: 3}},
+		"common faults: ":             {Common: &Common{}},
+		"all 3 replicas":              {Kind: TMR, Common: &Common{Faults: rack, Size: 1}},
+		"a module that does not vote": {Kind: TMR, Spares: &Spares{1, always(1)}},
+		"need a repair time":          {Spares: &Spares{Count: 1}},
+		"mean must be finite":         {Spares: &Spares{1, dist.Exponential{}}},
+		"reconfiguration time":        {Reconfigure: always(-1)},
 	} {
 		module.Faults = rack
 		if err := machineOf(1, module).Validate(); err == nil || !strings.Contains(err.Error(), want) {
