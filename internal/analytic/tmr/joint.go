@@ -10,18 +10,6 @@ import (
 	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
-// What one replica holds. While a piece runs, free and benign each have a twin
-// in which a fault has been active.
-const (
-	free = iota
-	benign
-	transient
-	intermittent
-	permanent
-	conditions
-	freeAgain, benignAgain = conditions + free, conditions + benign
-)
-
 // States is the number of states of three replicas, when it does not matter which is which.
 const States = 35
 

@@ -10,10 +10,12 @@ import (
 
 // A Model is the processor and its task.
 type Model struct {
-	analytic.Module         // each replica's faults
+	analytic.Module             // each replica's faults; those that end at an infinite rate are instant
+	Replicas                int // 0 means 3
 	VoterRate               float64
 	Work, Vote, Reconfigure float64
-	// Common is a process that holds one fault at a time, which makes all three
+	Save, Restore           float64 // the times that a rollback adds
+	// Common is a process that holds one fault at a time, which makes all the
 	// replicas wrong while it is active. It is nil if there is none.
 	Common *analytic.Module
 }
