@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/result"
@@ -91,6 +92,19 @@ func Point(p result.Point, unit string) string {
 	var parts []string
 	for _, c := range p {
 		parts = append(parts, c.Path+" = "+Coordinate(c, unit))
+	}
+	return strings.Join(parts, ", ")
+}
+
+// Design is like [Point], but a case goes by its name alone.
+func Design(p result.Point, unit string) string {
+	var parts []string
+	for i, c := range p {
+		if c.Path == "cases" && strings.ContainsFunc(c.Text, unicode.IsLetter) {
+			parts = append(parts, c.Text)
+		} else {
+			parts = append(parts, Point(p[i:i+1], unit))
+		}
 	}
 	return strings.Join(parts, ", ")
 }

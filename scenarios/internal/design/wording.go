@@ -1,6 +1,7 @@
 package design
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -28,10 +29,12 @@ func (q *Question) describe(c *result.DesignChoice) string {
 	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " ")
 }
 
-// name leaves out a policy that all candidates share.
+// name leaves out the policy of a design that has no other.
 func (w wording) name(c *result.Candidate) string {
-	design := readable.Point(c.Design, w.question.unit)
-	policiesDiffer := slices.ContainsFunc(w.Candidates, func(other result.Candidate) bool { return other.Policy != c.Policy })
+	design := readable.Design(c.Design, w.question.unit)
+	policiesDiffer := slices.ContainsFunc(w.Candidates, func(other result.Candidate) bool {
+		return other.Policy != c.Policy && slices.EqualFunc(other.Design, c.Design, sameValue)
+	})
 	switch {
 	case len(c.Design) == 0 && c.Policy == "":
 		return "the system"
@@ -42,6 +45,8 @@ func (w wording) name(c *result.Candidate) string {
 	}
 	return design
 }
+
+func sameValue(a, b result.Coordinate) bool { return a.Text == b.Text }
 
 // ranked names the first few candidates of a rank, and counts them all.
 func (w wording) ranked(rank result.Standing) (list string, count int) {
@@ -71,14 +76,33 @@ func (w wording) answer() string {
 	case len(w.Candidates) == 1 && w.question.HasRequirements():
 		return fmt.Sprintf("The requirements are met by %s: %s.", w.name(w.Best), values(w.Best.Requirements))
 	}
-	lead := fmt.Sprintf("Choose %s: it has the %s %s", w.name(w.Best), w.extreme(), w.Goal)
-	if w.Best.Value != nil {
-		lead += " (" + amount(*w.Best.Value, w.Best.Low, w.Best.High, w.Unit, shownDigits) + ")"
-	}
+	lead := fmt.Sprintf("Choose %s, %s", w.name(w.Best), w.merit())
 	if !w.question.HasRequirements() {
 		return lead + "."
 	}
-	return fmt.Sprintf("%s of the candidates that meet the requirements, and %s.", lead, values(w.Best.Requirements))
+	if w.goalIsDesign() {
+		return fmt.Sprintf("%s that meets the requirements: %s.", lead, values(w.Best.Requirements))
+	}
+	return fmt.Sprintf("%s of those that meet the requirements: %s.", lead, values(w.Best.Requirements))
+}
+
+// goalIsDesign reports that the goal is all that the designs differ in.
+func (w wording) goalIsDesign() bool { return len(w.Best.Design) == 1 && w.isGoal(w.Best.Design[0]) }
+
+func (w wording) isGoal(c result.Coordinate) bool {
+	return strings.EqualFold(strings.TrimPrefix(c.Path, "parameters."), string(w.Goal))
+}
+
+// merit says what makes the best one so. It repeats nothing that its name gives.
+func (w wording) merit() string {
+	if w.goalIsDesign() {
+		return "the " + w.extreme()
+	}
+	text := fmt.Sprintf("which has the %s %s", w.extreme(), w.Goal)
+	if w.Best.Value == nil || slices.ContainsFunc(w.Best.Design, w.isGoal) {
+		return text
+	}
+	return text + " (" + amount(*w.Best.Value, w.Best.Low, w.Best.High, w.Unit, shownDigits) + ")"
 }
 
 func (w wording) warning() string {
@@ -187,26 +211,61 @@ func (w wording) doubts() string {
 
 // ends says where the best lies at the end of the values that were tried.
 func (w wording) ends() string {
+	open, level := w.endPaths()
+	switch {
+	case open != nil:
+		return "It lies at the end of the range of " + sheet.Listed(open) + ", so a better design may lie beyond."
+	case level != nil:
+		return "It lies at the end of the range of " + sheet.Listed(level) + ", but is no better than its neighbour."
+	}
+	return ""
+}
+
+// endPaths returns those at whose end the best lies: level where its neighbour is as good, and else open.
+func (w wording) endPaths() (open, level []string) {
 	if w.Best == nil {
-		return ""
+		return nil, nil
 	}
-	var ends []string
 	for i, own := range w.Best.Design {
-		var hasBelow, hasAbove bool
-		for _, c := range w.Candidates {
-			if other := c.Design[i].Number; other != nil && own.Number != nil {
-				hasBelow = hasBelow || *other < *own.Number
-				hasAbove = hasAbove || *other > *own.Number
-			}
+		neighbour, atEnd := w.onlyNeighbour(i)
+		if !atEnd {
+			continue
 		}
-		if hasBelow != hasAbove {
-			ends = append(ends, own.Path)
+		design := slices.Clone(w.Best.Design)
+		design[i] = neighbour
+		isAsGood := func(c result.Candidate) bool {
+			return c.Rank == result.EquallyGood && slices.EqualFunc(c.Design, design, sameValue)
+		}
+		if slices.ContainsFunc(w.Candidates, isAsGood) {
+			level = append(level, own.Path)
+		} else {
+			open = append(open, own.Path)
 		}
 	}
-	if ends == nil {
-		return ""
+	return open, level
+}
+
+// onlyNeighbour returns the value next to the best one's on an axis, if all others lie to one side of that.
+func (w wording) onlyNeighbour(axis int) (neighbour result.Coordinate, atEnd bool) {
+	own := w.Best.Design[axis].Number
+	var below, above []result.Coordinate
+	for _, c := range w.Candidates {
+		switch other := c.Design[axis]; {
+		case own == nil || other.Number == nil:
+		case *other.Number < *own:
+			below = append(below, other)
+		case *other.Number > *own:
+			above = append(above, other)
+		}
 	}
-	return "It lies at the end of the range of " + sheet.Listed(ends) + ", so a better design may lie beyond."
+	byNumber := func(a, b result.Coordinate) int { return cmp.Compare(*a.Number, *b.Number) }
+	switch {
+	case below != nil && above == nil:
+		return slices.MaxFunc(below, byNumber), true
+	case above != nil && below == nil:
+		return slices.MinFunc(above, byNumber), true
+	}
+	return neighbour, false
 }
 
 // summary is the conclusion of a sweep, with a choice at each point.
@@ -223,7 +282,7 @@ func (q *Question) summary(choices []result.DesignChoice) string {
 		if w.doubts() != "" {
 			undecided++
 		}
-		if w.ends() != "" {
+		if open, _ := w.endPaths(); open != nil {
 			atEnd++
 		}
 		if w.Caveat != "" {

@@ -84,7 +84,7 @@ func (r report) width() float64 {
 func (r report) name(c result.CandidateName) string {
 	var parts []string
 	if len(c.Design) > 0 {
-		parts = append(parts, readable.Point(c.Design, r.unit))
+		parts = append(parts, readable.Design(c.Design, r.unit))
 	}
 	if slices.ContainsFunc(r.candidates, func(other candidate) bool { return other.Policy != c.Policy }) {
 		parts = append(parts, string(c.Policy))

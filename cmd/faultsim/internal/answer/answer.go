@@ -23,7 +23,7 @@ type Answer struct {
 
 	Unit string // the scenario's
 
-	sharedPolicy bool // all designs have the same one, so names leave it out
+	onePolicyEach bool // no design has two policies, so names leave them out
 }
 
 // An Entry is all that is known of one candidate. What is not known is zero.
@@ -84,8 +84,11 @@ func (a *Answer) join() {
 	if len(a.Entries) == 0 {
 		return
 	}
-	otherPolicy := func(e *Entry) bool { return e.Policy != a.Entries[0].Policy }
-	a.sharedPolicy = len(a.Entries[0].Design) > 0 && !slices.ContainsFunc(a.Entries, otherPolicy)
+	designs := map[string]bool{}
+	for _, e := range a.Entries {
+		designs[e.Design.String()] = true
+	}
+	a.onePolicyEach = len(a.Entries[0].Design) > 0 && len(designs) == len(a.Entries)
 	a.Advised = a.Choice == nil || a.Choice.Best != nil
 	switch {
 	case a.Choice != nil && a.Choice.Best != nil:
@@ -139,15 +142,18 @@ func (a *Answer) Neighbours(most int) []*Entry {
 
 // Name words a candidate in full. It is "" for the one system of a scenario without designs.
 func (a *Answer) Name(design result.Point, policy result.Label) string {
-	return Joined(readable.Point(design, a.Unit), a.policyName(policy))
+	return Joined(readable.Design(design, a.Unit), a.policyName(policy))
 }
 
 func (a *Answer) policyName(policy result.Label) string {
-	if a.sharedPolicy {
+	if a.onePolicyEach {
 		return ""
 	}
 	return string(policy)
 }
+
+// Where words the answer's point of the sweep.
+func (a *Answer) Where() string { return readable.Point(a.Point, a.Unit) }
 
 // Label gives the values of a candidate's design, and its policy.
 func (a *Answer) Label(e *Entry) string { return Joined(a.values(e.Design), a.policyName(e.Policy)) }

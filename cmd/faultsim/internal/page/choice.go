@@ -76,7 +76,7 @@ func titleAt(a *answer.Answer, title string) string {
 	if a.Point == nil {
 		return title
 	}
-	return title + ", at " + a.Name(a.Point, "")
+	return title + ", at " + a.Where()
 }
 
 // quantityLabel names the axis of an expression. Its unit is empty unless it is a time.

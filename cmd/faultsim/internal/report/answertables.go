@@ -136,7 +136,7 @@ func pointHeading(a *answer.Answer) string {
 func (t *Text) answers(answers []*answer.Answer) {
 	for _, a := range answers {
 		if a.Point != nil {
-			t.Paragraph("At " + a.Name(a.Point, "") + ":")
+			t.Paragraph("At " + a.Where() + ":")
 		}
 		alone := *a
 		alone.Point = nil
