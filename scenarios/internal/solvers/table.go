@@ -8,6 +8,7 @@ import (
 	"errors"
 
 	"github.com/faultsim/faultsim/analytic"
+	"github.com/faultsim/faultsim/internal/analytic/mission"
 	"github.com/faultsim/faultsim/internal/features"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/policies"
@@ -29,6 +30,7 @@ type solver struct {
 
 	means, sketch func(modules.Machine, modules.Policy) (analytic.Means, error)
 	distribution  func(modules.Machine, modules.Policy) (analytic.Distribution, error)
+	period        func(modules.Machine, modules.Policy) (mission.Period, error)
 	optimum       func(m modules.Machine, p modules.Policy, keys []string) *policies.Optimum
 	figures       func(m modules.Machine, p modules.Policy, at []float64) []policies.Figure
 	// excuse returns the notes that stand in place of its figures if it declines.
