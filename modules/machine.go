@@ -148,10 +148,12 @@ type Machine struct {
 // Redundant reports whether the machine is replicas that vote.
 func (m Machine) Redundant() bool { return len(m.Modules) > 0 && m.Modules[0].Kind.Votes() }
 
-// HasPart reports whether the machine can spend time in that way at all.
-func (m Machine) HasPart(part Part) bool {
+// HasPart reports whether the machine can spend time in that way at all, under a plan.
+func (m Machine) HasPart(part Part, plan Plan) bool {
 	switch part {
-	case Checkpointing, Restoring, Waiting, Verifying:
+	case Checkpointing, Restoring:
+		return !m.Redundant() || plan.Rollback
+	case Waiting, Verifying:
 		return !m.Redundant()
 	case Voting:
 		return m.Redundant()

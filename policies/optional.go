@@ -94,7 +94,7 @@ type Traits struct {
 	RetryLimit float64
 	// Restarts says that giving up loses all the task's work, checkpoints or none.
 	Restarts bool
-	// Executions is, on a TMR machine, how often it may run a task between reconfigurations; 0 if that is not fixed.
+	// Executions is, on a machine that votes, how often it may run a task or piece before it reconfigures; 0 if that is not fixed.
 	Executions int
 	Backoff    float64 // before each of those but the first
 }

@@ -41,5 +41,6 @@ func (p TMRReexecute) Explain(i *modules.Incident) string {
 
 // Traits implements [Describer].
 func (p TMRReexecute) Traits() Traits {
-	return Traits{Restarts: !p.Rollback, Executions: 1 + p.Reexecutions, Backoff: p.Backoff}
+	// With rollback too, longer work means longer pieces, each repeated whole.
+	return Traits{Restarts: true, Executions: 1 + p.Reexecutions, Backoff: p.Backoff}
 }

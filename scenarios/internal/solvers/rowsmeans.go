@@ -77,7 +77,7 @@ func (r Rows) setMeans(m analytic.Means, objective decide.Objective) {
 	set(measures.Overhead, scaled(overhead, 1/work), jump/work)
 	set(measures.Reconfigurations, m.Reconfigurations, 2+m.Reconfigurations.Value)
 	for part := range modules.NumParts {
-		if r.Machine.HasPart(part) {
+		if r.Machine.HasPart(part, modules.PlanOf(r.Policy)) {
 			set(measures.Named(part.String()), parts[part], jump)
 		}
 	}

@@ -117,7 +117,7 @@ func (e *experiment) layOutTimes(c *contender) {
 // partVaries reports that a part needs a column: it is neither 0 nor given by the work or the reconfigurations.
 // A part of which nothing is known here gets one.
 func (q *Study) partVaries(part modules.Part, plan modules.Plan) bool {
-	if !q.machine.HasPart(part) {
+	if !q.machine.HasPart(part, plan) {
 		return false
 	}
 	switch part {
@@ -126,7 +126,7 @@ func (q *Study) partVaries(part modules.Part, plan modules.Plan) bool {
 	case modules.Reconfiguring:
 		return q.hasOwnReconfigure()
 	case modules.Checkpointing:
-		return plan.Interval > 0
+		return plan.Interval > 0 || plan.Rollback && plan.Votes > 1
 	case modules.Restoring:
 		return plan.LongestRestore(q.machine) > 0
 	case modules.Waiting:

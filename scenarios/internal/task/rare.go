@@ -72,14 +72,18 @@ func (e *experiment) faultFreeRow() []float64 {
 func (q *Study) faultFreeTask(policy modules.Policy) *modules.Task {
 	task := &modules.Task{Work: q.work(), Time: q.leastTime(policy)}
 	task.Spent[modules.UsefulWork] = task.Work
-	if plan := modules.PlanOf(policy); plan.Verifies {
+	plan := modules.PlanOf(policy)
+	if plan.Rollback {
+		task.Spent[modules.Checkpointing] = float64(max(1, plan.Votes)-1) * q.machine.Costs.Checkpoint
+	}
+	if plan.Verifies {
 		task.Spent[modules.Verifying] = modules.Pieces(task.Work, plan.Interval) * plan.Verification
 	}
 	pause := modules.Checkpointing
 	if q.machine.Redundant() {
 		pause = modules.Voting
 	}
-	task.Spent[pause] = task.Time - task.Work - task.Spent[modules.Verifying]
+	task.Spent[pause] = task.Time - task.Work - task.Spent[modules.Verifying] - task.Spent[modules.Checkpointing]
 	return task
 }
 
