@@ -42,6 +42,7 @@ type solver struct {
 var table = []*solver{
 	ownSketch, ownMeans, ownDistribution, ownOptimum, ownFigures,
 	closedForm, leeShin, largeJob, rollbackTail, tmrReexecute, tmrBayes,
+	votingMission,
 	retryLimits, bayesVerdict, houShinPeriod, korenEquations, publishedGoodput,
 }
 

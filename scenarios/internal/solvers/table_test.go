@@ -117,6 +117,7 @@ func TestEachSolverTakesOnlyTheFieldsThatItWasToldOf(t *testing.T) {
 		rollbackTail:     latencyFields + "Module.Timeout Class.Unretryable",
 		tmrReexecute:     tmrFields,
 		tmrBayes:         tmrFields,
+		votingMission:    tmrFields + "Workload.Period Module.Spares Spares.Count Plan.Rollback",
 		retryLimits:      roughFields,
 		bayesVerdict:     roughFields,
 		houShinPeriod:    roughFields,
