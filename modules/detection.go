@@ -6,6 +6,7 @@ import (
 
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/modules/internal/course"
+	"github.com/faultsim/faultsim/modules/internal/periods"
 )
 
 // An errorReport is the machine's own record of an error, hidden parts included.
@@ -18,7 +19,7 @@ type errorReport struct {
 	verified        bool // a verification found it, if it is latent
 	retryable       bool
 	instructionTime float64
-	due             float64 // when a latent error will be detected, on the faults' clock
+	due             float64 // when a latent error will be detected, on the faults' clock since its mark
 	checkpoint      float64 // the last one that it cannot have spoiled
 }
 
@@ -26,6 +27,8 @@ type errorReport struct {
 type detector struct {
 	source
 	latent, scrub, timeout float64
+	scrubs                 periods.Scrub // in a mission
+	firstScrub             float64       // after the latest release
 	latency                *faults.Sampler
 	meanInstruction        float64
 	classes                []Class   // those that use the module
@@ -44,6 +47,9 @@ func newDetectors(m Machine) []detector {
 			scrub:           module.Scrub,
 			timeout:         module.Timeout,
 			meanInstruction: m.Workload.InstructionTime(),
+		}
+		if module.Scrub > 0 && m.Workload.Period > 0 {
+			d.scrubs = periods.NewScrub(module.Scrub, m.Workload.Period)
 		}
 		if module.Latency != nil || len(m.Workload.Mix) == 0 {
 			d.latency = new(faults.NewSampler(module.Latency))
@@ -78,7 +84,8 @@ func (d *detector) raise(f *faults.Fault, now float64, report *errorReport) {
 		report.instructionTime = d.meanInstruction
 		report.due = now + d.drawLatency(f)
 		if d.scrub > 0 {
-			report.due = min(report.due, (math.Floor(now/d.scrub*(1+course.Rounding))+1)*d.scrub)
+			done := math.Floor(now/d.scrub*(1+course.Rounding)-d.firstScrub/d.scrub) + 1
+			report.due = min(report.due, d.firstScrub+done*d.scrub)
 		}
 	case d.classes != nil:
 		i, _ := slices.BinarySearch(d.cumulative, f.Stream.Float64()*d.cumulative[len(d.cumulative)-1])

@@ -5,11 +5,20 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/modules/internal/course"
+	"github.com/faultsim/faultsim/modules/internal/periods"
 )
 
 // MostPeriods is the most that a mission may hold. Beyond it, a float no longer says where in its period a fault falls.
 const MostPeriods = 1e13
+
+// MostObservedPeriods is the most under a [Learner] that is no [BulkLearner].
+const MostObservedPeriods = 100_000
+
+// An overrun that is rarer than this in a task is counted by its chance, as a failure by deadline. A likelier one is
+// played, since it may call for a missing spare first.
+const rareOverrun = 1e-3
 
 // A Cause is why a mission failed.
 type Cause uint8
@@ -28,6 +37,22 @@ type Mission struct {
 	// Passed is the number of tasks before the one that failed, or else that of all.
 	Passed float64
 	Events int64 // of faults and decisions
+	// Overrun is the chance that a task's drawn work misses the deadline even without faults, where that is too rare
+	// to be played. Cause and Passed then hold given that no task overruns, and [Mission.Chances] puts the two together.
+	Overrun float64
+}
+
+// Chances returns, by cause, what the mission adds to an estimate of the chance that one of its first so many tasks fails.
+// At NoFailure is the chance that none does.
+func (m Mission) Chances(tasks float64) (chances [BySpares + 1]float64) {
+	cause := NoFailure
+	if m.Passed < tasks {
+		cause = m.Cause
+	}
+	logFits := min(tasks, m.Passed+1) * math.Log1p(-m.Overrun)
+	chances[cause] = math.Exp(logFits)
+	chances[ByDeadline] -= math.Expm1(logFits)
+	return chances
 }
 
 // These end a mission's task early.
@@ -60,43 +85,81 @@ func (m Machine) validatePeriod() error {
 	return nil
 }
 
-// RunMission releases a task in each of so many periods, until one fails. Call it once after each reset.
-// MaxEvents bounds the whole mission. Only the periods in which a fault changes are visited.
-func (s *Simulator) RunMission(tasks float64) (Mission, error) {
-	period := s.machine.Workload.Period
-	if period == 0 || !(tasks <= MostPeriods) {
-		return Mission{}, fmt.Errorf("a mission needs a period, and may hold at most %g of them", MostPeriods)
-	}
-	var mission Mission
-	s.faults.Budget = s.MaxEvents
-	for {
-		mission.Passed += s.skipQuietPeriods(tasks - mission.Passed)
-		if mission.Passed >= tasks {
-			break
-		}
-		cause, err := s.runReleasedTask()
-		if err != nil {
-			return mission, err
-		}
-		if cause != NoFailure {
-			mission.Cause = cause
-			s.recordFailure(mission)
-			break
-		}
-		mission.Passed++
-		s.pass(course.AtLeast0(period - s.task.Time))
-	}
-	if s.faults.Budget < 0 {
-		return mission, ErrUnfinished
-	}
-	mission.Events = s.MaxEvents - s.faults.Budget
-	return mission, nil
+// mission is the state of one, and what is worked out for all.
+type mission struct {
+	work    periods.Work
+	flicker *faults.Flicker // of the replicas' intermittent faults, or nil
+	passed  float64         // the tasks before the latest release
+	down    float64         // the time before it that the faults' clock has not seen
 }
 
-// runReleasedTask runs one of a mission's tasks. A failure counts for what comes first.
-func (s *Simulator) runReleasedTask() (Cause, error) {
+func (s *Simulator) prepareMission() {
+	s.mission.work = periods.NewWork(s.machine.Workload.Length(), s.faultFreeTime, s.cutoff)
+	if s.redundant {
+		s.mission.flicker = faults.NewFlicker(s.machine.Modules[0].Faults)
+	}
+}
+
+func (s *Simulator) faultFreeTime(work float64) float64 { return s.plan.FaultFreeTime(s.machine, work) }
+
+// sinceRelease returns the time since the latest one, or outside a mission since the reset.
+func (s *Simulator) sinceRelease() float64 { return s.faults.SinceMark() + s.down }
+
+// CheckMission reports why a mission of so many tasks cannot be run under a policy.
+func (w Workload) CheckMission(p Policy, tasks float64) error {
+	_, learns := p.(Learner)
+	_, inBulk := p.(BulkLearner)
+	switch {
+	case w.Period == 0 || !(tasks <= MostPeriods):
+		return fmt.Errorf("a mission needs a period, and may hold at most %g of them", MostPeriods)
+	case learns && !inBulk && tasks > MostObservedPeriods:
+		return fmt.Errorf("a modules.Learner is told of each task, so its mission may hold at most %d, not %.0f; "+
+			"make it a modules.BulkLearner by adding ObserveMany, which may be empty if it ignores Finish", MostObservedPeriods, tasks)
+	}
+	return nil
+}
+
+// RunMission releases a task in each of so many periods, until one fails. Call it once after each reset.
+// MaxEvents bounds the whole mission. Only the periods in which a fault may matter are visited.
+func (s *Simulator) RunMission(tasks float64) (Mission, error) {
+	if err := s.machine.Workload.CheckMission(s.policy, tasks); err != nil {
+		return Mission{}, err
+	}
+	m := &s.mission
+	var result Mission
+	firstOverrun := m.work.DrawUntilOverrun(&s.stream)
+	if m.work.Overrun < rareOverrun && s.trace == nil {
+		result.Overrun = m.work.Overrun
+		firstOverrun = math.Inf(1)
+	}
+	s.faults.Budget = s.MaxEvents
+	for result.Cause == NoFailure {
+		s.skipQuietPeriods(min(tasks, firstOverrun) - m.passed)
+		if m.passed >= tasks {
+			break
+		}
+		var err error
+		if result.Cause, err = s.runPeriod(m.passed == firstOverrun); err != nil {
+			return Mission{Passed: m.passed}, err
+		}
+	}
+	if s.faults.Budget < 0 {
+		return Mission{Passed: m.passed}, ErrUnfinished
+	}
+	result.Passed = m.passed
+	result.Events = s.MaxEvents - s.faults.Budget
+	s.recordEnd(result.Cause)
+	return result, nil
+}
+
+// runPeriod runs a task and, unless it fails, idles until the next release. A failure counts for what comes first.
+func (s *Simulator) runPeriod(overruns bool) (Cause, error) {
+	draw := s.mission.work.DrawFitting
+	if overruns {
+		draw = s.mission.work.DrawOverrunning
+	}
 	s.faults.Budget--
-	err := s.runTask()
+	err := s.runTask(draw(&s.stream))
 	switch {
 	case errors.Is(err, errNoSpare):
 		return BySpares, nil
@@ -104,28 +167,64 @@ func (s *Simulator) runReleasedTask() (Cause, error) {
 		return ByDeadline, nil
 	case err != nil:
 		return NoFailure, err
+	case overruns: // by less than the rounding of the clock
+		return ByDeadline, nil
 	case s.task.Corrupt:
 		return ByCorruption, nil
 	}
+	s.pass(course.AtLeast0(s.machine.Workload.Period - s.task.Time))
+	s.release(1)
 	return NoFailure, nil
 }
 
-// skipQuietPeriods lets pass those, up to a limit, that begin now and in which no fault changes and no error arises.
-func (s *Simulator) skipQuietPeriods(limit float64) (skipped float64) {
-	period := s.machine.Workload.Period
-	if s.quietTime > s.cutoff || s.causesErrors() {
-		return 0
+// release starts the clocks anew after so many periods, so that a late period is as precise as the first.
+func (s *Simulator) release(passed float64) {
+	s.mission.passed += passed
+	s.mission.down += s.down
+	s.down = 0
+	s.faults.Mark()
+	if s.reconfigurer == nil {
+		return
 	}
-	skipped = min(limit, math.Floor(s.faults.UntilNext()/period))
-	if skipped == 0 {
-		return 0
+	for i := range s.reconfigurer.stocks {
+		if pool := s.reconfigurer.stocks[i].pool; pool != nil {
+			pool.Mark(passed * s.machine.Workload.Period)
+		}
+	}
+}
+
+// skipQuietPeriods lets pass those, up to a limit, that begin now and in which no error can arise.
+func (s *Simulator) skipQuietPeriods(limit float64) {
+	period := s.machine.Workload.Period
+	mayRest := s.mission.flicker != nil && !s.heldCulprits().outvote(s.voters)
+	var quiet float64
+	switch {
+	case mayRest:
+		quiet = s.faults.UntilHeldChange()
+	case !s.causesErrors():
+		quiet = s.faults.UntilNext()
+	}
+	skipped := min(limit, math.Floor(quiet/period))
+	if skipped <= 0 {
+		return
+	}
+	if mayRest {
+		rested := s.faults.Rest(s.mission.flicker, skipped*period)
+		if rested && s.trace != nil {
+			s.trace(Event{Time: s.now(), Kind: EventMasked, Detail: fmt.Sprintf("intermittent faults come and go for %.0f periods", skipped)})
+		}
 	}
 	s.pass(skipped * period)
-	if s.plan.Rollback {
-		s.incident.Reexecutions = 0
-	}
+	s.release(skipped)
 	s.observeQuietTasks(int64(skipped))
-	return skipped
+}
+
+// heldCulprits returns the replicas that may turn wrong before another fault arrives.
+func (s *Simulator) heldCulprits() (held culprits) {
+	for f := range s.faults.HeldFaults {
+		held |= culpritOf(f)
+	}
+	return held
 }
 
 // causesErrors reports whether the faults that are active now would spoil a task.
@@ -137,27 +236,26 @@ func (s *Simulator) causesErrors() bool {
 }
 
 func (s *Simulator) observeQuietTasks(tasks int64) {
-	if s.learner == nil {
-		return
-	}
-	each := Outcome{Action: Action{Kind: Finish}, Took: s.quietTime, Succeeded: true}
-	if bulk, ok := s.learner.(BulkLearner); ok {
-		bulk.ObserveMany(each, tasks)
-		return
-	}
-	s.faults.Budget -= tasks
-	if s.faults.Budget < 0 {
-		return
-	}
-	for range tasks {
-		s.learner.Observe(each)
+	finish := Action{Kind: Finish}
+	work := &s.mission.work
+	switch learner := s.learner.(type) {
+	case nil:
+	case BulkLearner:
+		learner.ObserveMany(Outcome{finish, s.faultFreeTime(work.MeanFitting), true}, tasks)
+	default:
+		for range tasks {
+			s.observe(finish, s.faultFreeTime(work.DrawFitting(&s.stream)), true)
+		}
 	}
 }
 
-func (s *Simulator) recordFailure(mission Mission) {
-	if s.trace == nil {
-		return
+func (s *Simulator) recordEnd(cause Cause) {
+	switch {
+	case s.trace == nil:
+	case cause == NoFailure:
+		s.trace(Event{Time: s.now(), Kind: EventSuccess, Detail: fmt.Sprintf("all %.0f tasks were right and in time", s.mission.passed)})
+	default:
+		why := [...]string{ByDeadline: "is not done by its deadline", ByCorruption: "ends corrupt", BySpares: "finds no spare"}
+		s.trace(Event{Time: s.now(), Kind: EventFailure, Detail: fmt.Sprintf("task %.0f %s", s.mission.passed+1, why[cause])})
 	}
-	why := map[Cause]string{ByDeadline: "is not done by its deadline", ByCorruption: "ends corrupt", BySpares: "finds no spare"}
-	s.trace(Event{Time: s.now(), Kind: EventFailure, Detail: fmt.Sprintf("task %.0f %s", mission.Passed+1, why[mission.Cause])})
 }

@@ -55,10 +55,10 @@ type Learner interface {
 }
 
 // A BulkLearner is a learner that can be told at once of the many tasks of a mission in which no error arises.
-// Any other is told of each, so its cost follows the periods.
+// Any other is told of each, so its missions may hold at most [MostObservedPeriods].
 type BulkLearner interface {
 	Learner
-	// ObserveMany stands for so many calls of Observe.
+	// ObserveMany stands for so many calls of Observe with a Finish. Where the work is drawn, Took is for its mean.
 	ObserveMany(o Outcome, times int64)
 }
 

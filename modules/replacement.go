@@ -167,7 +167,7 @@ func (s *Simulator) renewDomains() {
 func (s *Simulator) exchange(module int) (wait float64) {
 	stock := &s.reconfigurer.stocks[module]
 	s.faults.Budget -= int64(stock.wanted) // each repair is an event
-	stock.pool.Collect(s.now())
+	stock.pool.Collect(s.sinceRelease())
 	longest := stock.pool.Send(stock.wanted)
 	if s.trace != nil {
 		s.recordRepair(module, longest)

@@ -59,7 +59,7 @@ func (s *Simulator) workUntilError(afresh bool) bool {
 	for {
 		next := horizon{x.position.Remaining(), noError, noPiece}
 		if len(x.latent) > 0 {
-			next = x.nextToSurface(s.faults.Now(), next)
+			next = x.nextToSurface(s.faults.SinceMark(), next)
 		}
 		f, elapsed := s.next(next.wait)
 		s.advance(elapsed, next)
@@ -156,7 +156,12 @@ func (s *Simulator) source(back int) (checkpoint, restore float64) {
 func (s *Simulator) raise(f *faults.Fault) bool {
 	x := &s.simplex
 	d := &x.detectors[f.Module]
-	d.raise(f, s.faults.Now(), &x.current)
+	if d.scrub > 0 && s.mission.passed > 0 {
+		d.firstScrub = d.scrubs.First(s.mission.passed, s.mission.down)
+	} else {
+		d.firstScrub = 0
+	}
+	d.raise(f, s.faults.SinceMark(), &x.current)
 	if x.current.latent {
 		x.current.checkpoint = x.position.Piece
 		x.latent.add(&x.current, x.position.LastPiece > 0)

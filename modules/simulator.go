@@ -99,8 +99,7 @@ type Simulator struct {
 	stream     sim.Stream
 	trace      func(Event)
 	cutoff     float64 // the time past which a task is given up: a mission's deadline, or +Inf
-	quietTime  float64 // the most that a task takes without errors
-	down       float64 // time that the faults' clock has not seen
+	down       float64 // time that the faults' clock has not seen, since a mission's latest release
 
 	// replaced is what the latest reconfiguration took out.
 	replaced     []Loss
@@ -109,6 +108,7 @@ type Simulator struct {
 	task     Task
 	incident Incident
 	simplex  simplex
+	mission  mission
 	_        sim.Pad
 }
 
@@ -135,7 +135,7 @@ func NewSimulator(m Machine, p Policy, key sim.Key) (*Simulator, error) {
 	s.cutoff = math.Inf(1)
 	if m.Workload.Period > 0 {
 		s.cutoff = m.Workload.Deadline * (1 + course.Rounding)
-		s.quietTime = s.plan.FaultFreeTime(m, m.Workload.Length().Quantile(1))
+		s.prepareMission()
 	}
 	if learner, ok := p.(Learner); ok {
 		s.learner = learner.Clone()
@@ -167,6 +167,8 @@ func (s *Simulator) resetMachine(replication uint64) {
 		s.stream.Open(s.workKey, replication)
 	}
 	s.down = 0
+	s.mission.passed = 0
+	s.mission.down = 0
 	s.incident.Reexecutions = 0
 	if s.reconfigurer != nil {
 		s.reconfigurer.reset(replication)
@@ -180,19 +182,20 @@ func (s *Simulator) resetMachine(replication uint64) {
 // result is valid until the next call.
 func (s *Simulator) RunTask() (*Task, error) {
 	s.faults.Budget = s.MaxEvents
-	if err := s.runTask(); err != nil {
+	work := s.fixedWork
+	if s.randomWork {
+		work = s.work.Draw(&s.stream)
+	}
+	if err := s.runTask(work); err != nil {
 		return nil, err
 	}
 	s.task.Events = s.MaxEvents - s.faults.Budget
 	return &s.task, nil
 }
 
-func (s *Simulator) runTask() (err error) {
+func (s *Simulator) runTask(work float64) (err error) {
 	s.task = Task{}
-	s.task.Work = s.fixedWork
-	if s.randomWork {
-		s.task.Work = s.work.Draw(&s.stream)
-	}
+	s.task.Work = work
 	s.task.Spent[UsefulWork] = s.task.Work
 	s.record(EventStart)
 	if s.redundant {

@@ -24,6 +24,8 @@ const (
 	EventRenewed  EventKind = "renewed"  // a reconfiguration ends
 	EventRestore  EventKind = "restore"  // a checkpoint is fetched from one of several levels
 	EventFinish   EventKind = "finish"
+	EventMasked   EventKind = "masked"  // faults that are outvoted rest through some periods
+	EventSuccess  EventKind = "success" // a mission ends well
 	EventFailure  EventKind = "failure" // a mission fails
 )
 
@@ -38,6 +40,9 @@ type Event struct {
 
 // Trace makes the simulator report every event.
 func (s *Simulator) Trace(report func(Event)) {
+	if s.machine.Workload.Period > 0 {
+		report = withoutEmptyTasks(report)
+	}
 	s.trace = report
 	s.faults.Observer = func(f *faults.Fault) {
 		event := s.describeFault(f)
@@ -49,7 +54,30 @@ func (s *Simulator) Trace(report func(Event)) {
 	}
 }
 
-func (s *Simulator) now() float64 { return s.faults.Now() + s.down }
+// withoutEmptyTasks holds back a task's start and finish until something happens in it, or it fails.
+func withoutEmptyTasks(report func(Event)) func(Event) {
+	var held []Event
+	return func(e Event) {
+		switch {
+		case e.Kind == EventStart:
+			held = append(held[:0], e)
+		case e.Kind == EventFinish && len(held) == 1:
+			held = append(held, e)
+		default:
+			if len(held) == 1 || e.Kind == EventFailure {
+				for _, earlier := range held {
+					report(earlier)
+				}
+			}
+			held = held[:0]
+			report(e)
+		}
+	}
+}
+
+func (s *Simulator) now() float64 {
+	return s.mission.passed*s.machine.Workload.Period + s.sinceRelease()
+}
 
 func (s *Simulator) describeFault(f *faults.Fault) Event {
 	first := &s.machine.Modules[0]
@@ -123,6 +151,8 @@ func (s *Simulator) describe(kind EventKind) Event {
 	event := Event{Time: s.now(), Kind: kind}
 	x := &s.simplex
 	switch {
+	case kind == EventStart && s.machine.Workload.Period > 0:
+		event.Detail = fmt.Sprintf("task %.0f, of %.6g", s.mission.passed+1, s.task.Work)
 	case kind == EventStart:
 		event.Detail = fmt.Sprintf("task of %.6g", s.task.Work)
 	case kind == EventFinish && s.task.Corrupt:
@@ -164,8 +194,11 @@ func (s *Simulator) recordDecision(action Action) {
 func (s *Simulator) recordRepair(module int, longest float64) {
 	stock := &s.reconfigurer.stocks[module]
 	detail := fmt.Sprintf("%d sent to repair, back by %.6g", stock.wanted, s.now()+longest)
-	if math.IsInf(longest, 1) {
+	switch {
+	case math.IsInf(longest, 1):
 		detail = fmt.Sprintf("%d taken out for good", stock.wanted)
+	case s.machine.Workload.Period > 0:
+		detail = fmt.Sprintf("%d sent to repair, back within %.6g", stock.wanted, longest)
 	}
 	detail += fmt.Sprintf("; %d of %d spares ready", stock.pool.Ready, stock.pool.Size)
 	s.trace(Event{Time: s.now(), Kind: EventRepair, Module: s.machine.Modules[module].Name, Detail: detail})

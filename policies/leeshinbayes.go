@@ -106,6 +106,9 @@ func (p *LeeShinBayes) Decide(i *modules.Incident) modules.Action {
 	return retryOnce(i, p.limit(table.Retry(shareLeft(i), i.Returning, p.belief), table.RestartTime))
 }
 
+// ObserveMany implements [modules.BulkLearner]. Finished tasks teach it nothing.
+func (*LeeShinBayes) ObserveMany(modules.Outcome, int64) {}
+
 // Observe implements [modules.Learner].
 func (p *LeeShinBayes) Observe(o modules.Outcome) {
 	if o.Action.Reconfigure {

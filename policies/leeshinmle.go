@@ -154,6 +154,9 @@ func (p *LeeShinMLE) retry(e *estimate, at site, left float64, returning bool) f
 	return max(leaves(step-1), best(min(step, meanSteps)))
 }
 
+// ObserveMany implements [modules.BulkLearner]. Finished tasks teach it nothing, however many.
+func (p *LeeShinMLE) ObserveMany(o modules.Outcome, _ int64) { p.Observe(o) }
+
 // Observe implements [modules.Learner].
 func (p *LeeShinMLE) Observe(o modules.Outcome) {
 	e := p.watching

@@ -47,6 +47,7 @@ type Queue[T any] struct {
 	// when needed is cheaper than two floats for each event, and still resolves
 	// a nanosecond ten years into a run.
 	epoch, now float64
+	mark       float64 // the time of the latest Mark, from which the epoch counts
 }
 
 // Reset drops all events and sets the clock to 0. Earlier handles must not be used again.
@@ -56,12 +57,38 @@ func (q *Queue[T]) Reset() {
 		q.far.clear()
 	}
 	q.sequence = 0
+	q.mark = 0
 	q.epoch = 0
 	q.now = 0
 }
 
 // Now returns the time since the last Reset.
-func (q *Queue[T]) Now() float64 { return q.epoch + q.now }
+func (q *Queue[T]) Now() float64 { return q.mark + q.SinceMark() }
+
+// Mark makes the times that follow as precise as those just after a Reset.
+func (q *Queue[T]) Mark() {
+	q.moveEpoch()
+	q.mark += q.epoch
+	q.epoch = 0
+}
+
+// SinceMark returns the time since the last Mark or Reset.
+func (q *Queue[T]) SinceMark() float64 { return q.epoch + q.now }
+
+// Pending yields the events that are still to come, in no order, each with the time until it.
+func (q *Queue[T]) Pending(yield func(T, float64) bool) {
+	until := func(e entry) float64 { return math.Float64frombits(e.at) - q.now }
+	for place := range uint64(nearPlaces) {
+		if q.near.taken>>place&1 != 0 && !yield(q.nearEvents[place], until(q.near.get(place))) {
+			return
+		}
+	}
+	for _, e := range q.far.heap {
+		if q.far.pending(e.order) && !yield(q.far.slotOf(e.order).event, until(e)) {
+			return
+		}
+	}
+}
 
 // Len returns the number of events that are still to come.
 func (q *Queue[T]) Len() int { return q.near.len() + q.far.len() }

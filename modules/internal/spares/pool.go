@@ -32,15 +32,21 @@ func (p *Pool) Reset(replication uint64) {
 	p.stream.Open(p.key, replication)
 }
 
-// Collect takes in the copies that have been repaired by now.
+// Collect takes in the copies that have been repaired by now, which counts from the last Mark or Reset.
 func (p *Pool) Collect(now float64) {
 	for {
-		_, _, repaired := p.repairs.Next(max(0, now-p.repairs.Now()))
+		_, _, repaired := p.repairs.Next(max(0, now-p.repairs.SinceMark()))
 		if !repaired {
 			return
 		}
 		p.Ready++
 	}
+}
+
+// Mark collects up to now, and counts the time from then on.
+func (p *Pool) Mark(now float64) {
+	p.Collect(now)
+	p.repairs.Mark()
 }
 
 // Send begins the repair of some copies, and returns how long the slowest takes.
