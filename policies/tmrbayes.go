@@ -24,12 +24,9 @@ type TMRBayes struct {
 
 // NewTMRBayes returns the policy for a valid TMR machine. Where times are not exponential, it uses their means.
 func NewTMRBayes(m modules.Machine, votes int, backoff float64) (*TMRBayes, error) {
-	s, err := models.TMRSolver(m, votes, backoff)
-	if err != nil {
-		return nil, err
-	}
 	p := &TMRBayes{votes: votes, backoff: backoff, renewed: true}
-	p.belief, err = s.Belief()
+	var err error
+	p.belief, err = models.TMRSolver(m, p.Plan(), backoff).Belief()
 	return p, err
 }
 

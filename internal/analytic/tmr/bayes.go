@@ -15,21 +15,20 @@ import (
 const maxBayesVotes = 10000
 
 // tables are those of the Bayes policy. They make a thousand votes as cheap as ten.
-type tables[A array] struct {
-	solver *chain[A]
+type tables struct {
+	solver *Solver
 	// giveUp is C2, the mean time to completion by always reconfiguring.
 	giveUp float64
 
-	gain     vector[A]   // of re-executing from each state: C2 less its expected cost
-	gainAt   []vector[A] // the same, weighted, if the vote with that index is the first to fail
-	fromNew  []vector[A] // the belief after that, on new hardware
+	gain     vector   // of re-executing from each state: C2 less its expected cost
+	gainAt   []vector // the same, weighted, if the vote with that index is the first to fail
 	failAt   [radix]dense.Matrix
 	passMany []dense.Matrix // Pass to the power of multiples of radix
 }
 
 const radix = 100
 
-func (s *chain[A]) tabulate() (*tables[A], error) {
+func (s *Solver) tabulate() (*tables, error) {
 	if s.votes > maxBayesVotes {
 		return nil, errors.New("the Bayes policy is limited to 10,000 votes")
 	}
@@ -37,16 +36,19 @@ func (s *chain[A]) tabulate() (*tables[A], error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &tables[A]{solver: s, giveUp: s.model.Reconfigure + always.CompletionTime.Value}
-	for state, passes := range s.attempt.passes.entries() {
-		b.gain.at[state] = passes*(b.giveUp-float64(s.votes)*s.period) - s.period*s.attempt.failedPieces.at[state] - s.backoff
+	b := &tables{solver: s, giveUp: s.model.Reconfigure + always.CompletionTime.Value}
+	s.attempt.expect(math.MaxInt)
+	b.gain = make(vector, s.states)
+	for state, passes := range s.attempt.passes {
+		b.gain[state] = passes*(b.giveUp-float64(s.votes)*s.period) - s.period*s.attempt.failedPieces[state] - s.backoff
 	}
-	b.gain = apply(s.wait, &b.gain)
-	gain, passed := apply(s.fail, &b.gain), faultless[A]()
+	if s.wait.Rows > 0 {
+		b.gain = apply(s.wait, b.gain)
+	}
+	gain := apply(s.fail, b.gain)
 	for range s.votes {
 		b.gainAt = append(b.gainAt, gain)
-		b.fromNew = append(b.fromNew, passed.times(s.fail))
-		gain, passed = apply(s.pass, &gain), passed.times(s.pass)
+		gain = apply(s.pass, gain)
 	}
 	b.failAt[0] = s.fail
 	for i := 1; i < min(radix, s.votes); i++ {
@@ -62,39 +64,7 @@ func (s *chain[A]) tabulate() (*tables[A], error) {
 	return b, nil
 }
 
-// Worthwhile reports whether to re-execute, when an attempt that began under the
-// belief has failed at the given vote, from 1.
-func (b *tables[A]) Worthwhile(belief *vector[A], vote int) bool {
-	return belief.dot(&b.gainAt[vote-1]) > 0
-}
-
-func (b *tables[A]) Cost(belief *vector[A]) float64 { return b.giveUp - belief.dot(&b.gain) }
-
-func (b *tables[A]) Failed(belief *vector[A], vote int) {
-	switch passes := vote - 1; {
-	case belief.isFaultless():
-		*belief = b.fromNew[passes]
-	case passes >= radix:
-		*belief = belief.times(b.passMany[passes/radix])
-		fallthrough
-	default:
-		*belief = belief.times(b.failAt[passes%radix])
-	}
-	belief.normalize()
-}
-
-func (b *tables[A]) Passed(belief *vector[A]) {
-	*belief = belief.times(b.solver.attempt.passed)
-	belief.normalize()
-}
-
-func (b *tables[A]) BackedOff(belief *vector[A]) {
-	if b.solver.backoff > 0 {
-		*belief = belief.times(b.solver.wait)
-	}
-}
-
-func (b *tables[A]) Solve() (analytic.Means, error) {
+func (b *tables) Solve() (analytic.Means, error) {
 	width := max(16, 20000/b.breadth())
 	fine, pooled, err := b.follow(width)
 	if err != nil || !pooled {
@@ -110,37 +80,45 @@ func (b *tables[A]) Solve() (analytic.Means, error) {
 	return fine, err
 }
 
-func (b *tables[A]) Sketch() (analytic.Means, error) {
+func (b *tables) Sketch() (analytic.Means, error) {
 	means, _, err := b.follow(max(4, 500/b.breadth()))
 	return means, err
 }
 
 // breadth is how much one history adds to the next level: a vector for each vote.
-func (b *tables[A]) breadth() int { return b.solver.votes * b.solver.states / States }
+func (b *tables) breadth() int {
+	const tripleStates = 35
+	return b.solver.votes * max(b.solver.states, tripleStates) / tripleStates
+}
 
 // A history is the chance of some failed votes and of the state after them.
-type history[A array] struct {
-	chance vector[A]
+type history struct {
+	chance vector
 	gain   float64
 }
 
-func (b *tables[A]) follow(width int) (means analytic.Means, pooled bool, err error) {
+func (b *tables) follow(width int) (means analytic.Means, pooled bool, err error) {
 	const maxReexecutions, negligible = 1000, 1e-11
 	s := b.solver
 	var c cycle
-	level := []history[A]{{chance: faultless[A]()}}
+	level := []history{{chance: faultless(s.states)}}
+	var effort float64
 	for range maxReexecutions {
-		var next []history[A]
+		effort += 3 * float64(len(level)*s.votes) * s.productEffort()
+		if effort > maxFollowEffort {
+			return means, pooled, errors.New("the policy's histories are too many to follow, with so many votes and replicas")
+		}
+		var next []history
 		for _, h := range level {
-			s.try(&c, &h.chance)
+			s.try(&c, h.chance)
 			for range s.votes {
 				failed := h.chance.times(s.fail)
 				h.chance = h.chance.times(s.pass)
-				if mass, gain := failed.sum(), failed.dot(&b.gain); gain <= 0 {
+				if mass, gain := failed.sum(), failed.dot(b.gain); gain <= 0 {
 					c.replaced += mass
 				} else if mass > negligible*negligible {
 					c.retried += mass
-					next = append(next, history[A]{failed.times(s.wait), gain / mass})
+					next = append(next, history{failed.after(s.wait), gain / mass})
 				}
 			}
 		}
@@ -148,11 +126,11 @@ func (b *tables[A]) follow(width int) (means analytic.Means, pooled bool, err er
 		for i := range next {
 			going += next[i].chance.sum()
 		}
-		if going <= negligible*min(c.success, s.attempt.fails.at[0]) {
+		if going <= negligible*min(c.success, s.attempt.fails[0]) {
 			means, err = s.means(c)
 			return means, pooled, err
 		}
-		room := 4 + int(float64(width)*math.Sqrt(going/s.attempt.fails.at[0])) // unlikely levels matter less
+		room := 4 + int(float64(width)*math.Sqrt(going/s.attempt.fails[0])) // unlikely levels matter less
 		level = pool(next, room)
 		pooled = pooled || len(next) > room
 	}
@@ -160,7 +138,7 @@ func (b *tables[A]) follow(width int) (means analytic.Means, pooled bool, err er
 }
 
 // pool merges neighbours in gain until at most width histories are left, most finely where they are likely.
-func pool[A array](all []history[A], width int) []history[A] {
+func pool(all []history, width int) []history {
 	if len(all) <= width {
 		return all
 	}
@@ -169,10 +147,10 @@ func pool[A array](all []history[A], width int) []history[A] {
 		order[i], total = i, total+math.Sqrt(all[i].chance.sum())
 	}
 	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(all[a].gain, all[b].gain), a-b) })
-	pools, passed := make([]history[A], width), 0.0
+	pools, passed := make([]history, width), 0.0
 	for _, i := range order {
-		pools[min(width-1, int(passed/total*float64(width)))].chance.addScaled(1, &all[i].chance)
+		pools[min(width-1, int(passed/total*float64(width)))].chance.addScaled(1, all[i].chance)
 		passed += math.Sqrt(all[i].chance.sum())
 	}
-	return slices.DeleteFunc(pools, func(h history[A]) bool { return h.chance == vector[A]{} })
+	return slices.DeleteFunc(pools, func(h history) bool { return h.chance == nil })
 }

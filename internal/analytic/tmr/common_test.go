@@ -10,21 +10,18 @@ import (
 func TestCommonFaultsAloneFailLikeOneProcessor(t *testing.T) {
 	const rate, work, votes = 0.05, 8.0, 4
 	m := Model{Work: work, Common: &analytic.Module{ArrivalRate: rate, TransientShare: 1, VanishRate: 0.5}}
-	s, err := m.New(votes, 0)
-	if err != nil {
-		t.Fatal(err)
-	}
-	failure, _ := s.Failure()
+	s := m.New(votes, 0)
+	failure := s.Failures().Probability
 	mttf := work / votes / -math.Expm1(-rate*work/votes)
-	if !near(failure, -math.Expm1(-rate*work), 1e-10) || !near(s.MTTF(), mttf, 1e-10) {
-		t.Errorf("failure %g, MTTF %g", failure, s.MTTF())
+	if !near(failure, -math.Expm1(-rate*work), 1e-10) || !near(s.Failures().MTTF, mttf, 1e-10) {
+		t.Errorf("failure %g, MTTF %g", failure, s.Failures().MTTF)
 	}
 }
 
 func TestTheBeliefBlamesACommonFaultAndLetsItPass(t *testing.T) {
 	const rate, vanish, work, backoff = 0.05, 0.5, 2.0, 3.0
 	m := Model{Work: work, Common: &analytic.Module{ArrivalRate: rate, TransientShare: 1, VanishRate: vanish}}
-	s, _ := m.New(1, backoff)
+	s := m.New(1, backoff)
 	b, err := s.Belief()
 	if err != nil {
 		t.Fatal(err)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"sync"
 
 	"github.com/faultsim/faultsim/analytic"
 )
@@ -18,7 +19,11 @@ const (
 // A distribution is that of the completion time under blind re-execution.
 type distribution struct {
 	effort float64
-	atoms  func() *atoms // enumerates them when first asked, so that a caller can go by the effort
+	atoms  func() (*atoms, error) // enumerates them when first asked, so that a caller can go by the effort
+}
+
+func newDistribution(effort float64, enumerate func() (*atoms, error)) distribution {
+	return distribution{effort: effort, atoms: sync.OnceValues(enumerate)}
 }
 
 // Effort implements [analytic.Distribution]. Most of it is spent once, at the first question.
@@ -29,7 +34,10 @@ func (d distribution) Survival(t float64) (analytic.Value, error) {
 	if math.IsNaN(t) {
 		return analytic.Value{}, errors.New("the time is not a number")
 	}
-	a := d.atoms()
+	a, err := d.atoms()
+	if err != nil {
+		return analytic.Value{}, err
+	}
 	chance := min(1, a.cutAt(t).beyond)
 	return analytic.Value{Value: chance, Error: precision*chance + a.pruned}, nil
 }
@@ -40,7 +48,10 @@ func (d distribution) Quantile(level float64) (analytic.Value, error) {
 	if !(level > 0 && level < 1) {
 		return analytic.Value{}, fmt.Errorf("a quantile's level must lie between 0 and 1, not %g", level)
 	}
-	a := d.atoms()
+	a, err := d.atoms()
+	if err != nil {
+		return analytic.Value{}, err
+	}
 	tail := 1 - level
 	surely := tail*(1-precision) - a.pruned
 	if surely <= 0 {

@@ -9,7 +9,7 @@ import (
 )
 
 // enumerate lists the atoms of the completion time.
-func (p *plan[A]) enumerate() *atoms {
+func (p *plan) enumerate() *atoms {
 	s := p.solver
 	a := &atoms{period: s.period}
 	powers := p.passPowers()
@@ -34,12 +34,18 @@ func (p *plan[A]) enumerate() *atoms {
 		}
 		a.pruned += floats.Sum(replaced.chances)
 	}
-	for _, c := range slices.Concat(a.direct, a.renewed) {
+	accumulateTails(a.direct)
+	accumulateTails(a.renewed)
+	return a
+}
+
+// accumulateTails adds each chance to all before it in its comb.
+func accumulateTails(combs []comb) {
+	for _, c := range combs {
 		for i := len(c.chances) - 2; i >= 0; i-- {
 			c.chances[i] += c.chances[i+1]
 		}
 	}
-	return a
 }
 
 func cloneCombs(combs []comb) []comb {
@@ -50,29 +56,39 @@ func cloneCombs(combs []comb) []comb {
 	return clones
 }
 
-// passPowers returns Pass to each power that the plan needs.
-func (p *plan[A]) passPowers() []dense.Matrix {
-	powers := []dense.Matrix{dense.Identity(p.solver.states, p.solver.states)}
-	for len(powers) < p.powers {
+// passPowers returns Pass to each power that the plan tabulates, from the first.
+func (p *plan) passPowers() []dense.Matrix {
+	powers := []dense.Matrix{p.solver.pass}
+	for len(powers) < p.powers-1 {
 		powers = append(powers, dense.Product(powers[len(powers)-1], p.solver.pass))
 	}
 	return powers
 }
 
+// passing returns the hardware that passes some votes in a row.
+func passing(v vector, votes int, powers []dense.Matrix) vector {
+	for votes > 0 {
+		step := min(votes, len(powers))
+		v = v.times(powers[step-1])
+		votes -= step
+	}
+	return v
+}
+
 // follow returns the times at which a cycle finishes the task, and those at which it has replaced the replicas.
-func (p *plan[A]) follow(r route[A], powers []dense.Matrix) (done []comb, replaced comb) {
+func (p *plan) follow(r route, powers []dense.Matrix) (done []comb, replaced comb) {
 	s := p.solver
-	begun := []vector[A]{r.hardware} // by the pieces lost beyond one for each failed attempt
+	begun := []vector{r.hardware} // by the pieces lost beyond one for each failed attempt
 	for n := range r.attempts {
 		elapsed := float64(n) * (s.period + s.backoff)
 		passed := comb{start: elapsed + float64(s.votes)*s.period}
 		for i := range begun {
-			passed.chances = append(passed.chances, begun[i].dot(&s.attempt.passes))
+			passed.chances = append(passed.chances, begun[i].dot(s.attempt.passes))
 		}
 		done = append(done, passed)
 		begun = s.failures(begun, powers)
 		for i := range begun {
-			begun[i] = begun[i].times(s.wait)
+			begun[i] = begun[i].after(s.wait)
 		}
 		replaced.start = elapsed + s.period + s.model.Reconfigure
 	}
@@ -86,24 +102,24 @@ func (p *plan[A]) follow(r route[A], powers []dense.Matrix) (done []comb, replac
 
 // failures returns the hardware after a failed attempt: entry k is the sum of begun[k-j] Pass^j Fail
 // over the votes j. A sliding sum would subtract, so each is split where a block of `votes` entries ends.
-func (s *chain[A]) failures(begun []vector[A], powers []dense.Matrix) []vector[A] {
-	running := make([]vector[A], len(begun)+s.votes-1)
+func (s *Solver) failures(begun []vector, powers []dense.Matrix) []vector {
+	running := make([]vector, len(begun)+s.votes-1)
 	for block := 0; block < len(running); block += s.votes {
-		var inBlock vector[A]
+		var inBlock vector
 		for k := block; k < min(block+s.votes, len(running)); k++ {
 			inBlock = inBlock.times(s.pass)
 			if k < len(begun) {
-				inBlock.addScaled(1, &begun[k])
+				inBlock.addScaled(1, begun[k])
 			}
 			running[k] = inBlock
 		}
-		var earlier vector[A] // the attempts of the block before that still run at k, as they were when this one began
+		var earlier vector // the attempts of the block before that still run at k, as they were when this one began
 		for i := min(block, len(begun)) - 1; i > max(0, block-s.votes); i-- {
-			arrived := begun[i].times(powers[block-i])
-			earlier.addScaled(1, &arrived)
+			arrived := passing(begun[i], block-i, powers)
+			earlier.addScaled(1, arrived)
 			k := i + s.votes - 1
-			moved := earlier.times(powers[k-block])
-			running[k].addScaled(1, &moved)
+			moved := passing(earlier, k-block, powers)
+			running[k].addScaled(1, moved)
 		}
 	}
 	for k := range running {
@@ -113,7 +129,7 @@ func (s *chain[A]) failures(begun []vector[A], powers []dense.Matrix) []vector[A
 }
 
 // trim replaces a comb by a copy without its negligible ends, and returns their chance.
-func (p *plan[A]) trim(c *comb) (dropped float64) {
+func (p *plan) trim(c *comb) (dropped float64) {
 	kept := c.chances
 	least := p.negligible / float64(p.rounds*max(1, len(kept)))
 	for len(kept) > 0 && kept[0] <= least {

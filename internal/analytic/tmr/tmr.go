@@ -1,11 +1,15 @@
-// Package tmr solves a triple-redundant processor that votes as a task runs, and
+// Package tmr solves a processor whose replicas vote as a task runs, and that
 // re-executes or reconfigures when a vote fails. The model is reconstructed from
 // the prose of Shin and Kim, "A time redundancy approach to TMR failures using
-// fault-state likelihoods". Each replica holds one fault at most.
+// fault-state likelihoods", and extended to any number of replicas and to
+// rollback. Each replica holds one fault at most.
 package tmr
 
 import (
+	"math"
+
 	"github.com/faultsim/faultsim/analytic"
+	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
 // A Model is the processor and its task.
@@ -14,56 +18,87 @@ type Model struct {
 	Replicas                int // 0 means 3
 	VoterRate               float64
 	Work, Vote, Reconfigure float64
-	Save, Restore           float64 // the times that a rollback adds
+	// Rollback saves the state after each vote, so that only the piece whose vote failed is repeated.
+	Rollback      bool
+	Save, Restore float64 // the times that it adds
 	// Common is a process that holds one fault at a time, which makes all the
 	// replicas wrong while it is active. It is nil if there is none.
 	Common *analytic.Module
 }
 
-// A Solver holds the hardware's joint chain over one attempt at the task.
+// A Solver follows the hardware's state through a task. That is a row of stages, each of which
+// is attempted until it passes: a stage is a piece under rollback, and otherwise the whole task.
 type Solver struct {
-	chain anyChain
-}
+	model         Model
+	hardware      *Hardware
+	states        int
+	votes, stages int
+	period        float64 // a piece and its vote
+	backoff       float64
 
-// anyChain is a chain of either width.
-type anyChain interface {
-	Failure() (probability, meanTime float64)
-	MTTF() float64
-	Reexecute(times, tasks int) (analytic.Means, error)
-	Distribution(times, tasks int) (analytic.Distribution, error)
-	belief() (Belief, error)
+	pass, fail dense.Matrix
+	wait       dense.Matrix // the backoff and any restore
+	save       dense.Matrix
+	renewed    vector  // the hardware after a reconfiguration and any restore
+	attempt    stretch // at a stage
 }
 
 // New returns the solver for a number of votes, and a backoff before each re-execution.
-func (m Model) New(votes int, backoff float64) (*Solver, error) {
-	var s Solver
-	var err error
-	if m.hasCommonFaults() {
-		s.chain, err = newChain[withCommon](m, votes, backoff)
-	} else {
-		s.chain, err = newChain[Vector](m, votes, backoff)
+func (m Model) New(votes int, backoff float64) *Solver {
+	stages := votes
+	if !m.Rollback {
+		stages = 1
+		m.Save = 0
+		m.Restore = 0
 	}
-	if err != nil {
-		return nil, err
-	}
-	return &s, nil
+	h := m.Hardware()
+	s := &Solver{model: m, hardware: h, states: h.States(), votes: votes, stages: stages, backoff: backoff}
+	s.period = m.Work/float64(votes) + m.Vote
+	s.pass, s.fail = h.Piece(s.period)
+	s.wait = s.idle(backoff + m.Restore)
+	s.save = s.idle(m.Save)
+	s.renewed = faultless(s.states).after(s.idle(m.Restore))
+	s.attempt = newStretch(s.pass, s.fail, votes/stages)
+	return s
 }
 
-// Failure returns the probability of a TMR failure in one attempt on new
-// hardware, and the mean time at which a vote finds it, if there is one.
-func (s *Solver) Failure() (probability, meanTime float64) { return s.chain.Failure() }
-
-// MTTF returns the mean time to a failed vote on new hardware, if the voting went on for ever.
-func (s *Solver) MTTF() float64 { return s.chain.MTTF() }
-
-// Reexecute returns the means, over some tasks in a row, of re-executing up to
-// the given number of times between reconfigurations.
-func (s *Solver) Reexecute(times, tasks int) (analytic.Means, error) {
-	return s.chain.Reexecute(times, tasks)
+// idle returns the matrix of an idle time, which is empty if it takes none.
+func (s *Solver) idle(duration float64) dense.Matrix {
+	if duration == 0 {
+		return dense.Matrix{}
+	}
+	return s.hardware.Idle(duration)
 }
 
-// Distribution returns that of the completion time of one of some tasks in a row, drawn at random,
-// when re-executing up to the given number of times between reconfigurations.
-func (s *Solver) Distribution(times, tasks int) (analytic.Distribution, error) {
-	return s.chain.Distribution(times, tasks)
+// Failures describes the first failed vote on new hardware.
+type Failures struct {
+	Probability float64 // that one task has it
+	Time        float64 // the mean time at which it comes, if so
+	MTTF        float64 // the same, if the voting went on for ever
+}
+
+// Failures returns the figures of the first failed vote. Their times include any saves.
+func (s *Solver) Failures() Failures {
+	task, onward := s.attempt, s.pass
+	if s.save.Rows > 0 {
+		onward = dense.Product(s.pass, s.save)
+	}
+	if s.stages > 1 {
+		task = newStretch(onward, s.fail, s.votes)
+	}
+	timeOf := func(pieces float64) float64 { return pieces*s.period + (pieces-1)*s.model.Save }
+	f := Failures{Probability: task.fails[0], Time: timeOf(task.failedPieces[0] / task.fails[0]), MTTF: math.Inf(1)}
+
+	// One more state stands for the failure, and one more column counts the pieces.
+	failed, pieces := s.states, s.states+1
+	chain := dense.New(s.states+1, s.states+2)
+	for from, fails := range rowSums(s.fail) {
+		copy(chain.Row(from), onward.Row(from))
+		chain.Set(from, failed, fails)
+		chain.Set(from, pieces, 1)
+	}
+	if chain.Eliminate(s.states-1) && chain.At(0, failed) > 0 {
+		f.MTTF = timeOf(chain.At(0, pieces) / chain.At(0, failed))
+	}
+	return f
 }

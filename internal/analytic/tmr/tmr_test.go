@@ -4,6 +4,8 @@ import (
 	"math"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/faultsim/faultsim/analytic"
 )
 
@@ -13,7 +15,7 @@ var harsh = Model{Module: analytic.Module{ArrivalRate: 0.02, TransientShare: 0.6
 func near(got, want, tolerance float64) bool { return math.Abs(got/want-1) <= tolerance }
 
 func TestMeansMatchAnIndependentSolution(t *testing.T) {
-	s, _ := harsh.New(3, 0)
+	s := harsh.New(3, 0)
 	never, _ := s.Reexecute(0, 1)
 	twice, _ := s.Reexecute(2, 1)
 	bayes, _ := s.Belief()
@@ -29,26 +31,27 @@ func TestMeansMatchAnIndependentSolution(t *testing.T) {
 
 func TestPermanentFaultsGiveTheTextbookReliability(t *testing.T) {
 	const rate, votes = 1e-3, 1000
-	s, _ := Model{Module: analytic.Module{ArrivalRate: rate, PermanentShare: 1}, Work: 100}.New(votes, 0)
+	s := Model{Module: analytic.Module{ArrivalRate: rate, PermanentShare: 1}, Work: 100}.New(votes, 0)
 	r := math.Exp(-rate * 100)
-	if failure, _ := s.Failure(); !near(failure, 1-(3*r*r-2*r*r*r), 1e-10) || !near(s.MTTF(), 5/(6*rate)+0.05, 1e-8) {
-		t.Errorf("failure %g, MTTF %g", failure, s.MTTF())
+	if failure := s.Failures().Probability; !near(failure, 1-(3*r*r-2*r*r*r), 1e-10) || !near(s.Failures().MTTF, 5/(6*rate)+0.05, 1e-8) {
+		t.Errorf("failure %g, MTTF %g", failure, s.Failures().MTTF)
 	}
 }
 
 func TestTablesGiveTheSameBeliefAsVoteByVote(t *testing.T) {
-	s, _ := harsh.New(250, 1)
+	s := harsh.New(250, 1)
 	b, _ := s.Belief()
-	want := faultless[Vector]()
+	want := faultless(s.states)
 	for _, vote := range []int{7, 231, 100} {
 		b.Failed(vote)
 		for range vote - 1 {
-			want = want.times(b.own.tables.solver.pass)
+			want = want.times(b.tables.solver.pass)
 		}
-		want = want.times(b.own.tables.solver.fail)
-		want.normalize()
-		if !near(b.Permanent(), want.at.Permanent(), 1e-10) {
-			t.Errorf("after vote %d: got %g, want %g", vote, b.Permanent(), want.at.Permanent())
+		want = want.times(b.tables.solver.fail)
+		floats.Scale(1/want.sum(), want)
+		stepped := Belief{b.tables, want}
+		if !near(b.Permanent(), stepped.Permanent(), 1e-10) {
+			t.Errorf("after vote %d: got %g, want %g", vote, b.Permanent(), stepped.Permanent())
 		}
 	}
 }
@@ -56,10 +59,10 @@ func TestTablesGiveTheSameBeliefAsVoteByVote(t *testing.T) {
 func TestTheErrorOfPoolingHistoriesIsWithinItsEstimate(t *testing.T) {
 	m := harsh
 	m.Reconfigure = 100
-	s, _ := m.New(6, 0)
+	s := m.New(6, 0)
 	b, _ := s.Belief()
 	got, _ := b.Solve()
-	finer, pooled, _ := b.own.tables.follow(15000)
+	finer, pooled, _ := b.tables.follow(15000)
 	if time := got.CompletionTime; !pooled || math.Abs(time.Value-finer.CompletionTime.Value) > time.Error || time.Error > 1e-4*time.Value {
 		t.Errorf("pooled %v: %+v against %+v", pooled, time, finer.CompletionTime)
 	}

@@ -101,9 +101,9 @@ var (
 		"a machine without voting, or a built-in policy that votes")
 	withVoting = features.Join(
 		features.Only(func(m *modules.Module) []any { return []any{&m.Kind} },
-			func(m *modules.Module) bool { return m.Kind == modules.TMR },
-			"a tmr module"),
-		features.Any(func(m *modules.Module) []any { return []any{&m.Voter} }),
+			func(m *modules.Module) bool { return m.Kind.Votes() },
+			"a module that votes"),
+		features.Any(func(m *modules.Module) []any { return []any{&m.Voter, &m.Replicas} }),
 	)
 )
 

@@ -14,10 +14,11 @@ import (
 var tmrFeatures = features.Join(withVoting, exponentialArrivals, commonFaults, unretryableErrors, fixedWork)
 
 var tmrReexecute = &solver{
-	name:  "re-execution on a TMR machine",
+	name:  "re-execution on a voting machine",
 	knows: is[policies.TMRReexecute],
 	handles: handles(tmrFeatures,
-		features.Any(func(p *policies.TMRReexecute) []any { return []any{&p.Votes, &p.Reexecutions, &p.Backoff} })),
+		features.Any(func(p *policies.TMRReexecute) []any { return []any{&p.Votes, &p.Reexecutions, &p.Backoff, &p.Rollback} }),
+		features.Any(func(p *modules.Plan) []any { return []any{&p.Rollback} })),
 	assumes:       tmrAssumes,
 	beyondGeneral: true,
 	means:         reexecuteMeans,
@@ -47,7 +48,7 @@ var tmrBayes = &solver{
 
 func tmrAssumes(m modules.Machine, _ modules.Policy) error {
 	model, inexact := models.TMR(m)
-	return cmp.Or(assume(m.Redundant(), "a tmr module"), inexact,
+	return cmp.Or(assume(m.Redundant(), "a module that votes"), inexact,
 		assume(model.MaxFaults == 1, "that a replica holds one fault at a time"))
 }
 
@@ -60,35 +61,25 @@ func ofOneTask(m modules.Machine, solve func() (analytic.Means, error)) (analyti
 
 func reexecuteMeans(m modules.Machine, policy modules.Policy) (analytic.Means, error) {
 	p := policy.(policies.TMRReexecute)
-	s, err := models.TMRSolver(m, p.Votes, p.Backoff)
-	if err != nil {
-		return analytic.Means{}, err
-	}
+	s := models.TMRSolver(m, p.Plan(), p.Backoff)
 	return s.Reexecute(p.Reexecutions, max(1, m.Workload.Tasks))
 }
 
 func reexecuteDistribution(m modules.Machine, policy modules.Policy) (analytic.Distribution, error) {
 	p := policy.(policies.TMRReexecute)
-	s, err := models.TMRSolver(m, p.Votes, p.Backoff)
-	if err != nil {
-		return nil, err
-	}
+	s := models.TMRSolver(m, p.Plan(), p.Backoff)
 	return s.Distribution(p.Reexecutions, max(1, m.Workload.Tasks))
 }
 
 // tmrFailureFigures gives the chance and the time of a TMR failure on new hardware.
 func tmrFailureFigures(m modules.Machine, p modules.Policy, _ []float64) []policies.Figure {
-	s, err := models.TMRSolver(m, modules.PlanOf(p).Votes, 0)
-	if err != nil {
-		return nil
-	}
-	probability, time := s.Failure()
+	first := models.TMRSolver(m, modules.PlanOf(p), 0).Failures()
 	figures := []policies.Figure{
-		{Measure: measures.TMRFailure.Name, Exact: &probability},
-		{Measure: measures.TMRMTTF.Name, Exact: new(s.MTTF())},
+		{Measure: measures.TMRFailure.Name, Exact: &first.Probability},
+		{Measure: measures.TMRMTTF.Name, Exact: &first.MTTF},
 	}
-	if probability > 0 {
-		figures = append(figures, policies.Figure{Measure: measures.TMRFailureTime.Name, Exact: &time})
+	if first.Probability > 0 {
+		figures = append(figures, policies.Figure{Measure: measures.TMRFailureTime.Name, Exact: &first.Time})
 	}
 	return figures
 }
