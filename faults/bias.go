@@ -29,7 +29,12 @@ type Mixture struct {
 	Pieces float64
 	// Every gives a share to every source of faults, and not only to the rare ones.
 	Every bool
+	// Windows are for a mission, which is far longer than the times in which its faults must meet. They are those times.
+	// Any fault may then begin a burst, which lapses after one of them.
+	Windows []float64
 }
+
+func (m Mixture) forMission() bool { return len(m.Windows) > 0 }
 
 // A Bias makes failures common, for importance sampling. It is a mixture: each replication draws one way to fail, which
 // favours some sources of faults, and one of that way's components. The weight is that of the whole mixture.
@@ -37,6 +42,7 @@ type Bias struct {
 	groups     []groupBias
 	ways       []way
 	components []component
+	bursts     *burstBias // nil for none
 }
 
 // A group's waits are of two classes, as a new copy's hazard can be far from that of one in service.
@@ -51,9 +57,7 @@ type groupBias struct {
 	laws [waitClasses]law
 	// perFault is what must be added to the speed of each class for one more fault in a replication.
 	perFault [waitClasses]float64
-	// The kinds' shares under the bias, and the logarithms of those over the true ones.
-	kinds    kindEnds
-	logRatio [Permanent + 1]float64
+	kinds    kindBias
 	aimed    float64 // the share of an array's faults
 	ways     []membership
 	scaled   bool // some way scales its hazard
@@ -66,6 +70,8 @@ type membership struct{ way, member int }
 type way struct {
 	members    []member
 	kindsOnly  bool
+	ofOneKind  bool // it adds and counts only faults of this kind
+	kind       Kind
 	first, end int // its components
 }
 
@@ -83,6 +89,7 @@ type component struct {
 	way int
 	// logSpeeds are those of each member, up to the way's first fault and after it.
 	logSpeeds [][2][waitClasses]float64
+	kinds     *kindBias // nil for those of each member
 }
 
 // NewBias returns one for replications that take a span without faults, or nil if it would favour nothing.
@@ -99,8 +106,9 @@ func NewBias(groups []Group, span float64, mix Mixture) *Bias {
 		if own.arrivals {
 			rare = append(rare, i)
 		}
-		raises := mix.Every && slices.Max(own.logRatio[:]) > 0 || slices.Contains(own.rareKinds[:], true)
-		if raises && !own.arrivals {
+		raises := mix.Every && slices.Max(own.kinds.logRatio[:]) > 0 || slices.Contains(own.rareKinds[:], true)
+		hasKindWays := mix.forMission() && own.scaled
+		if raises && !own.arrivals && !hasKindWays {
 			raised = append(raised, i)
 		}
 	}
@@ -111,6 +119,12 @@ func NewBias(groups []Group, span float64, mix Mixture) *Bias {
 	}
 	if b.ways == nil {
 		return nil
+	}
+	if mix.forMission() {
+		for _, i := range scaled {
+			b.addKindWays(i, groups[i], mix)
+		}
+		b.bursts = b.newBurstBias(groups, span, mix.Windows)
 	}
 	var total float64
 	for _, c := range b.components {
@@ -125,7 +139,10 @@ func NewBias(groups []Group, span float64, mix Mixture) *Bias {
 func newGroupBias(g Group, rarity groupRarity, span float64, mix Mixture) groupBias {
 	b := groupBias{groupRarity: rarity, scaled: rarity.arrivals || mix.Every && rarity.scalable}
 	met := rarity.expected * mix.Stretch
-	b.raiseKinds(g, met)
+	b.kinds = g.raisedKinds(b.rareKinds, met)
+	if mix.forMission() {
+		b.kinds = g.evenedKinds(min(mostEvened, 1/met))
+	}
 	if !b.scaled {
 		return b
 	}
@@ -140,33 +157,6 @@ func newGroupBias(g Group, rarity groupRarity, span float64, mix Mixture) groupB
 		b.aimed = min(1, aimedFaults/met)
 	}
 	return b
-}
-
-// raiseKinds sets the shares under the bias, for a group of which a replication meets so many faults.
-func (b *groupBias) raiseKinds(g Group, met float64) {
-	shares := g.kindShares()
-	biased := shares
-	var raised [len(shares)]bool
-	var added, others float64
-	for kind, share := range shares {
-		seldomMet := share*met > leastChance && share*met < oftenMet
-		raised[kind] = b.rareKinds[kind] || share < smallShare && seldomMet
-		if !raised[kind] {
-			others += share
-			continue
-		}
-		biased[kind] = max(2*share, min(raisedShare, 1/met))
-		added += biased[kind] - share
-	}
-	for kind, share := range shares {
-		if !raised[kind] && added > 0 {
-			biased[kind] *= 1 - added/others
-		}
-		if share > 0 {
-			b.logRatio[kind] = math.Log(biased[kind] / share)
-		}
-	}
-	b.kinds = kindEndsOf(biased[Transient], biased[Intermittent], biased[Permanent])
 }
 
 // addWays adds one for each of some groups, and one for them all.
@@ -194,7 +184,7 @@ func (b *Bias) expectedOf(groups []int) (faults float64) {
 }
 
 func (b *Bias) addWay(groups []int, kindsOnly bool, share float64, mix Mixture) {
-	w := way{kindsOnly: kindsOnly, first: len(b.components)}
+	w := way{kindsOnly: kindsOnly}
 	// The added faults go by how much each group's count varies. So the rare ones all get alike, as the rarest may be the costliest.
 	spread := func(group int) float64 { return math.Sqrt(b.groups[group].expected*mix.Stretch) + 0.5 }
 	var spreads, met float64
@@ -213,7 +203,13 @@ func (b *Bias) addWay(groups []int, kindsOnly bool, share float64, mix Mixture) 
 		w.members = append(w.members, m)
 		g.ways = append(g.ways, membership{len(b.ways), place})
 	}
-	for _, r := range ladder(met, kindsOnly, mix) {
+	b.addRungs(w, ladder(met, kindsOnly, mix), share)
+}
+
+// addRungs adds a way, with a component for each.
+func (b *Bias) addRungs(w way, rungs []rung, share float64) {
+	w.first = len(b.components)
+	for _, r := range rungs {
 		r.share *= share
 		b.components = append(b.components, newComponent(r, len(b.ways), w.members))
 	}
@@ -234,6 +230,7 @@ func newComponent(r rung, way int, members []member) component {
 }
 
 // HeaviestWeight bounds that of a replication in which any fault comes within the span. It is at most 1.
+// It does not hold for a mission's bias.
 func (b *Bias) HeaviestWeight() float64 {
 	var heaviest float64
 	for i := range b.groups {
@@ -251,7 +248,7 @@ func (b *Bias) HeaviestWeight() float64 {
 			c := &b.components[w.first]
 			ratio += c.share * w.members[in.member].speed(firstWait, c.extra[0]) * math.Exp(-c.extra[0])
 		}
-		ratio *= math.Exp(slices.Min(g.logRatio[:]))
+		ratio *= math.Exp(slices.Min(g.kinds.logRatio[:]))
 		ratio *= 1 - g.aimed + g.aimed*leastAimedRatio
 		heaviest = max(heaviest, 1/ratio)
 	}

@@ -33,6 +33,7 @@ func (s *System) scheduleBiased(clock, class int, by *law) {
 	one := &w.waits[clock]
 	if one.open { // the copy was replaced
 		w.closed[one.group][one.class] += one.reached(s.Now())
+		w.addBurstHazard(w.gap.added, one, s.Now())
 	}
 	c := &s.clocks[clock]
 	one.law = *by
@@ -41,7 +42,7 @@ func (s *System) scheduleBiased(clock, class int, by *law) {
 	one.class = class
 	one.since = s.Now()
 	one.speed = w.speed(one.group, class)
-	one.end = c.stream.Exp() / one.speed
+	one.end = w.endAfter(one, 0, c.stream.Exp())
 	s.setClock(clock, max(0, one.time(one.end)))
 }
 
@@ -60,8 +61,13 @@ func (s *System) changeSpeeds() {
 		reached := one.reached(s.Now())
 		one.end = reached + (one.end-reached)*one.speed/speed
 		one.speed = speed
-		waited := s.Now() - one.since
-		s.queue.Cancel(s.clocks[clock].next)
-		s.setClock(clock, max(0, one.time(one.end)-waited))
+		s.moveClock(clock, one)
 	}
+}
+
+// moveClock makes it fire at the new end of its wait.
+func (s *System) moveClock(clock int, one *wait) {
+	waited := s.Now() - one.since
+	s.queue.Cancel(s.clocks[clock].next)
+	s.setClock(clock, max(0, one.time(one.end)-waited))
 }

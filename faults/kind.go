@@ -23,8 +23,10 @@ func (s *System) drawKind(g *group, f *Fault) Kind {
 		return Permanent
 	}
 	drawn := f.Stream.Uint64() >> (64 - kindBits)
-	if s.weigher != nil && s.weigher.favoured(f.Module) != nil {
-		ends = s.weigher.groups[f.Module].kinds
+	if s.weigher != nil {
+		if biased := s.weigher.biasedKinds(f.Module, s.Now()); biased != nil {
+			ends = biased.ends
+		}
 	}
 	switch {
 	case drawn < ends.transient:

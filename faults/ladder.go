@@ -1,6 +1,9 @@
 package faults
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // LeastReach makes a ladder reach five faults that are rare.
 const LeastReach = 4.5
@@ -18,6 +21,9 @@ const (
 	longestBurst, burstStep, fastestBurst = 3, 8, 1e6
 )
 
+// ReachFor returns the reach at which a ladder has a rung of at least so many faults.
+func ReachFor(faults float64) float64 { return math.Sqrt(faults)/deviation + 1 }
+
 // A rung is how hard, and for how long, a way's faults are favoured.
 type rung struct {
 	share float64
@@ -25,6 +31,8 @@ type rung struct {
 	length int
 	// extra is the faults that are added to a span, up to the first fault and after it.
 	extra [2]float64
+	// bursts lets any fault begin one, also once the rung has ended. See burstBias.
+	bursts bool
 }
 
 // ladder returns the rungs of a way of which a plain replication meets so many faults. Their shares add up to 1.
@@ -55,12 +63,29 @@ func ladder(met float64, kindsOnly bool, mix Mixture) (rungs []rung) {
 	if scarce && !kindsOnly {
 		rungs = append(rungs, bursts(mix.Pieces)...)
 	}
+	if mix.forMission() {
+		rungs = withBursts(rungs, scarce)
+	}
 	var total float64
 	for _, r := range rungs {
 		total += r.share
 	}
 	for i := range rungs {
 		rungs[i].share /= total
+	}
+	return rungs
+}
+
+// withBursts adds to each rung a twin that has them. Where faults are not scarce, a burst may be all that a failure needs.
+func withBursts(rungs []rung, scarce bool) []rung {
+	var total float64
+	for _, r := range slices.Clone(rungs) {
+		r.bursts = true
+		rungs = append(rungs, r)
+		total += r.share
+	}
+	if !scarce {
+		rungs = append(rungs, rung{share: total, bursts: true})
 	}
 	return rungs
 }

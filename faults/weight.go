@@ -23,6 +23,13 @@ type weigher struct {
 	logRatios []float64
 	// logAimed is that ratio for where the fault in hand fell in an array.
 	logAimed float64
+
+	stream      sim.Stream // picks the component, and then its bursts
+	drawsBursts bool
+	gap         arrivalGap
+	// logBursts is what the gaps that have ended add to the ratio of each component that has bursts.
+	logBursts  float64
+	addedByNow []float64 // scratch space for gapRatio
 }
 
 type progress struct {
@@ -58,13 +65,17 @@ func (s *System) SetBias(b *Bias, key sim.Key) {
 		progress:  sim.Unshared[progress](len(b.ways)),
 		logRatios: sim.Unshared[float64](len(b.components)),
 	}
+	if b.bursts != nil {
+		s.weigher.gap.added = sim.Unshared[float64](len(b.bursts.windows))
+		s.weigher.addedByNow = sim.Unshared[float64](len(b.bursts.windows))
+	}
 }
 
 // ResetBiased is like Reset, for a replication that is drawn from the bias.
 func (s *System) ResetBiased(replication uint64) {
-	var stream sim.Stream
-	stream.Open(s.weigher.key, replication)
-	s.weigher.begin(s.weigher.componentAt(stream.Float64()), s.fixedClocks)
+	w := s.weigher
+	w.stream.Open(w.key, replication)
+	w.begin(w.componentAt(w.stream.Float64()), s.fixedClocks)
 	s.ResetStruck(replication, noModule, 0)
 }
 
@@ -86,6 +97,8 @@ func (s *System) MetRareFault() bool { return s.weigher != nil && s.weigher.metR
 func (s *System) BiasRatio() float64 {
 	w := s.weigher
 	w.sumHazards(s.Now())
+	quiet, _ := w.gapRatio(s.Now(), nil)
+	logBursts := w.logBursts + math.Log(quiet)
 	ratio := plainShare
 	for i := range w.ways {
 		way := &w.ways[i]
@@ -96,6 +109,9 @@ func (s *System) BiasRatio() float64 {
 			logRatio := w.logRatios[k]
 			if p.faults < c.length {
 				logRatio -= c.addedHazard(p, exposure)
+			}
+			if c.bursts {
+				logRatio += logBursts
 			}
 			ratio += c.share * math.Exp(logRatio)
 		}
@@ -113,6 +129,12 @@ func (w *weigher) begin(drawn *component, clocks int) {
 	clear(w.logRatios)
 	w.drawn = drawn
 	w.metRare = false
+	w.drawsBursts = w.bursts != nil && drawn != nil && drawn.bursts
+	w.gap = arrivalGap{added: w.gap.added}
+	w.logBursts = 0
+	if drawn != nil && drawn.length == 0 {
+		w.drawn = nil
+	}
 }
 
 // favoured returns a group's place in the way that is being followed, or nil.
@@ -169,7 +191,32 @@ func (r *rung) addedHazard(p *progress, exposure float64) float64 {
 type arrival struct {
 	scaled   bool // it ended a wait of this class
 	class    int
-	logRatio float64 // of its kind, or of its place in an array
+	fault    *Fault  // nil if it was dropped
+	logAimed float64 // the ratio of its place in an array
+	logRatio float64 // that, and the ratio of its kind by its group's bias
+	evened   bool    // a component with bursts takes its kind from those
+}
+
+// logRatioUnder returns the ratio of its place and kind.
+func (a *arrival) logRatioUnder(c *component) float64 {
+	switch {
+	case a.evened && c.bursts:
+		return a.logAimed
+	case a.fault != nil && c.kinds != nil:
+		return a.logAimed + c.kinds.logRatio[a.fault.Kind]
+	}
+	return a.logRatio
+}
+
+// countsIn reports that it is one of the faults after which a way's rungs end.
+func (a *arrival) countsIn(w *way) bool {
+	switch {
+	case w.kindsOnly:
+		return a.logRatio > 0
+	case w.ofOneKind:
+		return a.fault != nil && a.fault.Kind == w.kind
+	}
+	return a.scaled
 }
 
 // weigh accounts for an arrival on a clock. The fault is nil if it was dropped.
@@ -178,44 +225,47 @@ func (s *System) weigh(clock int, f *Fault) {
 	group := s.clocks[clock].group.module
 	g := &w.groups[group]
 	one := &w.waits[clock]
-	a := arrival{scaled: one.open, class: one.class, logRatio: w.logAimed}
+	a := arrival{scaled: one.open, class: one.class, fault: f, logAimed: w.logAimed, logRatio: w.logAimed}
 	w.logAimed = 0
+	if w.bursts != nil {
+		a.evened = w.evensKinds(s.Now())
+		w.weighGap(s.Now(), group, one, f)
+	}
 	if one.open {
 		w.closed[group][one.class] += one.end
 		one.open = false
 	}
 	w.metRare = w.metRare || g.arrivals
 	if f != nil {
-		a.logRatio += g.logRatio[f.Kind]
+		a.logRatio += g.kinds.logRatio[f.Kind]
 		w.metRare = w.metRare || g.rareKinds[f.Kind]
 	}
 	for _, in := range g.ways {
-		s.advance(in, a)
+		s.advance(in, &a)
+	}
+	if w.bursts != nil {
+		s.beginGap(f)
 	}
 }
 
 // advance accounts for an arrival in one way, and ends the components whose last fault it is.
-func (s *System) advance(in membership, a arrival) {
+func (s *System) advance(in membership, a *arrival) {
 	w := s.weigher
 	way := &w.ways[in.way]
 	p := &w.progress[in.way]
-	counts := a.scaled
-	if way.kindsOnly {
-		counts = a.logRatio > 0
-	}
 	var ends bool
 	for k := way.first; k < way.end; k++ {
 		c := &w.components[k]
 		if p.faults >= c.length {
 			continue
 		}
-		w.logRatios[k] += a.logRatio
+		w.logRatios[k] += a.logRatioUnder(c)
 		if a.scaled {
 			w.logRatios[k] += c.logSpeeds[in.member][p.stage()][a.class]
 		}
 		ends = ends || p.faults+1 == c.length
 	}
-	if !counts {
+	if !a.countsIn(way) {
 		return
 	}
 	p.faults++

@@ -27,6 +27,34 @@ func (m Machine) Bias(mix faults.Mixture) *faults.Bias {
 	return faults.NewBias(m.allGroups(), m.span(), mix)
 }
 
+// MissionBias returns one for a mission of so many tasks under a plan, or nil if no fault can be biased.
+func (m Machine) MissionBias(plan Plan, tasks float64) *faults.Bias {
+	const farthestReach = 11 // standard deviations, which leave a chance of about 1e-28
+	groups := m.allGroups()
+	work := m.Workload.Length().Mean()
+	// Faults must meet within a period or two, a task or a piece, or while one lasts or its copy is in repair.
+	windows := []float64{2 * m.Workload.Period, work, work / float64(max(1, plan.Votes))}
+	for _, g := range groups {
+		if g.TransientShare > 0 {
+			windows = append(windows, max(work, 2*g.TransientActive.Mean()))
+		}
+	}
+	var spares int
+	for _, module := range m.Modules {
+		if module.Spares == nil {
+			continue
+		}
+		spares = max(spares, module.Spares.Count)
+		if module.Spares.Repair != nil {
+			windows = append(windows, module.Spares.Repair.Mean())
+		}
+	}
+	toOutvote := (m.Modules[0].Voters() + 1) / 2
+	needed := float64(spares+1) * float64(max(1, toOutvote))
+	mix := faults.Mixture{Stretch: 1, Reach: min(farthestReach, faults.ReachFor(needed)), Every: true, Windows: windows}
+	return faults.NewBias(groups, tasks*m.Workload.Period, mix)
+}
+
 // SetBias prepares the simulator for importance sampling. Each replication is then played twice, after Reset and after
 // ResetBiased, and a mean is the sum of what the two give, each times its weight.
 func (s *Simulator) SetBias(b *faults.Bias, key sim.Key) { s.faults.SetBias(b, key) }
