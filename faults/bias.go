@@ -56,11 +56,12 @@ type groupBias struct {
 	groupRarity
 	laws [waitClasses]law
 	// perFault is what must be added to the speed of each class for one more fault in a replication.
-	perFault [waitClasses]float64
-	kinds    kindBias
-	aimed    float64 // the share of an array's faults
-	ways     []membership
-	scaled   bool // some way scales its hazard
+	perFault  [waitClasses]float64
+	kinds     kindBias
+	prolonged [Permanent]prolonging
+	aimed     float64 // the share of an array's faults
+	ways      []membership
+	scaled    bool // some way scales its hazard
 }
 
 // A membership is a group's place in a way.
@@ -142,6 +143,7 @@ func newGroupBias(g Group, rarity groupRarity, span float64, mix Mixture) groupB
 	b.kinds = g.raisedKinds(b.rareKinds, met)
 	if mix.forMission() {
 		b.kinds = g.evenedKinds(min(mostEvened, 1/met))
+		b.prolonged = g.prolongings(met)
 	}
 	if !b.scaled {
 		return b

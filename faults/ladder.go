@@ -31,7 +31,7 @@ type rung struct {
 	length int
 	// extra is the faults that are added to a span, up to the first fault and after it.
 	extra [2]float64
-	// bursts lets any fault begin one, also once the rung has ended. See burstBias.
+	// bursts lets any fault begin one, also once the rung has ended. It also prolongs some faults.
 	bursts bool
 }
 

@@ -255,6 +255,8 @@ func (s *System) strike(clock, copyIndex int, recordedLength float64) *Fault {
 		f.next = sim.Handle{}
 	case g.recorded:
 		f.next = s.queue.Schedule(recordedLength, sim.Early, slot)
+	case s.weigher != nil && s.weigher.prolongs(f):
+		f.next = s.queue.Schedule(s.weigher.drawActiveTime(f), sim.Early, slot)
 	default:
 		f.next = s.queue.Schedule(g.active[f.Kind].Draw(&f.Stream), sim.Early, slot)
 	}

@@ -27,7 +27,7 @@ type weigher struct {
 	stream      sim.Stream // picks the component, and then its bursts
 	drawsBursts bool
 	gap         arrivalGap
-	// logBursts is what the gaps that have ended add to the ratio of each component that has bursts.
+	// logBursts is what prolonged faults and the gaps that have ended add to the ratio of each component that has bursts.
 	logBursts  float64
 	addedByNow []float64 // scratch space for gapRatio
 }
@@ -48,6 +48,11 @@ func (s *System) SetBias(b *Bias, key sim.Key) {
 		g := &own.groups[i]
 		target := &s.groups[i]
 		target.source = target.unbiased
+		for kind, p := range g.prolonged {
+			if p.chance > 0 {
+				g.prolonged[kind].law = p.tabled()
+			}
+		}
 		if !g.scaled {
 			continue
 		}
@@ -129,7 +134,7 @@ func (w *weigher) begin(drawn *component, clocks int) {
 	clear(w.logRatios)
 	w.drawn = drawn
 	w.metRare = false
-	w.drawsBursts = w.bursts != nil && drawn != nil && drawn.bursts
+	w.drawsBursts = drawn != nil && drawn.bursts
 	w.gap = arrivalGap{added: w.gap.added}
 	w.logBursts = 0
 	if drawn != nil && drawn.length == 0 {

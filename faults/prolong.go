@@ -1,0 +1,46 @@
+package faults
+
+import (
+	"math"
+
+	"github.com/faultsim/faultsim/faults/dist"
+	"github.com/faultsim/faultsim/internal/hazard"
+)
+
+const (
+	// prolongedShare is the most faults that are prolonged.
+	prolongedShare = 0.15
+	// prolongation divides the hazard with which such a fault ends, which reaches lengths with a chance of about 1e-20.
+	prolongation = 10
+)
+
+// A prolonging lets some faults of one kind stay active for far longer, as one that outlasts a retry or a period may be all
+// that a failure needs. The zero value prolongs none.
+type prolonging struct {
+	law
+	chance float64
+}
+
+// prolongings returns those of a group of which a replication meets so many faults. About one is prolonged, at most.
+func (g Group) prolongings(met float64) (all [Permanent]prolonging) {
+	for kind, active := range [...]dist.Dist{g.TransientActive, g.IntermittentActive} {
+		share := g.kindShares()[kind]
+		if _, continuous := active.(dist.Continuous); continuous && share > 0 {
+			all[kind] = prolonging{law: lawOf(hazard.Of(active), 1), chance: min(prolongedShare, 1/(2*share*met))}
+		}
+	}
+	return all
+}
+
+func (w *weigher) prolongs(f *Fault) bool { return w.groups[f.Module].prolonged[f.Kind].chance > 0 }
+
+// drawActiveTime draws a new fault's by its hazard, and accounts for it.
+func (w *weigher) drawActiveTime(f *Fault) float64 {
+	p := &w.groups[f.Module].prolonged[f.Kind]
+	end := f.Stream.Exp()
+	if w.drawsBursts && w.stream.Float64() < p.chance {
+		end *= prolongation
+	}
+	w.logBursts += math.Log(1 - p.chance + p.chance*math.Exp(end-end/prolongation)/prolongation)
+	return max(0, p.time(end))
+}
