@@ -56,12 +56,13 @@ type groupBias struct {
 	groupRarity
 	laws [waitClasses]law
 	// perFault is what must be added to the speed of each class for one more fault in a replication.
-	perFault  [waitClasses]float64
-	kinds     kindBias
-	prolonged [Permanent]prolonging
-	aimed     float64 // the share of an array's faults
-	ways      []membership
-	scaled    bool // some way scales its hazard
+	perFault     [waitClasses]float64
+	kinds        kindBias
+	prolonged    [Permanent]prolonging
+	mishapChance float64 // to which a smaller one is raised
+	aimed        float64 // the share of an array's faults
+	ways         []membership
+	scaled       bool // some way scales its hazard
 }
 
 // A membership is a group's place in a way.
@@ -144,6 +145,7 @@ func newGroupBias(g Group, rarity groupRarity, span float64, mix Mixture) groupB
 	if mix.forMission() {
 		b.kinds = g.evenedKinds(min(mostEvened, 1/met))
 		b.prolonged = g.prolongings(met)
+		b.mishapChance = mishapChance(met)
 	}
 	if !b.scaled {
 		return b

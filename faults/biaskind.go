@@ -100,7 +100,7 @@ func (b *Bias) addKindWays(index int, g Group, mix Mixture) {
 // biasedKinds returns those from which a group's fault is drawn now, or nil for the true ones.
 func (w *weigher) biasedKinds(group int, now float64) *kindBias {
 	switch {
-	case w.drawsBursts && w.evensKinds(now):
+	case w.drawsMishaps && w.evensKinds(now):
 		return &w.bursts.groups[group].kinds
 	case w.favoured(group) == nil:
 		return nil

@@ -150,13 +150,13 @@ func (w *weigher) gapRatio(now float64, ended *wait) (quiet, addedSpeed float64)
 	return quiet, addedSpeed
 }
 
-// weighGap accounts for the gap that an arrival ends, in the components that have bursts. The wait must not yet be closed.
+// weighGap accounts for the gap that an arrival ends, in the components that have mishaps. The wait must not yet be closed.
 func (w *weigher) weighGap(now float64, group int, ended *wait, f *Fault) {
 	quiet, addedSpeed := w.gapRatio(now, ended)
 	atTrueSpeed := quiet + addedSpeed
-	w.logBursts += math.Log(atTrueSpeed)
+	w.logMishaps += math.Log(atTrueSpeed)
 	if f != nil && w.evensKinds(now) {
-		w.logBursts += w.bursts.groups[group].kinds.logRatio[f.Kind]
+		w.logMishaps += w.bursts.groups[group].kinds.logRatio[f.Kind]
 	}
 	if addedSpeed == 0 {
 		return
@@ -166,7 +166,7 @@ func (w *weigher) weighGap(now float64, group int, ended *wait, f *Fault) {
 		way := &w.ways[in.way]
 		p := &w.progress[in.way]
 		for k := way.first; k < way.end; k++ {
-			if c := &w.components[k]; c.bursts && p.faults < c.length {
+			if c := &w.components[k]; c.mishaps && p.faults < c.length {
 				speed := way.members[in.member].speed(ended.class, c.extra[p.stage()])
 				w.logRatios[k] += math.Log((quiet + addedSpeed/speed) / atTrueSpeed)
 			}
@@ -190,7 +190,7 @@ func (s *System) beginGap(f *Fault) {
 	hadBurst := w.gap.window > 0
 	clear(w.gap.added)
 	w.gap = arrivalGap{since: s.Now(), chance: min(burstChance, 1/peers), peers: peers, added: w.gap.added}
-	if !w.drawsBursts {
+	if !w.drawsMishaps {
 		return
 	}
 	if u := w.stream.Float64(); u < w.gap.chance {

@@ -31,8 +31,8 @@ type rung struct {
 	length int
 	// extra is the faults that are added to a span, up to the first fault and after it.
 	extra [2]float64
-	// bursts lets any fault begin one, also once the rung has ended. It also prolongs some faults.
-	bursts bool
+	// mishaps lets any fault begin a burst, last long or go undetected, also once the rung has ended.
+	mishaps bool
 }
 
 // ladder returns the rungs of a way of which a plain replication meets so many faults. Their shares add up to 1.
@@ -64,7 +64,7 @@ func ladder(met float64, kindsOnly bool, mix Mixture) (rungs []rung) {
 		rungs = append(rungs, bursts(mix.Pieces)...)
 	}
 	if mix.forMission() {
-		rungs = withBursts(rungs, scarce)
+		rungs = withMishaps(rungs, scarce)
 	}
 	var total float64
 	for _, r := range rungs {
@@ -76,16 +76,16 @@ func ladder(met float64, kindsOnly bool, mix Mixture) (rungs []rung) {
 	return rungs
 }
 
-// withBursts adds to each rung a twin that has them. Where faults are not scarce, a burst may be all that a failure needs.
-func withBursts(rungs []rung, scarce bool) []rung {
+// withMishaps adds to each rung a twin that has them. Where faults are not scarce, one may be all that a failure needs.
+func withMishaps(rungs []rung, scarce bool) []rung {
 	var total float64
 	for _, r := range slices.Clone(rungs) {
-		r.bursts = true
+		r.mishaps = true
 		rungs = append(rungs, r)
 		total += r.share
 	}
 	if !scarce {
-		rungs = append(rungs, rung{share: total, bursts: true})
+		rungs = append(rungs, rung{share: total, mishaps: true})
 	}
 	return rungs
 }

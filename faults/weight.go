@@ -24,11 +24,11 @@ type weigher struct {
 	// logAimed is that ratio for where the fault in hand fell in an array.
 	logAimed float64
 
-	stream      sim.Stream // picks the component, and then its bursts
-	drawsBursts bool
-	gap         arrivalGap
-	// logBursts is what prolonged faults and the gaps that have ended add to the ratio of each component that has bursts.
-	logBursts  float64
+	stream       sim.Stream // picks the component, and then its mishaps
+	drawsMishaps bool
+	gap          arrivalGap
+	// logMishaps is what they add to the ratio of each component that has them, but for the gap in hand.
+	logMishaps float64
 	addedByNow []float64 // scratch space for gapRatio
 }
 
@@ -103,7 +103,7 @@ func (s *System) BiasRatio() float64 {
 	w := s.weigher
 	w.sumHazards(s.Now())
 	quiet, _ := w.gapRatio(s.Now(), nil)
-	logBursts := w.logBursts + math.Log(quiet)
+	logMishaps := w.logMishaps + math.Log(quiet)
 	ratio := plainShare
 	for i := range w.ways {
 		way := &w.ways[i]
@@ -115,8 +115,8 @@ func (s *System) BiasRatio() float64 {
 			if p.faults < c.length {
 				logRatio -= c.addedHazard(p, exposure)
 			}
-			if c.bursts {
-				logRatio += logBursts
+			if c.mishaps {
+				logRatio += logMishaps
 			}
 			ratio += c.share * math.Exp(logRatio)
 		}
@@ -134,9 +134,9 @@ func (w *weigher) begin(drawn *component, clocks int) {
 	clear(w.logRatios)
 	w.drawn = drawn
 	w.metRare = false
-	w.drawsBursts = drawn != nil && drawn.bursts
+	w.drawsMishaps = drawn != nil && drawn.mishaps
 	w.gap = arrivalGap{added: w.gap.added}
-	w.logBursts = 0
+	w.logMishaps = 0
 	if drawn != nil && drawn.length == 0 {
 		w.drawn = nil
 	}
@@ -199,13 +199,13 @@ type arrival struct {
 	fault    *Fault  // nil if it was dropped
 	logAimed float64 // the ratio of its place in an array
 	logRatio float64 // that, and the ratio of its kind by its group's bias
-	evened   bool    // a component with bursts takes its kind from those
+	evened   bool    // a component with mishaps takes its kind from the bursts
 }
 
 // logRatioUnder returns the ratio of its place and kind.
 func (a *arrival) logRatioUnder(c *component) float64 {
 	switch {
-	case a.evened && c.bursts:
+	case a.evened && c.mishaps:
 		return a.logAimed
 	case a.fault != nil && c.kinds != nil:
 		return a.logAimed + c.kinds.logRatio[a.fault.Kind]

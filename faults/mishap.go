@@ -1,0 +1,69 @@
+package faults
+
+import (
+	"math"
+
+	"github.com/faultsim/faultsim/faults/dist"
+	"github.com/faultsim/faultsim/internal/hazard"
+)
+
+const (
+	// mishapShare is the most faults that are prolonged, or made to meet another mishap.
+	mishapShare = 0.15
+	// prolongation divides the hazard with which such a fault ends, which reaches lengths with a chance of about 1e-20.
+	prolongation = 10
+)
+
+// mishapChance returns that for each of so many faults, such that most replications have none.
+func mishapChance(met float64) float64 { return min(mishapShare, 1/(2*met)) }
+
+// A prolonging lets some faults of one kind stay active for far longer, as one that outlasts a retry or a period may be all
+// that a failure needs. The zero value prolongs none.
+type prolonging struct {
+	law
+	chance float64
+}
+
+// prolongings returns those of a group of which a replication meets so many faults.
+func (g Group) prolongings(met float64) (all [Permanent]prolonging) {
+	for kind, active := range [...]dist.Dist{g.TransientActive, g.IntermittentActive} {
+		share := g.kindShares()[kind]
+		if _, continuous := active.(dist.Continuous); continuous && share > 0 {
+			all[kind] = prolonging{law: lawOf(hazard.Of(active), 1), chance: mishapChance(share * met)}
+		}
+	}
+	return all
+}
+
+func (w *weigher) prolongs(f *Fault) bool { return w.groups[f.Module].prolonged[f.Kind].chance > 0 }
+
+// drawActiveTime draws a new fault's by its hazard, and accounts for it.
+func (w *weigher) drawActiveTime(f *Fault) float64 {
+	p := &w.groups[f.Module].prolonged[f.Kind]
+	end := f.Stream.Exp()
+	if w.drawsMishaps && w.stream.Float64() < p.chance {
+		end *= prolongation
+	}
+	w.logMishaps += math.Log(1 - p.chance + p.chance*math.Exp(end-end/prolongation)/prolongation)
+	return max(0, p.time(end))
+}
+
+// Befalls draws whether some mishap, such as going undetected, befalls a fault. A mission's bias raises a small chance.
+func (s *System) Befalls(f *Fault, chance float64) bool {
+	u := f.Stream.Float64()
+	w := s.weigher
+	if w == nil || f.Onsets > 1 || chance >= w.groups[f.Module].mishapChance {
+		return u < chance
+	}
+	raised := w.groups[f.Module].mishapChance
+	drawnWith := chance
+	if w.drawsMishaps {
+		drawnWith = raised
+	}
+	if u < drawnWith {
+		w.logMishaps += math.Log(raised / chance)
+		return true
+	}
+	w.logMishaps += math.Log1p(-raised) - math.Log1p(-chance)
+	return false
+}
