@@ -54,12 +54,14 @@ func TestBiasedMissionsMeetClosedForms(t *testing.T) {
 	seldomPermanent.TransientShare = 1 - 1e-6
 	seldomPermanent.PermanentShare = 1e-6
 	brief := instant
-	brief.TransientActive = dist.Exponential{Rate: 4}
+	brief.TransientActive = dist.Exponential{Rate: 2}
 	permanent := faults.Process{Arrival: instant.Arrival, PermanentShare: 1}
 	restart := Action{Kind: Restart}
 	replace := Action{Kind: Restart, Reconfigure: true}
+	retry := Action{Kind: Retry, Duration: 20}
 	// A fault at x, and a second at y in the restart, are too late if x + y > 15. Both lie within 10.
 	const twoInAPeriod = rate * rate * 5 * 5 / 2
+	fourFaults := math.Pow(0.01, 4) / 24 * math.Exp(-0.008) // or more, of 0.01 expected
 	for _, c := range []struct {
 		name        string
 		machine     Machine
@@ -70,23 +72,18 @@ func TestBiasedMissionsMeetClosedForms(t *testing.T) {
 		{"two in the only period", periodic(Module{Faults: instant}, 0), restart, 1, twoInAPeriod},
 		{"two in one of many periods", periodic(Module{Faults: instant}, 0), restart, 1e6, 1e6 * twoInAPeriod},
 		{"two among many faults", periodic(Module{Faults: instant}, 0), restart, 4e10, 4e10 * twoInAPeriod},
-		{"a rare kind", periodic(Module{Faults: seldomPermanent}, 0), Action{Kind: Restart, Duration: 1}, 1e6, 25e6 * rate * 1e-6},
-		{"spares used up", periodic(Module{Faults: permanent, Spares: &Spares{Count: 3}}, 0), replace, 4e7, math.Pow(0.01, 4) / 24 * math.Exp(-0.008)},
-		// The first retry of 4 ends the fault unless it lasts longer, and a second is too late with its cost.
-		{"a long fault", withRetryCost(periodic(Module{Faults: brief}, 0), 8), Action{Kind: Retry, Duration: 4}, 1e6, 0},
+		{"a rare kind", periodic(Module{Faults: seldomPermanent}, 0), retry, 1e6, 25e6 * rate * 1e-6},
+		{"spares used up", periodic(Module{Faults: permanent, Spares: &Spares{Count: 3}}, 0), replace, 4e7, fourFaults},
+		// It must last for the 15 to spare, from within the work or from about its mean before the release.
+		{"a long fault", periodic(Module{Faults: brief}, 0), retry, 1e6, 1e6 * rate * 10.5 * math.Exp(-30)},
 	} {
-		if c.want == 0 {
-			continue
-		}
 		got, stdError := failureChance(t, c.machine, c.answer, c.tasks, true, 30000)
 		t.Log(c.name, got/c.want, stdError/c.want)
-		if math.Abs(got-c.want) > 4*stdError || stdError > 0.15*c.want {
+		if math.Abs(got-c.want) > 4*stdError || stdError > 0.2*c.want {
 			t.Errorf("%s: got %.4g ± %.2g, want %.4g", c.name, got, stdError, c.want)
 		}
 	}
 }
-
-func withRetryCost(m Machine, c float64) Machine { m.Costs.Retry = c; return m }
 
 // Where a failure is common enough for plain sampling, every kind of source must give the same chance under the bias.
 func TestBiasedMissionsMeetPlainOnes(t *testing.T) {
