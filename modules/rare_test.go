@@ -54,7 +54,7 @@ func TestBiasedMissionsMeetClosedForms(t *testing.T) {
 	seldomPermanent.TransientShare = 1 - 1e-6
 	seldomPermanent.PermanentShare = 1e-6
 	brief := instant
-	brief.TransientActive = dist.Exponential{Rate: 2}
+	brief.TransientActive = dist.Exponential{Rate: 1}
 	permanent := faults.Process{Arrival: instant.Arrival, PermanentShare: 1}
 	restart := Action{Kind: Restart}
 	replace := Action{Kind: Restart, Reconfigure: true}
@@ -75,7 +75,7 @@ func TestBiasedMissionsMeetClosedForms(t *testing.T) {
 		{"a rare kind", periodic(Module{Faults: seldomPermanent}, 0), retry, 1e6, 25e6 * rate * 1e-6},
 		{"spares used up", periodic(Module{Faults: permanent, Spares: &Spares{Count: 3}}, 0), replace, 4e7, fourFaults},
 		// It must last for the 15 to spare, from within the work or from about its mean before the release.
-		{"a long fault", periodic(Module{Faults: brief}, 0), retry, 1e6, 1e6 * rate * 10.5 * math.Exp(-30)},
+		{"a long fault", periodic(Module{Faults: brief}, 0), retry, 1e6, 1e6 * rate * 11 * math.Exp(-15)},
 	} {
 		got, stdError := failureChance(t, c.machine, c.answer, c.tasks, true, 30000)
 		t.Log(c.name, got/c.want, stdError/c.want)
