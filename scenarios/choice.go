@@ -8,9 +8,9 @@ import (
 
 	"github.com/faultsim/faultsim/scenarios/internal/design"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
+	"github.com/faultsim/faultsim/scenarios/internal/lineup"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
-	"github.com/faultsim/faultsim/scenarios/internal/task"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
@@ -125,9 +125,9 @@ func (s *Scenario) addChoices(r *result.Result, sheets []*sheet.Sheet) error {
 
 // setObjective tells the choice what a study of policies goes by.
 func (p *pointSpec) setObjective() {
-	if tasks, ok := p.study.(*task.Study); ok && p.design != nil {
-		p.design.Objective = new(tasks.Objective())
-		p.design.Incorruptible = !tasks.HasLatentErrors()
+	if contest, ok := p.study.(lineup.Study); ok && p.design != nil {
+		p.design.Objective = new(contest.Objective())
+		p.design.Incorruptible = !contest.HasLatentErrors()
 	}
 }
 

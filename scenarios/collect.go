@@ -12,8 +12,8 @@ import (
 	"github.com/faultsim/faultsim/internal/charset"
 	"github.com/faultsim/faultsim/scenarios/internal/ask"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
+	"github.com/faultsim/faultsim/scenarios/internal/lineup"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
-	"github.com/faultsim/faultsim/scenarios/internal/task"
 	"github.com/faultsim/faultsim/scenarios/internal/uncertain"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
@@ -107,8 +107,8 @@ func scattered(points int) (sample []int) {
 
 // objective returns nil unless policies compete.
 func (s *Scenario) objective() *decide.Objective {
-	if tasks, ok := s.first.study.(*task.Study); ok {
-		return new(tasks.Objective())
+	if contest, ok := s.first.study.(lineup.Study); ok {
+		return new(contest.Objective())
 	}
 	return nil
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/faultsim/faultsim/scenarios/internal/ask"
 	"github.com/faultsim/faultsim/scenarios/internal/expr"
-	"github.com/faultsim/faultsim/scenarios/internal/task"
+	"github.com/faultsim/faultsim/scenarios/internal/lineup"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
@@ -62,8 +62,8 @@ func (s *Scenario) AddFormula(f Formula) error {
 func JudgeFormulas(results ...*result.Result) { ask.JudgeFormulas(results...) }
 
 func (p *pointSpec) policyNames() []string {
-	if tasks, ok := p.study.(*task.Study); ok {
-		return tasks.PolicyNames()
+	if contest, ok := p.study.(lineup.Study); ok {
+		return contest.PolicyNames()
 	}
 	return nil
 }

@@ -6,10 +6,10 @@ import (
 	"github.com/faultsim/faultsim/analytic/search"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/scenarios/internal/catalog"
-	"github.com/faultsim/faultsim/scenarios/internal/task"
+	"github.com/faultsim/faultsim/scenarios/internal/lineup"
 )
 
-// AddPolicy adds a policy of the caller's own to a task study. At each point of
+// AddPolicy adds a policy of the caller's own to a task or mission study. At each point of
 // the sweep, build is given the machine that the policy will run on.
 func (s *Scenario) AddPolicy(name string, build func(modules.Machine) (modules.Policy, error)) error {
 	return s.AddTunedPolicy(name, nil, func(m modules.Machine, _ []float64) (modules.Policy, error) { return build(m) })
@@ -23,9 +23,9 @@ type Setting struct {
 
 // AddTunedPolicy is like AddPolicy, for a policy with settings. Build is given a value for each.
 func (s *Scenario) AddTunedPolicy(name string, settings []Setting, build func(m modules.Machine, values []float64) (modules.Policy, error)) error {
-	tasks, ok := s.first.study.(*task.Study)
+	contest, ok := s.first.study.(lineup.Study)
 	if !ok {
-		return fmt.Errorf("policies need study: task, and %s is a %s study", s.Name, s.Study)
+		return fmt.Errorf("policies need study: task or mission, and %s is a %s study", s.Name, s.Study)
 	}
 	spec := catalog.Spec{
 		Name:     name,
@@ -42,7 +42,7 @@ func (s *Scenario) AddTunedPolicy(name string, settings []Setting, build func(m 
 		spec.Open = append(spec.Open, catalog.OpenKey{Key: setting.Key, Index: i, Axis: axis})
 		spec.Shown = append(spec.Shown, catalog.ShownKey{Key: setting.Key, Index: i})
 	}
-	if err := tasks.AddPolicy(spec); err != nil {
+	if err := contest.AddPolicy(spec); err != nil {
 		return err
 	}
 	s.ownPolicies = append(s.ownPolicies, spec)

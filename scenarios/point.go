@@ -14,10 +14,10 @@ import (
 	"github.com/faultsim/faultsim/scenarios/internal/ask"
 	"github.com/faultsim/faultsim/scenarios/internal/design"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
+	"github.com/faultsim/faultsim/scenarios/internal/lineup"
 	"github.com/faultsim/faultsim/scenarios/internal/released"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
-	"github.com/faultsim/faultsim/scenarios/internal/task"
 	"github.com/faultsim/faultsim/scenarios/internal/uncertain"
 	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim/batch"
@@ -140,7 +140,7 @@ func (s *Scenario) read(p *pointSpec, root *format.Node, recorded study.Recorded
 	p.study = kind.read(r, root)
 	p.setObjective()
 	for _, own := range s.ownPolicies {
-		r.Fail(p.study.(*task.Study).AddPolicy(own))
+		r.Fail(p.study.(lineup.Study).AddPolicy(own))
 	}
 	if p.variant == nil {
 		p.formulas = append(p.question.ReadFormulas(r, root.Get("formulas"), p.policyNames()), s.ownFormulas...)

@@ -7,6 +7,7 @@ import (
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/keys"
 	"github.com/faultsim/faultsim/scenarios/internal/lifetime"
+	"github.com/faultsim/faultsim/scenarios/internal/mission"
 	"github.com/faultsim/faultsim/scenarios/internal/retry"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/internal/task"
@@ -23,6 +24,7 @@ type studyKind struct {
 
 var studies = []studyKind{
 	{"task", task.Keys, task.Read, catalog.AllSettings},
+	{"mission", mission.Keys, mission.Read, catalog.AllSettings},
 	{"retry", retry.Keys, retry.Read, nil},
 	{"lifetime", lifetime.Keys, lifetime.Read, nil},
 }

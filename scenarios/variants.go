@@ -8,9 +8,9 @@ import (
 
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/internal/shard"
+	"github.com/faultsim/faultsim/scenarios/internal/lineup"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
-	"github.com/faultsim/faultsim/scenarios/internal/task"
 	"github.com/faultsim/faultsim/scenarios/internal/uncertain"
 	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim"
@@ -61,7 +61,7 @@ type variant struct {
 // A nominal is what a base's variants share.
 type nominal struct {
 	spec     *pointSpec
-	policies *task.Nominal // nil outside a task study
+	policies *lineup.Nominal // nil unless policies compete
 
 	settling sync.Once
 	choices  []result.Choice
@@ -86,8 +86,8 @@ func (s *Scenario) newPass() pass {
 				return nil, err
 			}
 			n := &nominal{spec: p}
-			if tasks, ok := p.study.(*task.Study); ok {
-				n.policies = tasks.AsNominal()
+			if contest, ok := p.study.(lineup.Study); ok {
+				n.policies = contest.AsNominal()
 			}
 			return n, nil
 		})
@@ -131,10 +131,10 @@ func (p *pointSpec) narrow() {
 	if len(p.measures) > 0 {
 		kept = p.measures
 	}
-	if tasks, ok := p.study.(*task.Study); ok {
-		objective := tasks.Objective()
+	if contest, ok := p.study.(lineup.Study); ok {
+		objective := contest.Objective()
 		kept = append(kept, objective.Measure().Name)
-		tasks.Follow(p.nominal.policies, kept, p.variant.quantiles)
+		contest.Follow(p.nominal.policies, kept, p.variant.quantiles)
 		fewest := min(p.run.Replications, int64(objective.FewestReplications()))
 		p.variant.replications = max(p.variant.replications, fewest)
 	}

@@ -13,7 +13,7 @@ var (
 		Rank: Ranks{Plot: Omit},
 	})
 	Unreliability = declare(LifetimeStudy, Measure{
-		Name: "unreliability", Title: "Unreliability",
+		Name: "unreliability", Title: "Unreliability", AlsoIn: MissionStudy,
 		Unit: Probability, At: AtTime, AtTitle: "mission time", Better: Lower, Observed: Chance,
 		Opposite: "reliability", Headline: 1, LogX: true, LogY: true,
 	})

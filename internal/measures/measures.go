@@ -6,11 +6,12 @@ import "slices"
 
 // A Measure is a quantity that results report.
 type Measure struct {
-	Name  string // in results, keys and expressions
-	Title string // over a plot
-	Study Study
-	Unit  Unit
-	At    Argument // what a row's at holds
+	Name   string // in results, keys and expressions
+	Title  string // over a plot
+	Study  Study
+	AlsoIn Study // another that gives it
+	Unit   Unit
+	At     Argument // what a row's at holds
 	// AtTitle names that on a plot's axis.
 	AtTitle  string
 	Better   Direction
@@ -40,6 +41,7 @@ type Study string
 // The studies.
 const (
 	TaskStudy     Study = "task"
+	MissionStudy  Study = "mission"
 	RetryStudy    Study = "retry"
 	LifetimeStudy Study = "lifetime"
 )
@@ -54,6 +56,7 @@ const (
 	Probability             // from 0 to 1
 	ShareOfTime             // from 0 to 1
 	PowerOfTime             // the scenario's unit, to the power in at
+	Rate                    // in one of the scenario's unit
 )
 
 // An Argument is what tells apart the rows of one measure.
@@ -104,7 +107,7 @@ func declare(study Study, m Measure) Measure {
 
 // Of returns the measures of a study, in the order of their declarations.
 func Of(study Study) []Measure {
-	return Where(func(m Measure) bool { return m.Study == study })
+	return Where(func(m Measure) bool { return m.Study == study || m.AlsoIn == study })
 }
 
 // Where returns the measures that pass a test, in the order of their declarations.

@@ -43,6 +43,18 @@ func (p Problem) Settle(ctx context.Context, spec catalog.Spec, workers int) ([]
 	return c.choices, err
 }
 
+// SettleAll chooses the open keys of every policy.
+func (p Problem) SettleAll(ctx context.Context, workers int) (choices []result.Choice, err error) {
+	for _, spec := range p.Policies {
+		own, err := p.Settle(ctx, spec, workers)
+		if err != nil {
+			return nil, err
+		}
+		choices = append(choices, own...)
+	}
+	return choices, nil
+}
+
 // Shortcuts returns, by their keys, the best settings of a policy that an approximation gives.
 func (p Problem) Shortcuts(spec catalog.Spec) map[string]result.Choice {
 	c := newChooser(p, spec)

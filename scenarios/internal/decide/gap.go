@@ -81,3 +81,15 @@ func (g Gap) RecordInterval(alpha float64) (low, high *result.Number) {
 	}
 	return sheet.Known(from), sheet.Known(to)
 }
+
+// Comparison reports the gap of a policy less a baseline, with an interval that misses with probability alpha.
+func (g Gap) Comparison(policy, baseline string, in Objective, alpha float64) result.Comparison {
+	comparison := result.Comparison{Policy: policy, Baseline: baseline, Measure: in.Measure().Name, At: in.At(), Estimate: sheet.Known(g.Value)}
+	if low, high, _ := g.Bounds(alpha); !math.IsInf(high, 1) {
+		comparison.StdError = sheet.Known(g.StdError + g.Resolution/2)
+		comparison.Low = sheet.Known(low)
+		comparison.High = sheet.Known(high)
+	}
+	comparison.RecordLow, comparison.RecordHigh = g.RecordInterval(alpha)
+	return comparison
+}

@@ -18,6 +18,8 @@ type Objective struct {
 	Deadline bool
 	Priced   bool
 	Price    float64
+	// Mission is the length of the mission whose unreliability is to be least.
+	Mission float64
 }
 
 // Measure returns that of the objective's rows.
@@ -27,6 +29,8 @@ func (o Objective) Measure() measures.Measure {
 		return measures.CompletionQuantile
 	case o.Deadline:
 		return measures.DeadlineMiss
+	case o.Mission > 0:
+		return measures.Unreliability
 	case o.Priced:
 		return measures.PricedTime
 	}
@@ -35,22 +39,28 @@ func (o Objective) Measure() measures.Measure {
 
 // At returns the At of the objective's rows.
 func (o Objective) At() *result.Number {
-	if o.Level > 0 {
+	switch {
+	case o.Level > 0:
 		return sheet.Known(o.Level)
+	case o.Mission > 0:
+		return sheet.Known(o.Mission)
 	}
 	return nil
 }
 
 // Row returns a policy's row of the objective, if the sheet has it.
 func (o Objective) Row(s *sheet.Sheet, policy string) (sheet.Row, bool) {
-	if o.Level > 0 {
-		return s.Find(policy, o.Measure(), o.Level)
+	if at := o.At(); at != nil {
+		return s.Find(policy, o.Measure(), float64(*at))
 	}
 	return s.Find(policy, o.Measure())
 }
 
 // IsMeanTime reports the mean time, with or without a price.
-func (o Objective) IsMeanTime() bool { return o.Level == 0 && !o.Deadline }
+func (o Objective) IsMeanTime() bool { return o.Level == 0 && !o.IsChance() }
+
+// IsChance reports that of missing a deadline, or of failing in a mission.
+func (o Objective) IsChance() bool { return o.Deadline || o.Mission > 0 }
 
 func (o Objective) String() string {
 	switch {
@@ -58,6 +68,8 @@ func (o Objective) String() string {
 		return fmt.Sprintf("the %g quantile", o.Level)
 	case o.Deadline:
 		return "the chance of missing the deadline"
+	case o.Mission > 0:
+		return "unreliability"
 	case o.Priced:
 		return "priced time"
 	}

@@ -16,6 +16,7 @@ type Reader struct {
 	Unit      string    // as the scenario gives it
 	At        []float64 // sorted, each once
 	Quantiles []float64 // the levels that expressions need
+	InMission bool      // spares may go without repair, and a voting module may have some
 	Run       Run
 	Measures  Measures
 	Recorded  RecordedSizes

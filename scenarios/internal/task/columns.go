@@ -67,9 +67,9 @@ func (e *experiment) addColumn(c *contender, name string) int {
 
 func (c *contender) columnName(name string) string {
 	if c.isOracle {
-		return fmt.Sprintf("oracle %q: %s", c.name, name)
+		return fmt.Sprintf("oracle %q: %s", c.Name, name)
 	}
-	return fmt.Sprintf("%q: %s", c.name, name)
+	return fmt.Sprintf("%q: %s", c.Name, name)
 }
 
 func (e *experiment) layOut() {
@@ -101,7 +101,7 @@ func (e *experiment) layOutTimes(c *contender) {
 	c.time = e.addColumn(c, measures.CompletionTime.Name)
 	c.reconfigurations = e.addColumn(c, measures.Reconfigurations.Name)
 	for _, part := range variableParts {
-		if e.partVaries(part, modules.PlanOf(c.policy)) {
+		if e.partVaries(part, modules.PlanOf(c.Policy)) {
 			c.parts = append(c.parts, partColumn{part, e.addColumn(c, part.String())})
 		}
 	}
@@ -143,7 +143,7 @@ func (e *experiment) layOutQuantiles(c *contender) {
 		c.oneTask = e.addColumn(c, "one task")
 		c.unweighted = append(c.unweighted, c.oneTask)
 	}
-	e.columns.Rank(c.oneTask, e.leastTime(c.policy))
+	e.columns.Rank(c.oneTask, e.leastTime(c.Policy))
 }
 
 func (e *experiment) layOutObjective(c *contender) {
@@ -156,14 +156,14 @@ func (e *experiment) layOutObjective(c *contender) {
 	case e.objective.Level > 0:
 		c.sections = e.columns.AddNumbered(c.columnName("section"), decide.Sections)
 		for i := range decide.Sections {
-			e.columns.Rank(c.sections+i, e.leastTime(c.policy))
+			e.columns.Rank(c.sections+i, e.leastTime(c.Policy))
 		}
 	}
 }
 
 func (e *experiment) layOutDifferences(i int) {
 	c := e.contenders[i]
-	less := func(other *contender) string { return fmt.Sprintf("less %q", other.name) }
+	less := func(other *contender) string { return fmt.Sprintf("less %q", other.Name) }
 	pairs := make([]int, i)
 	for j := range pairs {
 		pairs[j] = e.addColumn(c, less(e.contenders[j]))

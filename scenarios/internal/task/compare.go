@@ -2,12 +2,10 @@ package task
 
 import (
 	"math"
-	"reflect"
 
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
-	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim/stats"
 	"gonum.org/v1/gonum/stat"
 )
@@ -88,42 +86,30 @@ func (e *experiment) compare(s *sheet.Sheet, t *stats.Tally) {
 		if i == 0 || t.Unfinished(c.time) || t.Unfinished(e.contenders[0].time) {
 			continue
 		}
-		s.Comparisons = append(s.Comparisons, e.comparison(c, e.objective, e.gap(t, i, 0), alpha))
+		s.Comparisons = append(s.Comparisons, e.gap(t, i, 0).Comparison(c.Name, e.contenders[0].Name, e.objective, alpha))
 		if e.objective != meanTime {
 			gap := decide.Gap{Mean: t.Mean(e.columns.againstFirst[i]), Fixed: e.faultFree()}
 			gap = e.withRecord(t, gap, c, e.contenders[0], meanTime)
-			s.Comparisons = append(s.Comparisons, e.comparison(c, meanTime, gap, alpha))
+			s.Comparisons = append(s.Comparisons, gap.Comparison(c.Name, e.contenders[0].Name, meanTime, alpha))
 		}
 	}
 }
 
-func (e *experiment) comparison(c *contender, in decide.Objective, gap decide.Gap, alpha float64) result.Comparison {
-	comparison := result.Comparison{Policy: c.name, Baseline: e.contenders[0].name, Measure: in.Measure().Name, At: in.At(),
-		Estimate: sheet.Known(gap.Value)}
-	if low, high, _ := gap.Bounds(alpha); !math.IsInf(high, 1) {
-		comparison.StdError = sheet.Known(gap.StdError + gap.Resolution/2)
-		comparison.Low = sheet.Known(low)
-		comparison.High = sheet.Known(high)
-	}
-	comparison.RecordLow, comparison.RecordHigh = gap.RecordInterval(alpha)
-	return comparison
-}
-
 func (e *experiment) Conclude(s *sheet.Sheet, t *stats.Tally) {
 	t = e.restored(t)
-	s.GroupByPolicy(e.names())
+	s.GroupByPolicy(e.PolicyNames())
 	contest := decide.Contest{
 		Objective:    e.objective,
 		Unit:         e.unit,
-		Indifference: e.indifference,
-		Policies:     e.names(),
+		Indifference: e.Indifference,
+		Policies:     e.PolicyNames(),
 		Gap:          func(a, b decide.Finisher) decide.Gap { return e.gap(t, a.Index, b.Index) },
-		Alike:        e.actAlike,
+		Alike:        func(i, j int) bool { return e.contenders[i].ActsLike(&e.contenders[j].Contender) },
 		Exposed:      e.isExposed,
 		Replayed:     e.replaysLog(),
 	}
 	for i, c := range e.contenders {
-		contest.Settings = append(contest.Settings, e.settings(c))
+		contest.Settings = append(contest.Settings, c.Settings(e.unit))
 		if t == nil || t.Unfinished(c.time) {
 			continue
 		}
@@ -158,15 +144,9 @@ func (e *experiment) rangeOf(t *stats.Tally, c *contender) func(alpha float64) (
 	}
 }
 
-// actAlike reports that two contenders are one policy under two names.
-func (e *experiment) actAlike(i, j int) bool {
-	policy := e.contenders[i].policy
-	return policy != nil && reflect.DeepEqual(policy, e.contenders[j].policy)
-}
-
 // isExposed reports that a contender can end a task while an error is latent.
 func (e *experiment) isExposed(i int) bool {
-	policy := e.contenders[i].policy
+	policy := e.contenders[i].Policy
 	verifies := policy != nil && modules.PlanOf(policy).Verifies
 	return e.HasLatentErrors() && !verifies
 }

@@ -16,7 +16,7 @@ func (e *experiment) Estimate(s *sheet.Sheet, t *stats.Tally) {
 	t = e.restored(t)
 	for _, c := range e.contenders {
 		if t.Unfinished(c.time) {
-			row := s.Row(c.name, measures.CompletionTime)
+			row := s.Row(c.Name, measures.CompletionTime)
 			row.NoEstimate("a task was not done after %.3g faults and recovery steps, or waited for ever on a permanent fault, and a mean "+
 				"of the luckier runs would mislead. Shorten the work, take checkpoints, or raise run.max_events", float64(e.run.MaxEvents))
 			row.Unfinished = true
@@ -30,14 +30,14 @@ func (e *experiment) Estimate(s *sheet.Sheet, t *stats.Tally) {
 
 // noteCorruption warns that a policy which skips the verification of its rivals may win with wrong results.
 func (e *experiment) noteCorruption(s *sheet.Sheet, t *stats.Tally) {
-	verifies := func(c *contender) bool { return modules.PlanOf(c.policy).Verifies }
+	verifies := func(c *contender) bool { return modules.PlanOf(c.Policy).Verifies }
 	if !e.HasLatentErrors() || !slices.ContainsFunc(e.contenders, verifies) {
 		return
 	}
 	for _, c := range e.contenders {
 		if !t.Unfinished(c.time) && t.Mean(c.columnOf(measures.SilentCorruption)).Value > 0 {
 			s.Notes = append(s.Notes,
-				c.name+" ends some tasks corrupt, yet its time and goodput count them as done; weigh its silent_corruption too")
+				c.Name+" ends some tasks corrupt, yet its time and goodput count them as done; weigh its silent_corruption too")
 		}
 	}
 }
@@ -49,10 +49,10 @@ func (e *experiment) estimatePolicy(s *sheet.Sheet, t *stats.Tally, c *contender
 	e.estimateQuantiles(s, t, c)
 	e.estimateParts(s, t, c)
 	if e.runsAway(t, c) {
-		distrustMeans(s, c.name)
+		distrustMeans(s, c.Name)
 	}
 	for _, g := range c.gauges {
-		g.estimate(s, t, c.name)
+		g.estimate(s, t, c.Name)
 	}
 	if e.weighted() {
 		e.markWeighted(s.Rows[first:])
@@ -74,7 +74,7 @@ func (e *experiment) runsAway(t *stats.Tally, c *contender) bool {
 	length := e.machine.Workload.Length()
 	longest := length.Quantile(1 - rare)
 	bounded := longest > 0.999*length.Quantile(1)
-	if bounded || !policies.TraitsOf(c.policy).Restarts {
+	if bounded || !policies.TraitsOf(c.Policy).Restarts {
 		return false
 	}
 	restartRate := t.Mean(c.reconfigurations).Value / (e.work() + e.meanOf(t, c, modules.LostWork).Value)
@@ -82,24 +82,24 @@ func (e *experiment) runsAway(t *stats.Tally, c *contender) bool {
 }
 
 func (e *experiment) estimateTime(s *sheet.Sheet, t *stats.Tally, c *contender) {
-	time, reconfigurations, least := t.Mean(c.time), t.Mean(c.reconfigurations), e.leastTime(c.policy)
-	row := s.Row(c.name, measures.CompletionTime).SetMean(time, least).AsHeadline()
+	time, reconfigurations, least := t.Mean(c.time), t.Mean(c.reconfigurations), e.leastTime(c.Policy)
+	row := s.Row(c.Name, measures.CompletionTime).SetMean(time, least).AsHeadline()
 	if reconfigurations.StdError > 0 && reconfigurations.Sparse() && !time.Sparse() {
 		row.Note("it rests partly on a few reconfigurations, so its interval is rough; run more replications")
 	}
 	if e.objective.Priced {
-		s.Row(c.name, e.objective.Measure()).SetMean(t.Mean(c.score), least).AsHeadline()
+		s.Row(c.Name, e.objective.Measure()).SetMean(t.Mean(c.score), least).AsHeadline()
 	}
 	if n := e.machine.Workload.Instructions; n > 0 {
-		s.Row(c.name, measures.TimePerInstruction).SetMean(time.Scaled(1/n, 0), least/n)
+		s.Row(c.Name, measures.TimePerInstruction).SetMean(time.Scaled(1/n, 0), least/n)
 	}
 	e.estimateGoodput(s, t, c)
 	overhead := time.Scaled(1/e.work(), 0).Scaled(1, -1)
 	if c.excess != c.time {
 		overhead = t.Mean(c.excess).Scaled(1/e.work(), 0)
 	}
-	s.Row(c.name, measures.Overhead).SetMean(overhead, 0)
-	s.Row(c.name, measures.Reconfigurations).SetMean(reconfigurations, 0)
+	s.Row(c.Name, measures.Overhead).SetMean(overhead, 0)
+	s.Row(c.Name, measures.Reconfigurations).SetMean(reconfigurations, 0)
 }
 
 // growWithRestarts are the measures whose means are infinite if that of the time is.
@@ -131,7 +131,7 @@ func distrust(row sheet.Row) {
 
 func (e *experiment) estimateQuantiles(s *sheet.Sheet, t *stats.Tally, c *contender) {
 	for _, level := range e.quantiles {
-		row := s.Row(c.name, measures.CompletionQuantile, level).SetQuantile(t.Quantile(c.oneTask, level), t.Mean(c.time).N)
+		row := s.Row(c.Name, measures.CompletionQuantile, level).SetQuantile(t.Quantile(c.oneTask, level), t.Mean(c.time).N)
 		row.Headline = level == e.objective.Level
 	}
 }
@@ -141,7 +141,7 @@ func (e *experiment) estimateParts(s *sheet.Sheet, t *stats.Tally, c *contender)
 		if !e.machine.HasPart(part, modules.PlanOf(c.policy)) {
 			continue
 		}
-		row := s.Row(c.name, measures.Named(part.String())).SetMean(e.meanOf(t, c, part), 0)
+		row := s.Row(c.Name, measures.Named(part.String())).SetMean(e.meanOf(t, c, part), 0)
 		_, varies := c.partColumn(part)
 		if !varies && part != modules.Reconfiguring {
 			row.Certain()
@@ -166,7 +166,7 @@ func (e *experiment) meanOf(t *stats.Tally, c *contender, part modules.Part) sta
 // survivalCurve returns the chance that a task takes longer than each time, as far as ten tasks show it.
 func survivalCurve(c *contender, t *stats.Tally) result.Curve {
 	const first, step, fewestTasks = 0.999, 0.92, 10
-	curve := result.Curve{Policy: c.name, Measure: measures.CompletionSurvival.Name}
+	curve := result.Curve{Policy: c.Name, Measure: measures.CompletionSurvival.Name}
 	runs := float64(t.Mean(c.time).N)
 	for longer := first; longer*runs >= fewestTasks; longer *= step {
 		curve.X = append(curve.X, t.Quantile(c.oneTask, 1-longer).Value())

@@ -38,7 +38,7 @@ func (e *experiment) layOutGauges(c *contender) {
 		c.regret = e.addColumn(c, measures.Regret.Name)
 		c.gauges = append(c.gauges, regretGauge{learner: c, tasks: e.tasks()})
 	}
-	if concluder, concludes := c.policy.(policies.Concluder); concludes {
+	if concluder, concludes := c.Policy.(policies.Concluder); concludes {
 		c.gauges = append(c.gauges, e.newConfidenceGauge(c, concluder))
 	}
 	e.layOutOwnMeasures(c)
@@ -115,7 +115,7 @@ func (g regretGauge) estimate(s *sheet.Sheet, t *stats.Tally, policy string) {
 	}
 	row := s.Row(policy, measures.Regret).SetMean(t.Mean(g.learner.regret), math.Inf(-1))
 	if g.tasks > 1 {
-		row.Notef("against %s, which knows the faults but plans one task at a time, so it can be a little below 0", oracle.name)
+		row.Notef("against %s, which knows the faults but plans one task at a time, so it can be a little below 0", oracle.Name)
 	}
 	s.Row(policy, measures.KnownFaultOptimum).SetMean(t.Mean(oracle.time), 0)
 }

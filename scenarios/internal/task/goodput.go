@@ -25,8 +25,8 @@ func (e *experiment) stretch(t *stats.Tally, c *contender) stats.Mean {
 
 func (e *experiment) estimateGoodput(s *sheet.Sheet, t *stats.Tally, c *contender) {
 	stretch := e.stretch(t, c)
-	least := max(1, e.leastTime(c.policy)/e.work())
-	row := s.Row(c.name, measures.Goodput).SetMean(stretch, least)
+	least := max(1, e.leastTime(c.Policy)/e.work())
+	row := s.Row(c.Name, measures.Goodput).SetMean(stretch, least)
 	if row.Estimate == nil {
 		return
 	}

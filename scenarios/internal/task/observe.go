@@ -82,7 +82,7 @@ const notableChance = 0.005
 
 func (e *experiment) estimateObservations(s *sheet.Sheet, t *stats.Tally, c *contender) {
 	for _, o := range c.observed {
-		row := s.Row(c.name, o.measure)
+		row := s.Row(c.Name, o.measure)
 		if o.measure.Observed != measures.Chance {
 			row.SetMean(t.Mean(o.column), 0)
 			continue

@@ -54,7 +54,7 @@ func (e *experiment) faultFreeRow() []float64 {
 		return row
 	}
 	for _, c := range e.all() {
-		task := e.faultFreeTask(c.policy)
+		task := e.faultFreeTask(c.Policy)
 		c.observeTimes(task, row)
 		for _, o := range c.observed {
 			row[o.column] = o.of(e.Study, task)

@@ -43,7 +43,7 @@ func (e *experiment) layOutRecordsOf(c *contender) {
 		c.records.score = e.columns.AddNumbered(c.columnName("score on record"), resampledRecords)
 	}
 	for i := 0; i < resampledRecords && e.objective.Level > 0; i++ {
-		e.columns.Rank(c.records.score+i, e.leastTime(c.policy))
+		e.columns.Rank(c.records.score+i, e.leastTime(c.Policy))
 	}
 }
 

@@ -54,7 +54,7 @@ func (e *experiment) Model(key sim.Key) batch.Model {
 		for i, c := range e.all() {
 			r, err := e.newRunner(e.machine, c, key, &shared[i])
 			if err != nil {
-				return func(uint64, []float64) error { return fmt.Errorf("%s: %w", c.name, err) }
+				return func(uint64, []float64) error { return fmt.Errorf("%s: %w", c.Name, err) }
 			}
 			if bias != nil {
 				r.simulator.SetBias(bias, w.key.Child(1))
@@ -74,7 +74,7 @@ func (e *experiment) Model(key sim.Key) batch.Model {
 func (e *experiment) newRow() []float64 { return make([]float64, len(e.columns.Names)) }
 
 func (e *experiment) newRunner(m modules.Machine, c *contender, key sim.Key, shared *givenUp) (runner, error) {
-	simulator, err := modules.NewSimulator(m, c.policy, key)
+	simulator, err := modules.NewSimulator(m, c.Policy, key)
 	if err != nil {
 		return runner{}, err
 	}
@@ -106,7 +106,7 @@ func (w *worker) replicate(index uint64, row []float64) error {
 			continue
 		}
 		if !errors.Is(err, modules.ErrUnfinished) {
-			return fmt.Errorf("%s: %w", r.name, err)
+			return fmt.Errorf("%s: %w", r.Name, err)
 		}
 		r.giveUp(row)
 	}

@@ -3,45 +3,28 @@ package task
 
 import (
 	"context"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/modules"
-	"github.com/faultsim/faultsim/scenarios/internal/catalog"
 	"github.com/faultsim/faultsim/scenarios/internal/choose"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
+	"github.com/faultsim/faultsim/scenarios/internal/lineup"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
 // A Study is a task study as it was read.
 type Study struct {
-	machine      modules.Machine
-	known        modules.Machine // as the policies take it to be
-	policies     []catalog.Spec
-	objective    decide.Objective
-	indifference float64
-	at           []float64
-	quantiles    []float64
-	run          study.Run
-	notes        []string
-	unit         string
-	kept         study.Measures // in a draw; else it finds all
-}
-
-// Objective returns what makes a policy the best.
-func (q *Study) Objective() decide.Objective { return q.objective }
-
-// AddPolicy adds a policy that the scenario's file does not have.
-func (q *Study) AddPolicy(spec catalog.Spec) error {
-	taken := slices.ContainsFunc(q.policies, func(p catalog.Spec) bool { return strings.EqualFold(p.Name, spec.Name) })
-	if spec.Name == "" || taken {
-		return fmt.Errorf("the policy needs a name of its own, not %q", spec.Name)
-	}
-	q.policies = append(q.policies, spec)
-	return nil
+	lineup.Lineup
+	machine   modules.Machine
+	objective decide.Objective
+	at        []float64
+	quantiles []float64
+	run       study.Run
+	notes     []string
+	unit      string
+	kept      study.Measures // in a draw; else it finds all
 }
 
 func (q *Study) tasks() int { return q.machine.Workload.Tasks }
@@ -51,11 +34,6 @@ func (q *Study) work() float64 { return q.machine.Workload.Length().Mean() }
 func (q *Study) fixedWork() bool {
 	_, fixed := q.machine.Workload.Length().(dist.Constant)
 	return fixed
-}
-
-// HasLatentErrors reports that some error can go undetected for a time.
-func (q *Study) HasLatentErrors() bool {
-	return slices.ContainsFunc(q.machine.Modules, func(m modules.Module) bool { return m.Latent > 0 })
 }
 
 func (q *Study) hasSpares() bool {
@@ -98,24 +76,19 @@ func (q *Study) replaysLog() bool {
 // problem returns what the policies' open keys are chosen for.
 func (q *Study) problem() choose.Problem {
 	return choose.Problem{
-		Machine:   q.known,
+		Machine:   q.Known,
 		Objective: q.objective,
 		Run:       q.run,
-		Rarity:    q.rarity(q.known),
+		Rarity:    q.rarity(q.Known),
 		LeastTime: q.leastTime,
-		Policies:  q.policies,
+		Policies:  q.Specs,
 	}
 }
 
+// Objective implements [lineup.Study].
+func (q *Study) Objective() decide.Objective { return q.objective }
+
 // Choose implements [study.Study].
-func (q *Study) Choose(ctx context.Context, workers int) (choices []result.Choice, err error) {
-	problem := q.problem()
-	for _, spec := range q.policies {
-		own, err := problem.Settle(ctx, spec, workers)
-		if err != nil {
-			return nil, err
-		}
-		choices = append(choices, own...)
-	}
-	return choices, nil
+func (q *Study) Choose(ctx context.Context, workers int) ([]result.Choice, error) {
+	return q.problem().SettleAll(ctx, workers)
 }
