@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/faultsim/faultsim/faults/dist"
@@ -16,7 +17,9 @@ func (r *Reader) spares(n *format.Node) *modules.Spares {
 	if count == nil && repair == nil {
 		return nil
 	}
-	r.Require(repair != nil, count,
+	votes := modules.Kind(n.Get("kind").Text).Votes()
+	r.Require(r.InMission || !votes, cmp.Or(count, repair), "only in study: mission may a voting module have spares; remove it")
+	r.Require(r.InMission || repair != nil, count,
 		"needs repair, the time until a copy that was taken out is a spare again; add one, such as repair: {mean: 48}")
 	r.Require(count != nil, repair, "has no effect while spares are unlimited; add their number, such as spares: 2")
 	return &modules.Spares{Count: int(count.Or(0)), Repair: r.Ending(repair, "give a rate above 0")}
