@@ -138,7 +138,7 @@ func (e *experiment) estimateQuantiles(s *sheet.Sheet, t *stats.Tally, c *conten
 
 func (e *experiment) estimateParts(s *sheet.Sheet, t *stats.Tally, c *contender) {
 	for part := range modules.NumParts {
-		if !e.machine.HasPart(part, modules.PlanOf(c.policy)) {
+		if !e.machine.HasPart(part, modules.PlanOf(c.Policy)) {
 			continue
 		}
 		row := s.Row(c.Name, measures.Named(part.String())).SetMean(e.meanOf(t, c, part), 0)
