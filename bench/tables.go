@@ -34,7 +34,7 @@ func policyTables(name string) (string, error) {
 		return retryTable("optimal", policies.NewLeeShin(machine, false)) + retryTable("fixed", policies.FixedRetry{Duration: 0.1}) +
 			retryTable("never", policies.Reconfigure{}), nil
 	}
-	bayes, err := policies.NewTMRBayes(machine, 3, 0)
+	bayes, err := policies.NewTMRBayes(machine, modules.Plan{Votes: 3}, 0)
 	if err != nil {
 		return "", err
 	}

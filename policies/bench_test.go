@@ -24,7 +24,7 @@ func BenchmarkCostFollowsFaults(b *testing.B) {
 		f := &m.Modules[0].Faults
 		f.TransientShare, f.IntermittentShare, f.PermanentShare, f.TransientActive = 0.9375, 0, 0.0625, modelstest.Rate(25000)
 		m.Costs = modules.Costs{Reconfigure: 0.2}
-		if p, _ := NewTMRBayes(m, votes, 0); bayes {
+		if p, _ := NewTMRBayes(m, modules.Plan{Votes: votes}, 0); bayes {
 			return modelstest.Simulator(b, m, p)
 		}
 		return modelstest.Simulator(b, m, TMRReexecute{Votes: votes, Reexecutions: 1})

@@ -41,7 +41,7 @@ func (c *calibration) check(t *testing.T) {
 func TestTheTMRBeliefIsCalibratedAcrossTasks(t *testing.T) {
 	m := modelstest.Machine(modules.TMR, 0.7, modelstest.Rate(10))
 	m.Costs.Reconfigure = 5
-	p, _ := NewTMRBayes(m, 6, 0.05)
+	p, _ := NewTMRBayes(m, modules.Plan{Votes: 6}, 0.05)
 	s := modelstest.Simulator(t, m, p)
 	var c calibration
 	var permanent bool

@@ -12,70 +12,93 @@ import (
 // that passed and failed. It re-executes while that is expected to cost less
 // than reconfiguring.
 type TMRBayes struct {
-	votes   int
+	plan    modules.Plan
 	backoff float64
-
-	// Updates wait until a decision needs them, as most tasks have none.
-	belief      tmr.Belief
-	renewed     bool
-	failedVote  int
-	passedTasks int
+	belief  tmr.Belief
+	pending pendingUpdates
 }
 
-// NewTMRBayes returns the policy for a valid TMR machine. Where times are not exponential, it uses their means.
-func NewTMRBayes(m modules.Machine, votes int, backoff float64) (*TMRBayes, error) {
-	p := &TMRBayes{votes: votes, backoff: backoff, renewed: true}
-	var err error
-	p.belief, err = models.TMRSolver(m, p.Plan(), backoff).Belief()
-	return p, err
+// pendingUpdates are what has happened since the belief was last updated. They wait for a decision, as most tasks have none.
+type pendingUpdates struct {
+	failedVote   int // that of the latest decision, or 0 if there has been none
+	reconfigured bool
+	finished     bool    // the task of that decision is done,
+	took         float64 // after so long
+	quietTasks   int64   // those after it, in which no vote failed
+}
+
+// NewTMRBayes returns the policy for a valid machine that votes, and a plan's Votes and Rollback.
+// Where times are not exponential, it uses their means.
+func NewTMRBayes(m modules.Machine, plan modules.Plan, backoff float64) (*TMRBayes, error) {
+	belief, err := models.TMRSolver(m, plan, backoff).Belief(m.Workload.Period)
+	if err != nil {
+		return nil, err
+	}
+	return &TMRBayes{plan: plan, backoff: backoff, belief: belief}, nil
 }
 
 // Plan implements [modules.Planner].
-func (p *TMRBayes) Plan() modules.Plan { return modules.Plan{Votes: p.votes} }
+func (p *TMRBayes) Plan() modules.Plan { return p.plan }
 
 // Clone implements [modules.Learner].
-func (p *TMRBayes) Clone() modules.Learner { return new(*p) }
-
-// Forget implements [modules.Learner].
-func (p *TMRBayes) Forget() {
-	p.renewed = true
-	p.failedVote = 0
-	p.passedTasks = 0
+func (p *TMRBayes) Clone() modules.Learner {
+	clone := *p
+	clone.belief = p.belief.Clone()
+	return &clone
 }
 
+// Forget implements [modules.Learner].
+func (p *TMRBayes) Forget() { p.pending = pendingUpdates{} }
+
 // Observe implements [modules.Learner].
-func (p *TMRBayes) Observe(o modules.Outcome) {
-	if o.Action.Reconfigure {
-		p.Forget()
-	} else if o.Action.Kind == modules.Finish {
-		p.passedTasks++
+func (p *TMRBayes) Observe(o modules.Outcome) { p.ObserveMany(o, 1) }
+
+// ObserveMany implements [modules.BulkLearner].
+func (p *TMRBayes) ObserveMany(o modules.Outcome, times int64) {
+	if o.Action.Kind != modules.Finish {
+		p.pending.reconfigured = o.Action.Reconfigure
+		return
 	}
+	recovering := p.pending.failedVote > 0 && !p.pending.finished
+	if recovering {
+		p.pending.finished = true
+		p.pending.took = o.Took
+		times--
+	}
+	p.pending.quietTasks += times
 }
 
 // Decide implements [modules.Policy].
 func (p *TMRBayes) Decide(i *modules.Incident) modules.Action {
-	if p.renewed {
-		p.belief.Renew()
-		p.renewed = false
+	p.updateBelief()
+	p.pending = pendingUpdates{failedVote: i.Vote}
+	if p.belief.Worthwhile(i.Vote) {
+		return modules.Action{Kind: resumption(p.plan.Rollback), Duration: p.backoff}
 	}
-	if p.failedVote > 0 {
-		p.belief.Failed(p.failedVote)
+	return modules.Action{Kind: resumption(p.plan.Rollback), Reconfigure: true}
+}
+
+// updateBelief brings it up to where the work that has just failed began.
+func (p *TMRBayes) updateBelief() {
+	switch {
+	case p.pending.failedVote == 0:
+		p.belief.Reset()
+	case p.pending.reconfigured:
+		p.belief.Reconfigured(p.pending.failedVote)
+	default:
+		p.belief.Failed(p.pending.failedVote)
 		p.belief.BackedOff()
 	}
-	for ; p.passedTasks > 0; p.passedTasks-- {
-		p.belief.Passed()
+	if p.pending.finished {
+		p.belief.Finished(p.pending.took)
 	}
-	p.failedVote = i.Vote
-	if p.belief.Worthwhile(i.Vote) {
-		return modules.Action{Kind: modules.Restart, Duration: p.backoff}
-	}
-	return modules.Reconfigure()
+	p.belief.Passed(p.pending.quietTasks)
 }
 
 // posterior returns the belief behind the last decision.
 func (p *TMRBayes) posterior() *tmr.Belief {
-	belief := p.belief
-	belief.Failed(p.failedVote)
+	belief := p.belief.Clone()
+	belief.Failed(p.pending.failedVote)
 	return &belief
 }
 

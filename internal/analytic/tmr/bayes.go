@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/faultsim/faultsim/analytic"
 
@@ -14,33 +15,64 @@ import (
 // maxBayesVotes is the most votes for which beliefs are tabulated.
 const maxBayesVotes = 10000
 
-// tables are those of the Bayes policy. They make a thousand votes as cheap as ten.
+const (
+	// fewPasses is how many passed votes before a failed one have a matrix of their own.
+	fewPasses = 8
+	// ticksInPeriod is how finely a belief reckons the idle time after a recovery.
+	ticksInPeriod = 1 << 24
+)
+
+// tables are those of the Bayes policy. They make a thousand votes nearly as cheap as ten.
 type tables struct {
 	solver *Solver
-	// giveUp is C2, the mean time to completion by always reconfiguring.
+	period float64 // a mission's, or 0
+	// giveUp is C2, the mean time to complete a stage by always reconfiguring.
 	giveUp float64
 
-	gain     vector   // of re-executing from each state: C2 less its expected cost
-	gainAt   []vector // the same, weighted, if the vote with that index is the first to fail
-	failAt   [radix]dense.Matrix
-	passMany []dense.Matrix // Pass to the power of multiples of radix
+	gain   vector   // of re-executing from each state: C2 less its expected cost
+	gainAt []vector // the same, weighted, if a vote fails after so many have passed
+
+	onward     *powers // a piece whose vote passes, and any save
+	failAfter  [fewPasses]lazyMatrix
+	quietTasks *powers // a task whose votes all pass, and the idle time after it
+	idleTicks  *powers
 }
 
-const radix = 100
-
-func (s *Solver) tabulate() (*tables, error) {
+func (s *Solver) tabulate(period float64) (*tables, error) {
 	if s.votes > maxBayesVotes {
 		return nil, errors.New("the Bayes policy is limited to 10,000 votes")
 	}
-	always, err := s.Reexecute(0, 1)
+	giveUp, err := s.giveUp()
 	if err != nil {
 		return nil, err
 	}
-	b := &tables{solver: s, giveUp: s.model.Reconfigure + always.CompletionTime.Value}
-	s.attempt.expect(math.MaxInt)
+	b := &tables{solver: s, period: period, giveUp: giveUp}
+	onward := s.pass
+	if s.save.Rows > 0 {
+		onward = dense.Product(s.pass, s.save)
+	}
+	b.tabulateGains(onward)
+	b.tabulateUpdates(onward)
+	return b, nil
+}
+
+// giveUp returns the mean length of an attempt that begins with a reconfiguration, over its chance of passing.
+func (s *Solver) giveUp() (float64, error) {
+	var c cycle
+	s.try(&c, s.renewed)
+	if !(c.success > leastSuccess) {
+		return 0, analytic.ErrHopeless
+	}
+	pieces := c.pieces + c.success*float64(s.attempt.pieces)
+	return (s.model.Reconfigure + s.model.Restore + pieces*s.period) / c.success, nil
+}
+
+func (b *tables) tabulateGains(onward dense.Matrix) {
+	s := b.solver
 	b.gain = make(vector, s.states)
 	for state, passes := range s.attempt.passes {
-		b.gain[state] = passes*(b.giveUp-float64(s.votes)*s.period) - s.period*s.attempt.failedPieces[state] - s.backoff
+		pieces := passes*float64(s.attempt.pieces) + s.attempt.failedPieces[state]
+		b.gain[state] = passes*b.giveUp - pieces*s.period - s.backoff - s.model.Restore
 	}
 	if s.wait.Rows > 0 {
 		b.gain = apply(s.wait, b.gain)
@@ -48,20 +80,25 @@ func (s *Solver) tabulate() (*tables, error) {
 	gain := apply(s.fail, b.gain)
 	for range s.votes {
 		b.gainAt = append(b.gainAt, gain)
-		gain = apply(s.pass, gain)
+		gain = apply(onward, gain)
 	}
-	b.failAt[0] = s.fail
-	for i := 1; i < min(radix, s.votes); i++ {
-		b.failAt[i] = dense.Product(s.pass, b.failAt[i-1])
+}
+
+func (b *tables) tabulateUpdates(onward dense.Matrix) {
+	s := b.solver
+	b.onward = newPowers(func() dense.Matrix { return onward })
+	b.failAfter[0] = func() dense.Matrix { return s.fail }
+	for passes := 1; passes < fewPasses; passes++ {
+		b.failAfter[passes] = sync.OnceValue(func() dense.Matrix { return dense.Product(onward, b.failAfter[passes-1]()) })
 	}
-	b.passMany = make([]dense.Matrix, 2) // the power 0 is never used
-	if s.votes > radix {
-		b.passMany[1] = s.pass.Power(radix)
-	}
-	for len(b.passMany)*radix < s.votes {
-		b.passMany = append(b.passMany, dense.Product(b.passMany[len(b.passMany)-1], b.passMany[1]))
-	}
-	return b, nil
+	b.idleTicks = newPowers(func() dense.Matrix { return s.hardware.Idle(b.period / ticksInPeriod) })
+	b.quietTasks = newPowers(func() dense.Matrix {
+		task := dense.Product(onward.Power(s.votes-1), s.pass)
+		if idle := b.period - s.faultFreeTime(); idle > 0 {
+			return dense.Product(task, s.hardware.Idle(idle))
+		}
+		return task
+	})
 }
 
 func (b *tables) Solve() (analytic.Means, error) {
@@ -100,6 +137,9 @@ type history struct {
 func (b *tables) follow(width int) (means analytic.Means, pooled bool, err error) {
 	const maxReexecutions, negligible = 1000, 1e-11
 	s := b.solver
+	if s.model.Rollback {
+		return means, pooled, analytic.Assumption("no rollback, as the belief carries the whole history from piece to piece")
+	}
 	var c cycle
 	level := []history{{chance: faultless(s.states)}}
 	var effort float64

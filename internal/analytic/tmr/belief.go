@@ -1,59 +1,108 @@
 package tmr
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/faultsim/faultsim/analytic"
+	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
 // A Belief is what the Bayes policy holds about the replicas' own faults and any
-// common one. Get it from [Solver.Belief]. Copies share tables, but learn apart.
+// common one. Get it from [Solver.Belief]. Learning does not allocate.
 type Belief struct {
-	tables  *tables
-	chances vector // replaced, never changed, since copies share it
+	tables           *tables
+	chances, scratch vector
+	saved            int // the pieces of this task that need not be run again
 }
 
-// Belief returns the Bayes policy's belief about new hardware.
-func (s *Solver) Belief() (Belief, error) {
-	t, err := s.tabulate()
-	return Belief{t, s.renewed}, err
-}
-
-// Renew returns to the belief about new hardware.
-func (b *Belief) Renew() { b.chances = b.tables.solver.renewed }
-
-// Worthwhile reports whether to re-execute, when an attempt that began under the
-// belief has failed at the given vote, from 1.
-func (b *Belief) Worthwhile(vote int) bool { return b.chances.dot(b.tables.gainAt[vote-1]) > 0 }
-
-// Failed updates the belief for an attempt that failed at the given vote.
-func (b *Belief) Failed(vote int) {
-	passes := vote - 1
-	if passes >= radix {
-		b.chances = b.chances.times(b.tables.passMany[passes/radix])
+// Belief returns the Bayes policy's belief about new hardware. The period is a mission's, or 0 if tasks follow at once.
+func (s *Solver) Belief(period float64) (Belief, error) {
+	t, err := s.tabulate(period)
+	if err != nil {
+		return Belief{}, err
 	}
-	b.learn(b.chances.times(b.tables.failAt[passes%radix]))
+	return Belief{tables: t, chances: faultless(s.states), scratch: make(vector, s.states)}, nil
 }
 
-// Passed updates the belief for an attempt that passed every vote.
-func (b *Belief) Passed() {
-	passed, _ := b.tables.solver.attempt.run(b.chances)
-	b.learn(passed)
+// Clone returns a belief that shares the tables, but learns apart.
+func (b *Belief) Clone() Belief {
+	const cacheLine = 16 // numbers, which keep one worker's writes from another's
+	states := len(b.chances)
+	room := make(vector, 2*states+2*cacheLine)[cacheLine:]
+	copy(room, b.chances)
+	return Belief{tables: b.tables, chances: room[:states], scratch: room[states : 2*states], saved: b.saved}
 }
 
-// learn takes the joint chances of each state and of what was seen.
-func (b *Belief) learn(joint vector) {
-	floats.Scale(1/joint.sum(), joint)
-	b.chances = joint
+// Reset returns to new hardware at the beginning of a task.
+func (b *Belief) Reset() {
+	clear(b.chances)
+	b.chances[0] = 1
+	b.saved = 0
 }
 
-// BackedOff updates the belief for the wait before a re-execution.
-func (b *Belief) BackedOff() { b.chances = b.chances.after(b.tables.solver.wait) }
+// Reconfigured takes in the new hardware, and any restore, that followed a failure at the given vote.
+func (b *Belief) Reconfigured(vote int) {
+	copy(b.chances, b.tables.solver.renewed)
+	b.resume(vote)
+}
+
+func (b *Belief) resume(failedVote int) {
+	b.saved = 0
+	if b.tables.solver.model.Rollback {
+		b.saved = failedVote - 1
+	}
+}
+
+// Worthwhile reports whether to re-execute, when work that began under the
+// belief has failed at the given vote of the task, from 1.
+func (b *Belief) Worthwhile(vote int) bool { return b.chances.dot(b.tables.gainAt[vote-1-b.saved]) > 0 }
+
+// Failed updates the belief for work that failed at the given vote of the task.
+func (b *Belief) Failed(vote int) {
+	passes := vote - 1 - b.saved
+	b.learnPower(b.tables.onward, uint64(passes-passes%fewPasses))
+	b.learn(b.tables.failAfter[passes%fewPasses]())
+	b.resume(vote)
+}
+
+// BackedOff updates the belief for the wait before a re-execution, and any restore.
+func (b *Belief) BackedOff() {
+	if wait := b.tables.solver.wait; wait.Rows > 0 {
+		b.learn(wait)
+	}
+}
+
+// Finished updates the belief for the remaining votes of a task that took so long, and the idle time until the next.
+func (b *Belief) Finished(took float64) {
+	t := b.tables
+	b.learnPower(t.onward, uint64(t.solver.votes-1-b.saved))
+	b.learn(t.solver.pass)
+	b.saved = 0
+	if took < t.period {
+		b.learnPower(t.idleTicks, uint64(math.Round((1-took/t.period)*ticksInPeriod)))
+	}
+}
+
+// Passed updates the belief for whole tasks in which every vote passed, each with its idle time. Its cost is logarithmic.
+func (b *Belief) Passed(tasks int64) { b.learnPower(b.tables.quietTasks, uint64(tasks)) }
+
+// learn takes the chances, from each state, of each next one together with what was seen.
+func (b *Belief) learn(seen dense.Matrix) {
+	clear(b.scratch)
+	for state, chance := range b.chances {
+		if chance != 0 {
+			floats.AddScaled(b.scratch, chance, seen.Row(state))
+		}
+	}
+	floats.ScaleTo(b.chances, 1/b.scratch.sum(), b.scratch)
+}
 
 // Cost returns the expected cost of re-executing, once Failed has updated the belief.
 func (b *Belief) Cost() float64 { return b.tables.giveUp - b.chances.dot(b.tables.gain) }
 
-// GiveUp returns C2, the mean time to completion by always reconfiguring.
+// GiveUp returns C2, the mean time to complete the task, or under rollback the piece, by always reconfiguring.
 func (b *Belief) GiveUp() float64 { return b.tables.giveUp }
 
 // Solve returns the means of one task under the policy. It starts from new hardware, whatever has been learnt.

@@ -22,7 +22,7 @@ func TestTheBeliefBlamesACommonFaultAndLetsItPass(t *testing.T) {
 	const rate, vanish, work, backoff = 0.05, 0.5, 2.0, 3.0
 	m := Model{Work: work, Common: &analytic.Module{ArrivalRate: rate, TransientShare: 1, VanishRate: vanish}}
 	s := m.New(1, backoff)
-	b, err := s.Belief()
+	b, err := s.Belief(0)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -18,7 +18,7 @@ func TestMeansMatchAnIndependentSolution(t *testing.T) {
 	s := harsh.New(3, 0)
 	never, _ := s.Reexecute(0, 1)
 	twice, _ := s.Reexecute(2, 1)
-	bayes, _ := s.Belief()
+	bayes, _ := s.Belief(0)
 	weighed, _ := bayes.Solve()
 	for want, got := range map[[2]float64]analytic.Means{
 		{130.404871627, 1.38600365507}: never, {140.452157929, 0.751471926898}: twice, {129.93258251, 1.17751257236}: weighed,
@@ -40,7 +40,7 @@ func TestPermanentFaultsGiveTheTextbookReliability(t *testing.T) {
 
 func TestTablesGiveTheSameBeliefAsVoteByVote(t *testing.T) {
 	s := harsh.New(250, 1)
-	b, _ := s.Belief()
+	b, _ := s.Belief(0)
 	want := faultless(s.states)
 	for _, vote := range []int{7, 231, 100} {
 		b.Failed(vote)
@@ -49,7 +49,7 @@ func TestTablesGiveTheSameBeliefAsVoteByVote(t *testing.T) {
 		}
 		want = want.times(b.tables.solver.fail)
 		floats.Scale(1/want.sum(), want)
-		stepped := Belief{b.tables, want}
+		stepped := Belief{tables: b.tables, chances: want}
 		if !near(b.Permanent(), stepped.Permanent(), 1e-10) {
 			t.Errorf("after vote %d: got %g, want %g", vote, b.Permanent(), stepped.Permanent())
 		}
@@ -60,7 +60,7 @@ func TestTheErrorOfPoolingHistoriesIsWithinItsEstimate(t *testing.T) {
 	m := harsh
 	m.Reconfigure = 100
 	s := m.New(6, 0)
-	b, _ := s.Belief()
+	b, _ := s.Belief(0)
 	got, _ := b.Solve()
 	finer, pooled, _ := b.tables.follow(15000)
 	if time := got.CompletionTime; !pooled || math.Abs(time.Value-finer.CompletionTime.Value) > time.Error || time.Error > 1e-4*time.Value {

@@ -282,12 +282,14 @@ var tmrBayes = entry{
 	keys: []format.Field{
 		keys.Optional("votes", keys.Tunable(keys.Whole(1, 10000)), "Votes in a task (1)."),
 		backoffKey,
+		rollbackKey,
 	},
 	read: func(r *reader) Builder {
 		votes := r.setting("votes", 1, votesUpTo(1000))
 		backoff := r.setting("backoff", 0, waits)
+		rollback := r.rollback()
 		return func(m modules.Machine, s Settings) (modules.Policy, error) {
-			return policies.NewTMRBayes(m, int(s[votes]), s[backoff])
+			return policies.NewTMRBayes(m, modules.Plan{Votes: int(s[votes]), Rollback: rollback}, s[backoff])
 		}
 	},
 }

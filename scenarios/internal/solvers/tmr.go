@@ -11,14 +11,14 @@ import (
 	"github.com/faultsim/faultsim/policies"
 )
 
-var tmrFeatures = features.Join(withVoting, exponentialArrivals, commonFaults, unretryableErrors, fixedWork)
+var tmrFeatures = features.Join(withVoting, exponentialArrivals, commonFaults, unretryableErrors, fixedWork,
+	features.Any(func(p *modules.Plan) []any { return []any{&p.Rollback} }))
 
 var tmrReexecute = &solver{
 	name:  "re-execution on a voting machine",
 	knows: is[policies.TMRReexecute],
 	handles: handles(tmrFeatures,
-		features.Any(func(p *policies.TMRReexecute) []any { return []any{&p.Votes, &p.Reexecutions, &p.Backoff, &p.Rollback} }),
-		features.Any(func(p *modules.Plan) []any { return []any{&p.Rollback} })),
+		features.Any(func(p *policies.TMRReexecute) []any { return []any{&p.Votes, &p.Reexecutions, &p.Backoff, &p.Rollback} })),
 	assumes:       tmrAssumes,
 	beyondGeneral: true,
 	means:         reexecuteMeans,
