@@ -41,7 +41,7 @@ type solver struct {
 // The general solver comes after them all, as it alone must be given an allowance.
 var table = []*solver{
 	ownSketch, ownMeans, ownDistribution, ownOptimum, ownFigures,
-	closedForm, leeShin, largeJob, rollbackTail, tmrReexecute, tmrBayes,
+	closedForm, leeShin, largeJob, rollbackTail, simplexMission, tmrReexecute, tmrBayes,
 	votingMission,
 	retryLimits, bayesVerdict, houShinPeriod, korenEquations, publishedGoodput,
 }

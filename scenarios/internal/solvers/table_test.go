@@ -118,6 +118,7 @@ func TestEachSolverTakesOnlyTheFieldsThatItWasToldOf(t *testing.T) {
 		tmrReexecute:     tmrFields,
 		tmrBayes:         tmrFields,
 		votingMission:    tmrFields + "Workload.Period Module.Spares Spares.Count Plan.Rollback",
+		simplexMission:   latencyFields + "Workload.Period Module.Spares Spares.Count",
 		retryLimits:      roughFields,
 		bayesVerdict:     roughFields,
 		houShinPeriod:    roughFields,
