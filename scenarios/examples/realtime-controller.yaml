@@ -1,6 +1,6 @@
 # A control loop computes for 10 ms and must answer within 25 ms. At 1e-4 faults
 # an hour, one cycle in 3.6e9 meets a fault, so importance sampling takes over.
-# With a cycle every 25 ms, multiply a chance by 144,000 for the misses in an hour.
+# For the chance of ever failing in hours or years of cycles, see choose-controller.
 #
 # Every figure is assumed, not measured. Put in those of your own hardware.
 faultsim: 1

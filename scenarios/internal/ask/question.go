@@ -143,6 +143,8 @@ func natureOf(m measures.Measure, at float64) expr.Nature {
 	switch m.Unit {
 	case measures.Time:
 		return expr.Time
+	case measures.Rate:
+		return expr.Rate
 	case measures.PowerOfTime:
 		return expr.Nature{Known: true, Power: at}
 	default:

@@ -75,6 +75,8 @@ func TestEachPointOfTheSweepHasItsChoice(t *testing.T) {
 	r := try.Solve(t, try.Open(t, parallel, "minimize=null", "maximize=-n", "sweep.redundancy.failure.rate=[0.1, 1, 10]"))
 	wantText(t, r.Conclusion, "Choose n = 1 at redundancy.failure.rate = 0.1; n = 3 at redundancy.failure.rate = 1.")
 	wantText(t, r.Conclusion, "At 1 of the 3 points, none")
+	r = try.Solve(t, try.Open(t, parallel, "sweep.redundancy.failure.rate=[0.1, 0.2, 1]"))
+	wantText(t, r.Conclusion, "Choose n = 1 from redundancy.failure.rate = 0.1 to 0.2; n = 3 at")
 }
 
 func TestOnlyADesignThatCannotExistIsPassedOver(t *testing.T) {

@@ -268,15 +268,34 @@ func (w wording) onlyNeighbour(axis int) (neighbour result.Coordinate, atEnd boo
 	return neighbour, false
 }
 
+// stretches names the choice at each point. Along one numeric axis, neighbours with the same choice are named together.
+func (q *Question) stretches(choices []result.DesignChoice) (parts []string) {
+	var previous, start string
+	for i := range choices {
+		w := wording{&choices[i], q}
+		if w.Best == nil {
+			previous = ""
+			continue
+		}
+		name := w.name(w.Best)
+		if name == previous && len(w.Point) == 1 && w.Point[0].Number != nil {
+			parts[len(parts)-1] = fmt.Sprintf("%s from %s to %s", name, start, readable.Values(w.Point, q.unit))
+			continue
+		}
+		previous = name
+		start = readable.Point(w.Point, q.unit)
+		parts = append(parts, name+" at "+start)
+	}
+	return parts
+}
+
 // summary is the conclusion of a sweep, with a choice at each point.
 func (q *Question) summary(choices []result.DesignChoice) string {
-	var parts []string
+	parts := q.stretches(choices)
 	var unmet, undecided, atEnd, warned int
 	for i := range choices {
 		w := wording{&choices[i], q}
-		if w.Best != nil {
-			parts = append(parts, w.name(w.Best)+" at "+readable.Point(w.Point, q.unit))
-		} else {
+		if w.Best == nil {
 			unmet++
 		}
 		if w.doubts() != "" {

@@ -68,11 +68,12 @@ const shortName, longName = 18, 56
 type axis struct {
 	label   string
 	log     bool
-	names   []string // of the places 0, 1, ..., if it is not a scale
-	zero    bool     // it must reach 0
-	reach   float64  // and this, if it is above 0
-	ceiling float64  // it goes no higher, if this is above 0
-	roomy   bool     // its names may be long
+	names   []string    // of the places 0, 1, ..., if it is not a scale
+	zero    bool        // it must reach 0
+	reach   float64     // and this, if it is above 0
+	ceiling float64     // it goes no higher, if this is above 0
+	ticks   []plot.Tick // of a logarithmic axis, in place of round numbers
+	roomy   bool        // its names may be long
 }
 
 type chart struct {
@@ -233,6 +234,9 @@ func (a axis) apply(to *plot.Axis) {
 		to.Max *= margin
 		to.Scale = plot.LogScale{}
 		to.Tick.Marker = plot.TickerFunc(logTicks)
+		if a.ticks != nil {
+			to.Tick.Marker = plot.ConstantTicks(a.ticks)
+		}
 	default:
 		if a.zero {
 			to.Min = min(to.Min, 0)

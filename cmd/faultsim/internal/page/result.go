@@ -8,9 +8,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/missions"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios"
+	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim/stats"
 	"gonum.org/v1/plot/plotter"
@@ -30,9 +32,14 @@ func Result(w io.Writer, s *scenarios.Scenario, r *result.Result) error {
 		p.Small = append(p.Small, "Simulation against the exact solvers: "+report.Tally(r)+".")
 	}
 	p.Small = append(p.Small, r.Notes...)
-	p.Sections = answerSections(r)
+	contest := missions.Of(r)
+	if contest != nil {
+		p.Sections = append(p.Sections, missionSection(r, contest))
+	}
+	p.Sections = append(p.Sections, answerSections(r)...)
 	var charts []*chart
 	switch {
+	case contest != nil && contest.Chosen: // the sweep is over the length, and has been drawn
 	case s.Point(0) != nil:
 		charts = sweepCharts(r)
 	case len(r.Advice) > 0:
@@ -137,7 +144,7 @@ func policyChart(r *result.Result) *chart {
 	c := &chart{title: measure.Title, x: axis{label: measureLabel(r, measure)},
 		caption: "Lower is better. Bars are 95% intervals, and may be narrower than the markers."}
 	if at != nil {
-		c.title += " at " + at.String()
+		c.title += strings.TrimPrefix(readable.Label(&result.Row{Measure: measure.Name, At: at}, string(r.Unit)), measure.Name)
 	}
 	c.addPolicies(r, objectiveRows(r))
 	return c

@@ -27,7 +27,11 @@ func sweepCharts(r *result.Result) (charts []*chart) {
 		}
 		return rows
 	}
-	charts = lineCharts(r, objective, objectiveRows(r))
+	objectives := objectiveRows(r)
+	if objective.At == measures.AtTime { // a mission is drawn at every length, which the sweep may change too
+		objectives = pick(func(row *result.Row) bool { return row.Measure == objective.Name && !row.IsOutput() })
+	}
+	charts = lineCharts(r, objective, objectives)
 	for _, c := range lineCharts(r, gapMeasure, gapRows(r)) {
 		c.y.zero = true
 		c.caption = "How much worse each policy is than the best at that point, on the same faults. " + c.caption

@@ -68,7 +68,7 @@ func (t *Text) candidates(answers []*answer.Answer, most int) (notes []string) {
 
 // leaderAlone returns the result as if the leader had been run by itself.
 func leaderAlone(a *answer.Answer, r *result.Result) *result.Result {
-	own := &result.Result{Unit: r.Unit, Replications: r.Replications}
+	own := &result.Result{Study: r.Study, Unit: r.Unit, Replications: r.Replications}
 	point := slices.Concat(a.Point, a.Leader.Design).String()
 	for _, row := range r.Rows {
 		if row.Policy == a.Leader.Policy && row.Point.String() == point {

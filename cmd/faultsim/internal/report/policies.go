@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/missions"
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
@@ -32,6 +33,9 @@ func lineupOf(r *result.Result) *lineup {
 // policyTables sets the policies side by side. To fit, it leaves out the lesser measures.
 func policyTables(r *result.Result, lines int) (*Text, *remarks) {
 	l := lineupOf(r)
+	if contest := missions.Of(r); contest != nil {
+		return l.missionTables(contest, lines)
+	}
 	names := l.column("policy", func(o result.Option) string { return o.Policy })
 	tables := [][]column{append([]column{names}, l.objectiveColumns()...)}
 	if !fitAcross(tables[0]...) {
