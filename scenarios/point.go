@@ -15,6 +15,7 @@ import (
 	"github.com/faultsim/faultsim/scenarios/internal/design"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/lineup"
+	"github.com/faultsim/faultsim/scenarios/internal/mission"
 	"github.com/faultsim/faultsim/scenarios/internal/released"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
@@ -123,6 +124,12 @@ func (s *Scenario) read(p *pointSpec, root *format.Node, recorded study.Recorded
 	r.Measures = readMeasures(root.Get("measures"))
 	kind := studyNamed(s.Study)
 	p.question = ask.NewQuestion(measures.Study(kind.name), kind.settings, r.Parameters)
+	if kind.name == string(measures.MissionStudy) {
+		p.question.UsualAt, err = mission.Length(root)
+		if err != nil {
+			return nil, nil, err
+		}
+	}
 	if err := p.question.ReadOutputs(root.Get("outputs"), r.Parser); err != nil {
 		return nil, nil, err
 	}

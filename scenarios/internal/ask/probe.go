@@ -84,6 +84,9 @@ func (p *probe) Value(name string) (expr.Value, bool) {
 	if !found {
 		return expr.Value{}, false
 	}
+	if p.takesUsualAt(m) {
+		return p.At(name, p.UsualAt)
+	}
 	// A retry limit that does not depend on the work left has a row without an at.
 	if m.At != measures.NoArgument && m.Limit == "" {
 		p.fail("%s needs its %s; write it as in %s", name, m.AtTitle, example(m))
@@ -92,6 +95,10 @@ func (p *probe) Value(name string) (expr.Value, bool) {
 	p.varies = true
 	p.Need(m)
 	return expr.Value{Number: standIn, Nature: natureOf(m, 0)}, true
+}
+
+func (q *Question) takesUsualAt(m measures.Measure) bool {
+	return q.UsualAt > 0 && m.At == measures.AtTime
 }
 
 // At implements [expr.Scope].

@@ -14,6 +14,9 @@ import (
 
 // A Question is what the expressions at one point of a sweep may name, and the rows that they need.
 type Question struct {
+	// UsualAt, if above 0, is the time of a measure that is written without one.
+	UsualAt float64
+
 	parameters *expr.Parameters
 	measures   []measures.Measure // those of the study that have rows
 	settings   []study.Setting    // those that any policy of the study may have, without values

@@ -132,6 +132,9 @@ func (v *evaluation) At(name string, at float64) (expr.Value, bool) {
 func (v *evaluation) measure(name rowName) (expr.Value, bool) {
 	number, known := math.NaN(), false
 	m, isMeasure := v.question.Measure(name.measure)
+	if !name.hasAt && v.question.takesUsualAt(m) {
+		name = rowName{measure: name.measure, at: v.question.UsualAt, hasAt: true}
+	}
 	if row := v.rows[name]; row != nil && isMeasure {
 		number, known = v.numberOf(row)
 	}

@@ -26,7 +26,7 @@ func (c *chooser) rules() tune.Rules {
 		rules.Most = max(asked, mostForTail)
 		rules.Events = eventsForTail
 	}
-	if c.Objective.Deadline {
+	if c.Objective.IsChance() {
 		rules.Fewest = max(fewest, asked/5)
 	}
 	if tail := min(c.Objective.Level, 1-c.Objective.Level); tail > 0 {
@@ -80,6 +80,10 @@ func (c *chooser) candidate(ctx context.Context, values []float64, workers int) 
 
 // biasFor returns nil if a policy's trials are plain. It reports whether they are to weight a rare miss of the deadline.
 func (c *chooser) biasFor(policy modules.Policy) (bias *faults.Bias, rareMiss bool) {
+	if c.isMission() {
+		bias = c.Machine.MissionBias(modules.PlanOf(policy), c.releases())
+		return bias, bias != nil
+	}
 	if c.Objective.Deadline {
 		plan := pilot.For(c.Machine, []pilot.Outcome{{Policy: policy, Befalls: c.isLate}})
 		if plan != nil {
@@ -101,6 +105,9 @@ type play struct {
 // trial runs one replication, with at most so many events for each task.
 func (c *chooser) trial(s *modules.Simulator, replication int, events int64, rareMiss bool) (tune.Outcome, error) {
 	s.MaxEvents = min(events, c.Run.MaxEvents)
+	if c.isMission() {
+		return c.missionTrial(s, replication, rareMiss)
+	}
 	s.Reset(uint64(replication))
 	plain, err := c.playOut(s, replication)
 	weighted := c.rareFaults() || rareMiss

@@ -1,4 +1,4 @@
-// Package choose settles the keys that a task study's policies leave open: by a formula, a solver or simulation.
+// Package choose settles the keys that a study's policies leave open: by a formula, a solver or simulation.
 package choose
 
 import (
@@ -232,6 +232,10 @@ func (c *chooser) solve(ctx context.Context, values []float64) (float64, error) 
 	policy, err := c.build(values)
 	if err != nil {
 		return 0, err
+	}
+	if c.isMission() { // the hazard still tells settings apart where failure is nearly sure
+		chances, err := c.solveMission(policy)
+		return chances.Hazard, err
 	}
 	if !c.Objective.IsMeanTime() {
 		return c.scoring.TailScore(policy)

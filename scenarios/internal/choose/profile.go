@@ -58,6 +58,9 @@ func (c *chooser) profile(ctx context.Context, workers int) (err error) {
 // missHasNoScale reports a chance of missing the deadline so near to 0 or 1 that 1% more means nothing.
 func (c *chooser) missHasNoScale(least float64) bool {
 	const nearlySure, unresolved = 0.99, 10
+	if c.isMission() {
+		return least > nearlySure || least == 0
+	}
 	return c.Objective.Deadline && (least > nearlySure || least < unresolved*c.negligibleChance())
 }
 
@@ -75,6 +78,13 @@ func (c *chooser) solvedObjective(ctx context.Context, values []float64) float64
 	policy, err := c.build(values)
 	if err != nil || ctx.Err() != nil || c.amendment(values) != nil {
 		return math.Inf(1)
+	}
+	if c.isMission() {
+		chances, err := c.solveMission(policy)
+		if err != nil {
+			return math.Inf(1)
+		}
+		return chances.Unreliability()
 	}
 	if !c.Objective.IsMeanTime() {
 		return c.scoring.TailObjective(policy)

@@ -154,9 +154,9 @@ func (c *Contest) outcomeOf(r *race, runs float64) outcome {
 		return r.obstacle
 	case r.needed > 0:
 		return hiddenGap
-	case c.Objective.Deadline && r.best.Score == 1:
+	case c.Objective.IsChance() && r.best.Score == 1:
 		return allMiss
-	case c.Objective.Deadline && r.best.Score == 0:
+	case c.Objective.IsChance() && r.best.Score == 0:
 		return noneMiss
 	case r.lead.Value == 0:
 		return equal

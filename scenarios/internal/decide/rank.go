@@ -131,13 +131,14 @@ func (r *ranking) allMiss() bool {
 	if r.race != nil {
 		return r.race.outcome == allMiss
 	}
-	return r.Objective.Deadline && len(r.solved) > 0 && r.solved[0].Best > almostSurely
+	return r.Objective.IsChance() && len(r.solved) > 0 && r.solved[0].Best > almostSurely
 }
 
 // meanTime is infinite if it is not known.
 func (r *ranking) meanTime(policy int) result.Number {
-	if v := r.sheet.Row(r.Policies[policy], measures.CompletionTime).Value(); v.HasBest() {
-		return v.Best
+	row, found := r.sheet.Find(r.Policies[policy], measures.CompletionTime)
+	if found && row.Value().HasBest() {
+		return row.Value().Best
 	}
 	return result.Number(math.Inf(1))
 }

@@ -21,11 +21,31 @@ func (r *ranking) conclusion() string {
 	return strings.TrimSpace(text + " But " + r.caveat)
 }
 
+// A chanceWording has the phrases for an objective that is a chance of failing.
+type chanceWording struct{ failure, allFail, noneSucceeded, alwaysSucceeded string }
+
+func (o Objective) wording() chanceWording {
+	if o.Mission > 0 {
+		return chanceWording{
+			failure:         "a failure",
+			allFail:         "Every policy fails the mission almost surely.",
+			noneSucceeded:   "No policy survived the mission in any replication.",
+			alwaysSucceeded: "they survived the mission in every replication.",
+		}
+	}
+	return chanceWording{
+		failure:         "a miss",
+		allFail:         "Every policy misses the deadline almost surely.",
+		noneSucceeded:   "No policy met the deadline in any replication.",
+		alwaysSucceeded: "they met the deadline in every replication.",
+	}
+}
+
 func (r *ranking) describeClaim() string {
 	within := Percent(result.Number(r.Indifference))
 	switch {
 	case r.claim == hopeless:
-		return "Every policy misses the deadline almost surely."
+		return r.Objective.wording().allFail
 	case r.claim == tooNoisy:
 		return describeNoise(r.advisedAnd(result.Undecided), r.toChoose)
 	case r.claim == equallyGood:
@@ -84,8 +104,8 @@ func (r *ranking) describeRace() string {
 	case heavyRival:
 		return tie + ", but the mean of a rival of " + best + " " + byQuantile
 	case unresolved:
-		if r.Objective.Deadline {
-			return tie + ": a miss is so rare that its chance is only bounded; run more replications."
+		if r.Objective.IsChance() {
+			return tie + ": " + r.Objective.wording().failure + " is so rare that its chance is only bounded; run more replications."
 		}
 		return tie + ": quantiles are resolved to 0.4% of the delay, and the gap is less."
 	case tooFew:
@@ -93,9 +113,9 @@ func (r *ranking) describeRace() string {
 	case hiddenGap:
 		return describeNoise(r.listed(r.leaders), r.toSeparate)
 	case allMiss:
-		return "No policy met the deadline in any replication."
+		return r.Objective.wording().noneSucceeded
 	case noneMiss:
-		return tie + ": they met the deadline in every replication."
+		return tie + ": " + r.Objective.wording().alwaysSucceeded
 	case equal:
 		return tie + ": they scored the same in this run, but more replications may meet a fault that parts them."
 	default:
@@ -133,6 +153,9 @@ func describeNoise(policies string, replications float64) string {
 }
 
 func (r *ranking) describeOnlyPolicy() string {
+	if r.Objective.Mission > 0 {
+		return r.describeOnlyMission()
+	}
 	time := r.sheet.Row(r.Policies[0], measures.CompletionTime)
 	if !time.Value().HasBest() {
 		return ""
@@ -143,6 +166,16 @@ func (r *ranking) describeOnlyPolicy() string {
 		text += fmt.Sprintf(", and %s is %s", r.Objective, readable.Phrase(row.Row, r.unit()))
 	}
 	return text + "."
+}
+
+func (r *ranking) describeOnlyMission() string {
+	row, found := r.Objective.Row(r.sheet, r.Policies[0])
+	if !found || !row.Value().HasBest() {
+		return ""
+	}
+	const digits = 6
+	length := readable.Time(r.Objective.Mission, r.Unit, digits)
+	return fmt.Sprintf("Under %s the unreliability over %s is %s.", row.Policy, length, readable.Phrase(row.Row, ""))
 }
 
 // describeSolutions words the exact values, of which there must be two.

@@ -2,6 +2,7 @@ package mission
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
@@ -39,20 +40,34 @@ func Read(r *study.Reader, root *format.Node) study.Study {
 	return q
 }
 
-func (q *Study) checkLengths(r *study.Reader, root *format.Node) {
+// Length returns that of the longest mission, by which policies are ranked.
+func Length(root *format.Node) (float64, error) {
 	const advice = "give the lengths of the mission, such as at: [10h, 1y]"
 	at := root.Get("at")
 	switch {
 	case at == nil:
-		r.Fail(root.Get("study").Errorf("a mission needs at, which is not given; %s", advice))
-	case len(q.at) == 0:
-		r.Fail(at.Errorf("is empty; %s", advice))
+		return 0, root.Get("study").Errorf("a mission needs at, which is not given; %s", advice)
+	case len(at.List()) == 0:
+		return 0, at.Errorf("is empty; %s", advice)
+	case slices.Min(at.Numbers()) == 0:
+		return 0, at.Errorf("a mission of length 0 holds no task; give times above 0")
 	}
-	for _, item := range at.List() {
-		length := item.Or(0)
-		periods := length / q.machine.Workload.Period
-		r.Require(length > 0, item, "a mission of length 0 holds no task; give a time above 0")
-		r.Require(periods <= modules.MostPeriods, item,
-			"is %.3g periods, and a mission may hold %g; shorten it, or lengthen workload.period", periods, modules.MostPeriods)
+	return slices.Max(at.Numbers()), nil
+}
+
+// checkLengths covers those that expressions have added to the scenario's own.
+func (q *Study) checkLengths(r *study.Reader, root *format.Node) {
+	longest, err := Length(root)
+	if err != nil {
+		r.Fail(err)
+		return
 	}
+	at := root.Get("at")
+	periods := longest / q.machine.Workload.Period
+	r.Require(periods <= modules.MostPeriods, at,
+		"reaches %.3g periods, and a mission may hold %g; shorten it, or lengthen workload.period", periods, modules.MostPeriods)
+	r.Require(q.at[0] > 0, at, "an expression asks for a mission of length 0, which holds no task; give it a time above 0")
+	r.Require(q.length() == longest, at,
+		"an expression asks for a mission of %g, which is longer than all of these; add it to at, whose last length ranks the policies",
+		q.length())
 }
