@@ -77,8 +77,7 @@ func TestBiasedMissionsMeetClosedForms(t *testing.T) {
 		// It must last for the 15 to spare, from within the work or from about its mean before the release.
 		{"a long fault", periodic(Module{Faults: brief}, 0), retry, 1e6, 1e6 * rate * 11 * math.Exp(-15)},
 	} {
-		got, stdError := failureChance(t, c.machine, c.answer, c.tasks, true, 30000)
-		t.Log(c.name, got/c.want, stdError/c.want)
+		got, stdError := failureChance(t, c.machine, c.answer, c.tasks, true, 60000)
 		if math.Abs(got-c.want) > 4*stdError || stdError > 0.2*c.want {
 			t.Errorf("%s: got %.4g ± %.2g, want %.4g", c.name, got, stdError, c.want)
 		}
@@ -105,7 +104,6 @@ func TestBiasedMissionsMeetPlainOnes(t *testing.T) {
 		want, plainError := failureChance(t, m, replace, 40, false, 30000)
 		got, biasedError := failureChance(t, m, replace, 40, true, 30000)
 		stdError := math.Hypot(plainError, biasedError)
-		t.Log(name, want, plainError, got, biasedError)
 		if math.Abs(got-want) > 4*stdError || stdError > 0.1*want {
 			t.Errorf("%s: got %.4g ± %.2g, want %.4g", name, got, stdError, want)
 		}
