@@ -67,7 +67,7 @@ func newDetectors(m Machine) []detector {
 }
 
 // raise draws the error that an active fault causes.
-func (d *detector) raise(f *faults.Fault, now float64, report *errorReport) {
+func (d *detector) raise(f *faults.Fault, system *faults.System, report *errorReport) {
 	report.site = site{f.Module, f.Copy}
 	report.module = d.module
 	report.copy = f.Copy * d.size
@@ -77,11 +77,12 @@ func (d *detector) raise(f *faults.Fault, now float64, report *errorReport) {
 	report.retryable = true
 	report.instructionTime = 0
 	switch {
-	case d.latent > 0 && f.Stream.Float64() < d.latent:
+	case d.latent > 0 && system.Befalls(f, d.latent):
 		// What is retried, once this is detected, is some later instruction.
 		report.latent = true
 		report.retryable = false
 		report.instructionTime = d.meanInstruction
+		now := system.SinceMark()
 		report.due = now + d.drawLatency(f)
 		if d.scrub > 0 {
 			done := math.Floor(now/d.scrub*(1+course.Rounding)-d.firstScrub/d.scrub) + 1

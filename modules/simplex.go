@@ -161,7 +161,7 @@ func (s *Simulator) raise(f *faults.Fault) bool {
 	} else {
 		d.firstScrub = 0
 	}
-	d.raise(f, s.faults.SinceMark(), &x.current)
+	d.raise(f, s.faults, &x.current)
 	if x.current.latent {
 		x.current.checkpoint = x.position.Piece
 		x.latent.add(&x.current, x.position.LastPiece > 0)

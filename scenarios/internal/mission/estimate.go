@@ -18,12 +18,8 @@ func (e *experiment) Estimate(s *sheet.Sheet, t *stats.Tally) {
 			continue
 		}
 		for i, at := range e.at {
-			length := c.lengths[i]
-			unreliability := s.Row(c.Name, measures.Unreliability, at).SetProportion(t.Proportion(length.failed))
+			unreliability := e.estimateChances(s, t, c, i)
 			unreliability.Headline = at == e.length()
-			for k, cause := range causes {
-				s.Row(c.Name, cause.measure, at).SetProportion(t.Proportion(length.byCause[k]))
-			}
 			estimateRate(s.Row(c.Name, measures.FailureRate, at), unreliability, at)
 		}
 	}
@@ -43,5 +39,11 @@ func (e *experiment) gap(t *stats.Tally, i, j int) decide.Gap {
 		gap.Skew = -gap.Skew
 		return gap
 	}
-	return decide.Gap{Mean: t.Mean(e.columns.pairs[i][j]), Reach: 1}
+	gap := decide.Gap{Mean: t.Mean(e.columns.pairs[i][j]), Reach: 1}
+	for _, c := range [...]*contender{e.contenders[i], e.contenders[j]} {
+		if longest := c.longest(); longest.weighted {
+			longest.failed.Widen(&gap, t)
+		}
+	}
+	return gap
 }

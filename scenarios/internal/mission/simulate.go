@@ -1,36 +1,20 @@
 package mission
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"sync/atomic"
 
+	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
+	"github.com/faultsim/faultsim/scenarios/internal/weights"
 	"github.com/faultsim/faultsim/sim"
 	"github.com/faultsim/faultsim/sim/batch"
 )
-
-// A sampling is how a mission study fills its columns. The zero value plays each replication once, plainly.
-type sampling struct{}
-
-// Plan implements [study.Experiment].
-func (e *experiment) Plan() (study.Sampling, error) { return json.Marshal(sampling{}) }
-
-// Follow implements [study.Experiment].
-func (e *experiment) Follow(plan study.Sampling) error {
-	e.sampling = sampling{}
-	err := json.Unmarshal(plan, &e.sampling)
-	if err != nil {
-		return err
-	}
-	e.layOut()
-	return nil
-}
 
 type columns struct {
 	study.Columns
@@ -39,16 +23,32 @@ type columns struct {
 }
 
 // policyColumns hold one policy's failures, for each length of the mission.
-type policyColumns struct{ lengths []lengthColumns }
-
-type lengthColumns struct {
-	tasks   float64 // that a mission of this length holds
-	failed  int
-	byCause [len(causes)]int
+type policyColumns struct {
+	lengths []lengthColumns
+	bands   []band
 }
 
+// A band is some lengths that are all read from the same missions, of the longest of them.
+// If it is weighted, each is played twice, plainly and with a bias, and both count by their weights.
+type band struct {
+	lengths  []lengthColumns
+	weighted bool
+}
+
+func (b *band) tasks() float64 { return b.lengths[len(b.lengths)-1].tasks }
+
+type lengthColumns struct {
+	tasks    float64 // that a mission of this length holds
+	weighted bool
+	// Where they are not weighted, these have only their Column, which counts failures.
+	failed  weights.Chance
+	byCause [len(causes)]weights.Chance
+}
+
+func (c *policyColumns) longest() *lengthColumns { return &c.lengths[len(c.lengths)-1] }
+
 // objectiveColumn is that of the unreliability of the longest mission.
-func (c *policyColumns) objectiveColumn() int { return c.lengths[len(c.lengths)-1].failed }
+func (c *policyColumns) objectiveColumn() int { return c.longest().failed.Column }
 
 // Columns implements [study.Experiment].
 func (e *experiment) Columns() study.Columns { return e.columns.Columns }
@@ -56,15 +56,7 @@ func (e *experiment) Columns() study.Columns { return e.columns.Columns }
 func (e *experiment) layOut() {
 	e.columns = columns{}
 	for i, c := range e.contenders {
-		c.policyColumns = policyColumns{}
-		for _, at := range e.at {
-			add := func(m measures.Measure) int { return e.columns.Add(fmt.Sprintf("%q: %s at %g", c.Name, m.Name, at)) }
-			length := lengthColumns{tasks: e.tasks(at), failed: add(measures.Unreliability)}
-			for k, cause := range causes {
-				length.byCause[k] = add(cause.measure)
-			}
-			c.lengths = append(c.lengths, length)
-		}
+		e.layOutLengths(c, e.sampling.Bands[i])
 		pairs := make([]int, i)
 		for j := range pairs {
 			pairs[j] = e.columns.Add(fmt.Sprintf("%q: less %q", c.Name, e.contenders[j].Name))
@@ -73,19 +65,56 @@ func (e *experiment) layOut() {
 	}
 }
 
+// layOutLengths takes the ends of the weighted bands.
+func (e *experiment) layOutLengths(c *contender, ends []int) {
+	c.policyColumns = policyColumns{lengths: make([]lengthColumns, len(e.at))}
+	var weighted int
+	for _, end := range ends {
+		c.bands = append(c.bands, band{lengths: c.lengths[weighted:end], weighted: true})
+		weighted = end
+	}
+	if weighted < len(e.at) {
+		c.bands = append(c.bands, band{lengths: c.lengths[weighted:]})
+	}
+	for i, at := range e.at {
+		length := &c.lengths[i]
+		length.tasks = e.tasks(at)
+		length.weighted = i < weighted
+		add := func(m measures.Measure) weights.Chance {
+			return e.addChance(fmt.Sprintf("%q: %s at %g", c.Name, m.Name, at), length.weighted)
+		}
+		length.failed = add(measures.Unreliability)
+		for k, cause := range causes {
+			length.byCause[k] = add(cause.measure)
+		}
+	}
+}
+
+func (e *experiment) addChance(name string, weighted bool) weights.Chance {
+	const plays = 2 // each with a weight below 1
+	chance := weights.Chance{Column: e.columns.Add(name)}
+	if weighted {
+		chance.Plain = e.columns.Add(name + ", plain")
+		chance.MostAdded = plays
+		e.columns.Rank(chance.Column, 0)
+	}
+	return chance
+}
+
 // Model implements [study.Experiment].
 func (e *experiment) Model(key sim.Key) batch.Model {
 	// One replication that gives up settles the matter for a policy, so the other workers need not try.
 	givenUp := make([]atomic.Bool, len(e.contenders))
 	return batch.Model{Layout: e.columns.Layout, NewReplicator: func() batch.Replicator {
-		w := &worker{experiment: e, givenUp: givenUp}
-		for _, c := range e.contenders {
-			simulator, err := modules.NewSimulator(e.machine, c.Policy, key)
-			if err != nil {
-				return func(uint64, []float64) error { return fmt.Errorf("%s: %w", c.Name, err) }
+		w := &worker{experiment: e, givenUp: givenUp, runners: make([][]runner, len(e.contenders))}
+		for i, c := range e.contenders {
+			for _, b := range c.bands {
+				r, err := e.newRunner(c.Policy, b, key)
+				if err != nil {
+					return func(uint64, []float64) error { return fmt.Errorf("%s: %w", c.Name, err) }
+				}
+				w.runners[i] = append(w.runners[i], r)
 			}
-			simulator.MaxEvents = e.run.MaxEvents
-			w.simulators = append(w.simulators, simulator)
 		}
 		return w.replicate
 	}}
@@ -94,22 +123,43 @@ func (e *experiment) Model(key sim.Key) batch.Model {
 // A worker fills rows.
 type worker struct {
 	*experiment
-	simulators []*modules.Simulator // of each contender
-	givenUp    []atomic.Bool
+	runners [][]runner // of each contender
+	givenUp []atomic.Bool
+}
+
+// A runner plays the missions of one band.
+type runner struct {
+	band
+	simulator *modules.Simulator
+	bias      *faults.Bias // nil for none
+}
+
+func (e *experiment) newRunner(policy modules.Policy, b band, key sim.Key) (runner, error) {
+	simulator, err := modules.NewSimulator(e.machine, policy, key)
+	if err != nil {
+		return runner{}, err
+	}
+	simulator.MaxEvents = e.run.MaxEvents
+	r := runner{band: b, simulator: simulator}
+	if b.weighted {
+		r.bias = e.machine.MissionBias(modules.PlanOf(policy), b.tasks())
+	}
+	if r.bias != nil {
+		simulator.SetBias(r.bias, key.Child(math.MaxUint64))
+	}
+	return r, nil
 }
 
 func (w *worker) replicate(index uint64, row []float64) error {
 	clear(row)
 	for i, c := range w.contenders {
-		mission, err := w.fly(i, index)
+		err := w.playBands(i, index, row)
 		switch {
 		case errors.Is(err, modules.ErrUnfinished):
 			w.givenUp[i].Store(true)
 			row[c.objectiveColumn()] = math.Inf(1)
 		case err != nil:
 			return fmt.Errorf("%s: %w", c.Name, err)
-		default:
-			c.observe(mission, 1, row)
 		}
 		for j, pair := range w.columns.pairs[i] {
 			row[pair] = row[c.objectiveColumn()] - row[w.contenders[j].objectiveColumn()]
@@ -118,24 +168,47 @@ func (w *worker) replicate(index uint64, row []float64) error {
 	return nil
 }
 
-func (w *worker) fly(contender int, replication uint64) (modules.Mission, error) {
+func (w *worker) playBands(contender int, replication uint64, row []float64) error {
 	if w.givenUp[contender].Load() {
-		return modules.Mission{}, modules.ErrUnfinished
+		return modules.ErrUnfinished
 	}
-	w.simulators[contender].Reset(replication)
-	return w.simulators[contender].RunMission(w.tasks(w.length()))
-}
-
-// observe adds a mission's failure, with some weight, to each length that holds the task which failed.
-func (c *policyColumns) observe(mission modules.Mission, weight float64, row []float64) {
-	if mission.Cause == modules.NoFailure {
-		return
-	}
-	k := slices.IndexFunc(causes[:], func(c cause) bool { return c.Cause == mission.Cause })
-	for _, length := range c.lengths {
-		if mission.Passed < length.tasks {
-			row[length.failed] += weight
-			row[length.byCause[k]] += weight
+	for i := range w.runners[contender] {
+		r := &w.runners[contender][i]
+		r.simulator.Reset(replication)
+		err := r.play(false, row)
+		if err == nil && r.bias != nil {
+			r.simulator.ResetBiased(replication)
+			err = r.play(true, row)
+		}
+		if err != nil {
+			return err
 		}
 	}
+	return nil
+}
+
+// play runs a mission, and adds its failure to each length that holds the task which failed.
+func (r *runner) play(biased bool, row []float64) error {
+	mission, err := r.simulator.RunMission(r.tasks())
+	if err != nil || mission.Cause == modules.NoFailure {
+		return err
+	}
+	weight := 1.0
+	if r.bias != nil {
+		weight = r.simulator.ChanceWeight(1)
+	}
+	k := slices.IndexFunc(causes[:], func(c cause) bool { return c.Cause == mission.Cause })
+	for i := range r.lengths {
+		length := &r.lengths[i]
+		if mission.Passed >= length.tasks {
+			continue
+		}
+		for _, chance := range [...]weights.Chance{length.failed, length.byCause[k]} {
+			row[chance.Column] += weight
+			if r.weighted && !biased {
+				row[chance.Plain]++
+			}
+		}
+	}
+	return nil
 }

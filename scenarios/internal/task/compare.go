@@ -45,7 +45,7 @@ func (e *experiment) simulatedGap(t *stats.Tally, i, j int) decide.Gap {
 	}
 	for _, c := range []*contender{e.contenders[i], e.contenders[j]} {
 		if rare := c.rareChanceIn(c.score); rare != nil {
-			rare.widen(&gap, t)
+			rare.Widen(&gap, t)
 		}
 	}
 	return gap

@@ -9,6 +9,7 @@ import (
 	"github.com/faultsim/faultsim/policies"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
+	"github.com/faultsim/faultsim/scenarios/internal/weights"
 	"github.com/faultsim/faultsim/sim/stats"
 )
 
@@ -88,8 +89,8 @@ func (g voteGauge) estimate(s *sheet.Sheet, t *stats.Tally, policy string) {
 	}
 	failed := t.Mean(g.failed)
 	if g.rare != nil {
-		g.rare.set(chanceRow, t)
-		timeRow.Method = importanceSampling
+		g.rare.Set(chanceRow, t)
+		timeRow.Method = weights.Method
 	} else {
 		chanceRow.SetMean(failed, 0).AtMost(1)
 	}

@@ -97,7 +97,7 @@ func (e *experiment) setChance(row sheet.Row, t *stats.Tally, c *contender, colu
 	rare := c.rareChanceIn(column)
 	switch {
 	case rare != nil:
-		rare.set(row, t)
+		rare.Set(row, t)
 	case e.weighted():
 		row.SetMean(t.Mean(column), 0).AtMost(1)
 	case e.tasks() == 1:

@@ -18,8 +18,6 @@ import (
 // lies from one without faults, which keeps the digits of a tiny effect. Quantiles come from the plain one alone.
 // It is also played twice where an outcome is rare; see rareChance.
 
-const importanceSampling = "importance sampling: faults are biased, and weighted"
-
 // rarity tells of the faults that are weighted in the means.
 func (q *Study) rarity(m modules.Machine) faults.Rarity {
 	if q.objective.Level > 0 {
@@ -118,8 +116,8 @@ func (e *experiment) newWeigher() *weigher {
 			w.weightings[column] = plainAlone
 		}
 		for _, rare := range c.rareChances {
-			w.weightings[rare.plain] = plainAlone
-			w.weightings[rare.column] = byChanceWeight
+			w.weightings[rare.Plain] = plainAlone
+			w.weightings[rare.Column] = byChanceWeight
 			for _, column := range rare.alongside {
 				w.weightings[column] = byChanceWeight
 			}
@@ -162,7 +160,7 @@ func (r *runner) takeWeights(row []float64, oneIn uint64) {
 	r.chanceWeight = 0
 	befell := r.firstFailure > 0
 	for _, rare := range r.rareChances {
-		befell = befell || row[rare.column] > 0
+		befell = befell || row[rare.Column] > 0
 	}
 	if befell {
 		r.chanceWeight = r.simulator.ChanceWeight(oneIn)
@@ -172,7 +170,7 @@ func (r *runner) takeWeights(row []float64, oneIn uint64) {
 // weigh turns one policy's columns into what the replication in hand adds to them.
 func (w *weigher) weigh(r *runner, row []float64) {
 	for _, rare := range r.rareChances {
-		row[rare.plain] = row[rare.column]
+		row[rare.Plain] = row[rare.Column]
 	}
 	if w.weighted() {
 		w.centre(r, row)
@@ -251,7 +249,7 @@ func (e *experiment) markWeighted(rows []sheet.Row) {
 		if plain || judged || row.Judge == nil || row.StdError != nil && *row.StdError == 0 {
 			continue
 		}
-		row.Method = importanceSampling
+		row.Method = weights.Method
 		judge := row.Judge
 		row.Judge = func(exact stats.Reference, alpha float64) stats.Verdict {
 			exact.Jump *= unseen
