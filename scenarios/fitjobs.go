@@ -18,6 +18,7 @@ func (f *Fitting) fitJobs(record *records.Record) error {
 	f.Arrival = &ranking
 	f.Active = new(fit.All(nil))
 	f.Reading = record.Reading
-	f.Notes = append(record.Notes, "job records give neither a node's age nor its repairs, so only a rate is fitted, for one node")
+	f.Notes = record.Notes
+	f.Notes = append(f.Notes, "job records give neither a node's age nor its repairs, so only a rate is fitted, for one node")
 	return nil
 }

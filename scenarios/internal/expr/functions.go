@@ -39,10 +39,10 @@ var functions = map[string]*function{
 func functionNames() []string { return append(slices.Sorted(maps.Keys(functions)), "sum") }
 
 func (f *function) describeArguments() string {
-	switch {
-	case f.most == 1:
+	switch f.most {
+	case 1:
 		return "one argument"
-	case f.most == f.least:
+	case f.least:
 		return "two arguments"
 	}
 	return "two arguments or more"

@@ -77,6 +77,6 @@ func moduleShape() *format.Shape {
 			Optional("scrub", PositiveTime, "The period of a scrub that finds every latent error.")}, detection...)...),
 		When("io", detection...),
 		When("tmr", append([]format.Field{
-			Optional("replicas", Whole(0, MaxCopies), "How many replicas vote: 3, 5 or 7 (3).")}, voting...)...),
+			Optional("replicas", Whole(3, 7), "How many replicas vote: 3, 5 or 7 (3).")}, voting...)...),
 		When("lockstep", voting...))
 }

@@ -75,7 +75,7 @@ func TestFaultsWithOnlyDatesAreSpreadOverTheirDays(t *testing.T) {
 }
 
 func TestOnlyAWrittenTimeMakesFaultsOfOneDayTheSame(t *testing.T) {
-	for clock, want := range map[string]int{"": 3, " 00:00": 2} {
+	for clock, want := range map[string]int{"": 3, "T00:00": 2} {
 		log := fmt.Sprintf("node,start\na,2025-01-02%s\na,2025-01-02%[1]s\nb,2025-01-03%[1]s\n", clock)
 		r, err := ReadLog("log", []byte(log), LogOptions{From: "2025-01-01", Until: "2025-01-05"})
 		if err != nil {

@@ -36,7 +36,7 @@ const (
 		Loss.Module Loss.Common `
 	generalFields = logFields + latencyFields + ` Module.Latent Module.Timeout Class.Unretryable Workload.Work `
 	roughFields   = generalFields + commonFields + spareFields
-	tmrFields     = commonFields + ` Module.Voter Class.Unretryable `
+	tmrFields     = commonFields + ` Module.Replicas Module.Voter Class.Unretryable `
 	unitFields    = ` Redundancy.Units Redundancy.Needed Redundancy.Crews Redundancy.Failure Redundancy.Repair Redundancy.Coverage
 		Redundancy.CommonSize Redundancy.Hidden `
 )
@@ -115,7 +115,7 @@ func TestEachSolverTakesOnlyTheFieldsThatItWasToldOf(t *testing.T) {
 		leeShin:          latencyFields,
 		largeJob:         latencyFields + commonFields + spareFields + levelFields + "Module.Timeout Class.Unretryable",
 		rollbackTail:     latencyFields + "Module.Timeout Class.Unretryable",
-		tmrReexecute:     tmrFields,
+		tmrReexecute:     tmrFields + "Plan.Rollback",
 		tmrBayes:         tmrFields,
 		votingMission:    tmrFields + "Workload.Period Module.Spares Spares.Count Plan.Rollback",
 		simplexMission:   latencyFields + "Workload.Period Module.Spares Spares.Count",

@@ -100,7 +100,8 @@ func (e *evaluator) checkFixed(n, blamed *format.Node) error {
 		}
 	}
 	parsed, err := e.parse(n)
-	if err != nil || strings.EqualFold(n.Key, "dist") { // no expression, which the distribution's reader deals with
+	isExpression := err == nil && !strings.EqualFold(n.Key, "dist")
+	if !isExpression { // the distribution's reader deals with it
 		return nil
 	}
 	for _, used := range parsed.References() {
