@@ -196,7 +196,7 @@ func Pieces(work, interval float64) float64 { return course.Pieces(work, interva
 
 // Validate reports the first thing that keeps the machine from being simulated.
 func (m Machine) Validate() error {
-	if err := validateModules(m.Modules); err != nil {
+	if err := m.ValidateModules(); err != nil {
 		return err
 	}
 	w, c := m.Workload, m.Costs
@@ -224,7 +224,9 @@ func (m Machine) Validate() error {
 	return nil
 }
 
-func validateModules(modules []Module) error {
+// ValidateModules is the part of Validate that needs no workload.
+func (m Machine) ValidateModules() error {
+	modules := m.Modules
 	if len(modules) == 0 {
 		return errors.New("the machine has no modules")
 	}

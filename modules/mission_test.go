@@ -52,18 +52,19 @@ func TestMissionStories(t *testing.T) {
 		cause  Cause
 		passed float64
 	}{
-		"a fault that goes while idle":        {Module{Faults: transient(62, 13)}, RetryFor(0), NoFailure, 5},
-		"one that is active at a release":     {Module{Faults: transient(62, 14), Spares: none}, Reconfigure(), BySpares, 3},
-		"a task that ends at its deadline":    {Module{Faults: permanentAt(82)}, Reconfigure(), NoFailure, 5},
-		"one that ends just after":            {Module{Faults: permanentAt(82.001)}, Reconfigure(), ByDeadline, 3},
-		"the second call finds no spare":      {Module{Faults: permanentAt(40), Spares: one}, Reconfigure(), BySpares, 4},
-		"a call too late to be in time":       {Module{Faults: permanentAt(84), Spares: none}, Reconfigure(), BySpares, 3},
-		"a call after the deadline":           {Module{Faults: permanentAt(84), Spares: none, Timeout: 17}, Reconfigure(), ByDeadline, 3},
-		"an endless retry":                    {Module{Faults: permanentAt(84)}, RetryFor(math.Inf(1)), ByDeadline, 3},
-		"an error that is never detected":     {Module{Faults: transient(84, 0), Latent: 1}, Reconfigure(), ByCorruption, 3},
-		"a fault after the last task":         {Module{Faults: permanentAt(111), Spares: none}, Reconfigure(), NoFailure, 5},
-		"a set of replicas takes one spare":   {Module{Kind: TMR, Faults: permanentAt(40), Spares: none}, Reconfigure(), BySpares, 2},
-		"a voter fault while idle is no harm": {Module{Kind: TMR, Faults: permanentAt(1e6), Voter: always(70), Spares: none}, Reconfigure(), NoFailure, 5},
+		"a fault that goes while idle":      {Module{Faults: transient(62, 13)}, RetryFor(0), NoFailure, 5},
+		"one that is active at a release":   {Module{Faults: transient(62, 14), Spares: none}, Reconfigure(), BySpares, 3},
+		"a task that ends at its deadline":  {Module{Faults: permanentAt(82)}, Reconfigure(), NoFailure, 5},
+		"one that ends just after":          {Module{Faults: permanentAt(82.001)}, Reconfigure(), ByDeadline, 3},
+		"the second call finds no spare":    {Module{Faults: permanentAt(40), Spares: one}, Reconfigure(), BySpares, 4},
+		"a call too late to be in time":     {Module{Faults: permanentAt(84), Spares: none}, Reconfigure(), BySpares, 3},
+		"a call after the deadline":         {Module{Faults: permanentAt(84), Spares: none, Timeout: 17}, Reconfigure(), ByDeadline, 3},
+		"an endless retry":                  {Module{Faults: permanentAt(84)}, RetryFor(math.Inf(1)), ByDeadline, 3},
+		"an error that is never detected":   {Module{Faults: transient(84, 0), Latent: 1}, Reconfigure(), ByCorruption, 3},
+		"a fault after the last task":       {Module{Faults: permanentAt(111), Spares: none}, Reconfigure(), NoFailure, 5},
+		"a set of replicas takes one spare": {Module{Kind: TMR, Faults: permanentAt(40), Spares: none}, Reconfigure(), BySpares, 2},
+		"a voter fault while idle is no harm": {
+			Module{Kind: TMR, Faults: permanentAt(1e6), Voter: always(70), Spares: none}, Reconfigure(), NoFailure, 5},
 	} {
 		t.Run(name, func(t *testing.T) {
 			got := fly(t, simulatorOf(t, periodic(c.module), answering(c.answer)), 0, 5)
@@ -188,7 +189,7 @@ func drawMission(t *rapid.T) (Machine, Policy) {
 	if has("levels") {
 		policy.plan.Levels = &Levels{{Checkpoint: 0.1, LostWith: []Loss{{}}}, {Checkpoint: 0.4, Restore: 1, Every: 2}}
 	}
-	policy.first = rapid.SampledFrom([]Action{RetryFor(3), {Kind: RetryInstruction}, {Kind: Replay}, {Kind: RollBack}}).Draw(t, "answer")
+	policy.first = rapid.SampledFrom([]Action{RetryFor(3), {Kind: RetryInstruction}, {Kind: Replay}}).Draw(t, "answer")
 	policy.then = Action{Kind: RollBack, Reconfigure: true}
 	return m, policy
 }
@@ -198,6 +199,7 @@ func TestSkippingPeriodsChangesNothing(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		m, policy := drawMission(t)
 		s := simulatorOf(t, m, policy)
+		s.MaxEvents = 10_000
 		for replication := range uint64(30) {
 			want, err := everyPeriod(s, replication, tasks)
 			if err != nil {

@@ -21,7 +21,7 @@ var ErrUnfinished = errors.New("the task does not finish")
 const (
 	forFaults = iota
 	forWork
-	forFirstFault
+	_ // the numbers of the others must stay, for a seed to give the same results
 	forReconfiguring
 	forRepairs
 )

@@ -88,7 +88,7 @@ func (s *Simulator) describeFault(f *faults.Fault) Event {
 	case !s.redundant && s.simplex.detectors[f.Module].common:
 		event.Module = s.siteName(site{f.Module, f.Copy})
 	default:
-		return faultEvent(s.machine.Modules, f)
+		return s.machine.FaultEvent(f)
 	}
 	event.Detail = "common " + event.Detail
 	return event
@@ -103,8 +103,9 @@ func (s *Simulator) siteName(at site) string {
 	return copyName(module, at.member)
 }
 
-func faultEvent(modules []Module, f *faults.Fault) Event {
-	if f.Module == len(modules) {
+// FaultEvent describes the latest change of a fault in a copy, a replica or the voter. It leaves the time to the caller.
+func (m Machine) FaultEvent(f *faults.Fault) Event {
+	if f.Module == len(m.Modules) {
 		event := Event{Kind: EventClear, Module: "voter", Detail: "voter fault"}
 		if f.Active {
 			event.Kind = EventFault
@@ -112,7 +113,7 @@ func faultEvent(modules []Module, f *faults.Fault) Event {
 		return event
 	}
 	event := faultChange(f)
-	event.Module = copyName(modules[f.Module], f.Copy)
+	event.Module = copyName(m.Modules[f.Module], f.Copy)
 	return event
 }
 

@@ -29,7 +29,7 @@ var layers = [][]string{
 
 // The simulators and the solvers check each other, so neither may import the other.
 var (
-	simulators = []string{"sim", "modules", "faults/memory", "scenarios/internal/repairable"}
+	simulators = []string{"sim", "modules", "faults/memory", "scenarios/internal/repairable", "scenarios/internal/clearing"}
 	solvers    = []string{"analytic", "internal/analytic"}
 )
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/scenarios/internal/clearing"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/sim"
@@ -42,8 +43,8 @@ type givenUp struct {
 	reaching atomic.Bool // following it to the last time reported
 }
 
-func (e *experiment) newSimulator(key sim.Key) (*modules.RetrySimulator, error) {
-	simulator, err := modules.NewRetrySimulator(e.machine.Modules, key)
+func (e *experiment) newSimulator(key sim.Key) (*clearing.Simulator, error) {
+	simulator, err := clearing.NewSimulator(e.machine, key)
 	if err == nil && e.rates != nil {
 		err = simulator.WeighFirstFault(e.rates)
 	}
@@ -64,7 +65,7 @@ func (e *experiment) Model(key sim.Key) batch.Model {
 	}}
 }
 
-func (e *experiment) replicate(simulator *modules.RetrySimulator, shared *givenUp, index uint64, row []float64) {
+func (e *experiment) replicate(simulator *clearing.Simulator, shared *givenUp, index uint64, row []float64) {
 	var time float64
 	err := modules.ErrUnfinished
 	if !e.permanent && !shared.clearing.Load() {

@@ -33,10 +33,11 @@ func Trace(w io.Writer, s *scenarios.Scenario, point int, replication uint64, tr
 	}
 	for _, t := range traces {
 		events := t.Events[:min(mostEvents, len(t.Events))]
+		digits := report.TimeDigits(events)
 		header := []string{timeLabel("time", s.Unit), "event", ""}
 		part := section{Title: t.Policy, Figures: figures(timeline(events, end, s.Unit)), Table: [][]string{header}}
 		for _, e := range events {
-			part.Table = append(part.Table, []string{result.Number(e.Time).Rounded(0, 10), string(e.Kind), report.Describe(e)})
+			part.Table = append(part.Table, []string{result.Number(e.Time).Rounded(0, digits), string(e.Kind), report.Describe(e)})
 		}
 		if len(events) < len(t.Events) {
 			part.Notes = []string{fmt.Sprintf("These are the first %d events; the text and JSON go further.", mostEvents)}

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/faultsim/faultsim/scenarios/result"
@@ -22,6 +23,19 @@ func Describe(e scenarios.Event) string {
 	return text
 }
 
+// TimeDigits returns how many significant digits tell the events' times apart, even late in a long mission.
+func TimeDigits(events []scenarios.Event) int {
+	const fewest, most, ofAStep = 10, 15, 3
+	digits := fewest
+	for i := 1; i < len(events); i++ {
+		needed := math.Ceil(math.Log10(events[i].Time / (events[i].Time - events[i-1].Time)))
+		if needed < most { // a finer step is only rounding
+			digits = max(digits, int(needed)+ofAStep)
+		}
+	}
+	return min(digits, most)
+}
+
 // Trace writes each policy's events, one to a line.
 func Trace(w io.Writer, traces []*scenarios.Trace) error {
 	var t Text
@@ -32,8 +46,9 @@ func Trace(w io.Writer, traces []*scenarios.Trace) error {
 		if trace.Policy != "" {
 			t.Wrap("", "%s", trace.Policy)
 		}
+		digits := TimeDigits(trace.Events)
 		for _, e := range trace.Events {
-			t.Wrap(fmt.Sprintf("%16.10g  %-9s ", e.Time, e.Kind), "%s", Describe(e))
+			t.Wrap(fmt.Sprintf("%16.*g  %-9s ", digits, e.Time, e.Kind), "%s", Describe(e))
 		}
 		if trace.Cut {
 			t.Wrap("", "The trace stops after %s events.", Count(scenarios.MaxTraceEvents))

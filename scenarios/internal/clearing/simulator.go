@@ -1,4 +1,5 @@
-package modules
+// Package clearing simulates how long the faults of several modules take to clear.
+package clearing
 
 import (
 	"errors"
@@ -7,20 +8,26 @@ import (
 	"sort"
 
 	"github.com/faultsim/faultsim/faults"
-	"github.com/faultsim/faultsim/modules/internal/course"
+	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/sim"
 )
 
-// A RetrySimulator plays one retry across several modules, as Hou and Shin
+// The purposes of random streams.
+const (
+	forFaults     = 0
+	forFirstFault = 2
+)
+
+// A Simulator plays one retry across several modules, as Hou and Shin
 // model it: a fault has just struck one copy, and faults go on arriving and
 // changing everywhere. Each copy that can fail is as likely to be struck; if none
 // can, each copy is. It is not safe for concurrent use.
-type RetrySimulator struct {
+type Simulator struct {
 	_ sim.Pad
 	// MaxEvents bounds the events of one replication.
 	MaxEvents int64
 
-	modules []Module
+	machine modules.Machine
 	faults  *faults.System
 	key     sim.Key
 	stream  sim.Stream
@@ -29,19 +36,19 @@ type RetrySimulator struct {
 	_       sim.Pad
 }
 
-// NewRetrySimulator returns a simulator of the modules' faults.
-func NewRetrySimulator(modules []Module, key sim.Key) (*RetrySimulator, error) {
-	if err := validateModules(modules); err != nil {
+// NewSimulator returns a simulator of the faults of a machine's modules.
+func NewSimulator(m modules.Machine, key sim.Key) (*Simulator, error) {
+	if err := m.ValidateModules(); err != nil {
 		return nil, err
 	}
-	if slices.ContainsFunc(modules, func(m Module) bool { return m.Common != nil }) {
+	if slices.ContainsFunc(m.Modules, func(m modules.Module) bool { return m.Common != nil }) {
 		return nil, errors.New("a retry across modules is not simulated with common faults")
 	}
-	if slices.ContainsFunc(modules, func(m Module) bool { return m.Faults.Array != nil }) {
+	if slices.ContainsFunc(m.Modules, func(m modules.Module) bool { return m.Faults.Array != nil }) {
 		return nil, errors.New("a retry across modules is not simulated with a memory array")
 	}
-	groups := Machine{Modules: modules}.Groups()
-	s := &RetrySimulator{MaxEvents: DefaultMaxEvents, modules: modules,
+	groups := m.Groups()
+	s := &Simulator{MaxEvents: modules.DefaultMaxEvents, machine: m,
 		faults: faults.NewSystem(key.Child(forFaults), groups), key: key.Child(forFirstFault)}
 	someFail := slices.ContainsFunc(groups, func(g faults.Group) bool { return !g.Never() })
 	for module, g := range groups {
@@ -57,8 +64,8 @@ func NewRetrySimulator(modules []Module, key sim.Key) (*RetrySimulator, error) {
 
 // WeighFirstFault makes the first fault strike a copy in proportion to its
 // module's weight, such as its fault rate. It takes one weight for each module.
-func (s *RetrySimulator) WeighFirstFault(weights []float64) error {
-	if len(weights) != len(s.modules) || slices.Min(weights) < 0 {
+func (s *Simulator) WeighFirstFault(weights []float64) error {
+	if len(weights) != len(s.machine.Modules) || slices.Min(weights) < 0 {
 		return errors.New("the first fault needs a weight of 0 or more for each module")
 	}
 	sums := make([]float64, len(s.copies))
@@ -74,7 +81,7 @@ func (s *RetrySimulator) WeighFirstFault(weights []float64) error {
 	return nil
 }
 
-func (s *RetrySimulator) drawStruck() [2]int32 {
+func (s *Simulator) drawStruck() [2]int32 {
 	if s.weights == nil {
 		return s.copies[s.stream.IntN(len(s.copies))]
 	}
@@ -84,9 +91,9 @@ func (s *RetrySimulator) drawStruck() [2]int32 {
 }
 
 // Trace makes the simulator report every event.
-func (s *RetrySimulator) Trace(report func(Event)) {
+func (s *Simulator) Trace(report func(modules.Event)) {
 	s.faults.Observer = func(f *faults.Fault) {
-		event := faultEvent(s.modules, f)
+		event := s.machine.FaultEvent(f)
 		event.Time = s.faults.Now()
 		report(event)
 	}
@@ -94,8 +101,8 @@ func (s *RetrySimulator) Trace(report func(Event)) {
 
 // ClearTime returns the first moment at which no fault is active, or +Inf if
 // that is later than limit. If the events run out first, it returns how far it
-// got and [ErrUnfinished].
-func (s *RetrySimulator) ClearTime(replication uint64, limit float64) (float64, error) {
+// got and [modules.ErrUnfinished].
+func (s *Simulator) ClearTime(replication uint64, limit float64) (float64, error) {
 	s.stream.Open(s.key, replication)
 	struck := s.drawStruck()
 	s.faults.Budget = s.MaxEvents
@@ -104,10 +111,10 @@ func (s *RetrySimulator) ClearTime(replication uint64, limit float64) (float64, 
 		if s.faults.Active() == 0 {
 			return s.faults.Now(), nil
 		}
-		f, _ = s.faults.Next(course.AtLeast0(limit - s.faults.Now()))
+		f, _ = s.faults.Next(max(0, limit-s.faults.Now()))
 	}
 	if s.faults.Budget < 0 {
-		return s.faults.Now(), ErrUnfinished
+		return s.faults.Now(), modules.ErrUnfinished
 	}
 	return math.Inf(1), nil
 }
