@@ -13,8 +13,8 @@ import (
 	"pgregory.net/rapid"
 )
 
-// periodic releases a task of 10 every 25.
-func periodic(module Module) Machine {
+// controller releases a task of 10 every 25.
+func controller(module Module) Machine {
 	return Machine{Modules: []Module{module}, Workload: Workload{Work: always(10), Period: 25, Deadline: 25},
 		Costs: Costs{Restore: 1, Reconfigure: 8}}
 }
@@ -67,7 +67,7 @@ func TestMissionStories(t *testing.T) {
 			Module{Kind: TMR, Faults: permanentAt(1e6), Voter: always(70), Spares: none}, Reconfigure(), NoFailure, 5},
 	} {
 		t.Run(name, func(t *testing.T) {
-			got := fly(t, simulatorOf(t, periodic(c.module), answering(c.answer)), 0, 5)
+			got := fly(t, simulatorOf(t, controller(c.module), answering(c.answer)), 0, 5)
 			if got.Cause != c.cause || got.Passed != c.passed {
 				t.Errorf("got %+v, want cause %d after %v tasks", got, c.cause, c.passed)
 			}
@@ -88,7 +88,7 @@ func TestALatePeriodIsLikeAnEarlyOne(t *testing.T) {
 			"timeout": {Module{Faults: transient(arrival, 0.1), Timeout: 0.3}, 12.3},
 		} {
 			for slack, want := range map[float64]Cause{0: NoFailure, -1e-9: ByDeadline} {
-				m := periodic(c.module)
+				m := controller(c.module)
 				m.Workload.Deadline = c.took + slack
 				got := fly(t, simulatorOf(t, m, answering(Action{Kind: Restart})), 0, before+3)
 				if got.Cause != want {
@@ -155,7 +155,7 @@ func drawMission(t *rapid.T) (Machine, Policy) {
 		}
 	}
 	policy := patient{first: Action{Kind: Restart, Duration: 1}, then: Reconfigure()}
-	m := periodic(module)
+	m := controller(module)
 	m.Workload.Deadline = rapid.SampledFrom([]float64{24, 40}).Draw(t, "deadline")
 	m.Workload.Period = 40
 	m.Costs = Costs{Retry: 0.1, Restore: 0.3, Reconfigure: 3, Checkpoint: 0.2, Vote: 0.1}
@@ -220,7 +220,7 @@ func TestARestingFaultWakesInTheRightState(t *testing.T) {
 		"constant":    {always(41), always(122)},
 		"other":       {dist.Weibull{Shape: 2, Scale: 1}, dist.Weibull{Shape: 3, Scale: 16}},
 	} {
-		m := periodic(Module{Kind: TMR, Spares: &Spares{}, Faults: faults.Process{Arrival: mean(9000),
+		m := controller(Module{Kind: TMR, Spares: &Spares{}, Faults: faults.Process{Arrival: mean(9000),
 			TransientShare: 0.8, TransientActive: always(1), IntermittentShare: 0.2, IntermittentActive: times[0], Benign: times[1]}})
 		s := simulatorOf(t, m, patient{plan: Plan{Votes: 5}, first: Reconfigure()})
 		var gap, differing float64
@@ -241,7 +241,7 @@ func TestARestingFaultWakesInTheRightState(t *testing.T) {
 
 func TestAMaskedIntermittentFaultCostsFewEvents(t *testing.T) {
 	const tasks = 1e9
-	m := periodic(Module{Kind: TMR, Faults: faults.Process{Arrival: mean(25 * tasks),
+	m := controller(Module{Kind: TMR, Faults: faults.Process{Arrival: mean(25 * tasks),
 		IntermittentShare: 1, IntermittentActive: mean(5), Benign: mean(20)}})
 	s := simulatorOf(t, m, answering(Reconfigure()))
 	s.MaxEvents = 1000
@@ -257,7 +257,7 @@ func TestAMaskedIntermittentFaultCostsFewEvents(t *testing.T) {
 func TestDrawnWorkOverrunsByItsChance(t *testing.T) {
 	const replications = 4000
 	for _, c := range []struct{ overrun, tasks, tolerance float64 }{{1e-15, 1e9, 1e-9}, {1e-4, 1e4, 1e-9}, {0.01, 70, 0.05}} {
-		m := periodic(Module{Faults: permanentAt(1e15)})
+		m := controller(Module{Faults: permanentAt(1e15)})
 		m.Workload.Work = mean(25 / -math.Log(c.overrun))
 		s := simulatorOf(t, m, answering(Reconfigure()))
 		s.MaxEvents = 10
@@ -285,7 +285,7 @@ func (c *counter) Observe(o Outcome) {
 
 func TestALearnerIsToldOfEveryTaskOrRefused(t *testing.T) {
 	learner := &counter{}
-	s := simulatorOf(t, periodic(Module{Faults: permanentAt(1012)}), learner)
+	s := simulatorOf(t, controller(Module{Faults: permanentAt(1012)}), learner)
 	if mission := fly(t, s, 0, 70); learner.finished != 70 {
 		t.Errorf("it was told of %d tasks in %+v", learner.finished, mission)
 	}
@@ -296,7 +296,7 @@ func TestALearnerIsToldOfEveryTaskOrRefused(t *testing.T) {
 }
 
 func TestAMissionsTraceHasNoEmptyPeriods(t *testing.T) {
-	s := simulatorOf(t, periodic(Module{Faults: permanentAt(25e9 + 12)}), answering(Reconfigure()))
+	s := simulatorOf(t, controller(Module{Faults: permanentAt(25e9 + 12)}), answering(Reconfigure()))
 	var lines []string
 	s.Trace(func(e Event) { lines = append(lines, fmt.Sprintf("%g %s", e.Time-25e9, e.Kind)) })
 	fly(t, s, 0, 1e9+4)
