@@ -39,9 +39,7 @@ func TestARunKilledAtRandomMomentsResumesToTheSameBytes(t *testing.T) {
 			t.Fatal("a stopped run exited with 0")
 		}
 	}
-	// The copy of this program on the PATH is the build that began the run.
-	got, err := exec.CommandContext(t.Context(), "faultsim", append(run, "--out", out)...).Output()
-	if err != nil || string(got) != want {
-		t.Errorf("the resumed run differs; %v", err)
+	if got := output(t, append(run, "--out", out)...); got != want {
+		t.Error("the resumed run differs")
 	}
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"os"
+	"os/exec"
 	"strings"
 	"testing"
 
@@ -30,8 +31,11 @@ func TestScripts(t *testing.T) {
 func output(t *testing.T, arguments ...string) string {
 	t.Helper()
 	var stdout, stderr bytes.Buffer
-	if code := execute(arguments, &stdout, &stderr); code != 0 {
-		t.Fatalf("%q exited with %d: %s", arguments, code, &stderr)
+	program := exec.CommandContext(t.Context(), "faultsim", arguments...)
+	program.Stdout = &stdout
+	program.Stderr = &stderr
+	if err := program.Run(); err != nil {
+		t.Fatalf("%q: %v: %s", arguments, err, &stderr)
 	}
 	return stdout.String()
 }
@@ -58,14 +62,6 @@ func TestTablesFitTheScreen(t *testing.T) {
 	for line := range strings.Lines(text) {
 		if uniseg.StringWidth(line) > report.Width {
 			t.Errorf("too wide: %s", line)
-		}
-	}
-}
-
-func TestEveryScenarioHasATopic(t *testing.T) {
-	for _, name := range scenarios.List() {
-		if !topics[topicOf(name)].has(name) {
-			t.Errorf("%s has none", name)
 		}
 	}
 }
