@@ -16,7 +16,7 @@ const MostPeriods = 1e13
 // MostObservedPeriods is the most under a [Learner] that is no [BulkLearner].
 const MostObservedPeriods = 100_000
 
-// An overrun that is rarer than this in a task is counted by its chance, as a failure by deadline. A likelier one is
+// An overrun that is rarer than this in a task may be counted by its chance, as a failure by deadline. A likelier one is
 // played, since it may call for a missing spare first.
 const rareOverrun = 1e-3
 
@@ -37,8 +37,8 @@ type Mission struct {
 	// Passed is the number of tasks before the one that failed, or else that of all.
 	Passed float64
 	Events int64 // of faults and decisions
-	// Overrun is the chance that a task's drawn work misses the deadline even without faults, where that is too rare
-	// to be played. Cause and Passed then hold given that no task overruns, and [Mission.Chances] puts the two together.
+	// Overrun is the chance that a task's drawn work misses the deadline even without faults, where the simulator
+	// CountsOverruns. Cause and Passed then hold given that no task overruns, and [Mission.Chances] puts the two together.
 	Overrun float64
 }
 
@@ -128,7 +128,7 @@ func (s *Simulator) RunMission(tasks float64) (Mission, error) {
 	m := &s.mission
 	var result Mission
 	firstOverrun := m.work.DrawUntilOverrun(&s.stream)
-	if m.work.Overrun < rareOverrun && s.trace == nil {
+	if s.CountsOverruns && m.work.Overrun < rareOverrun {
 		result.Overrun = m.work.Overrun
 		firstOverrun = math.Inf(1)
 	}

@@ -261,6 +261,7 @@ func TestDrawnWorkOverrunsByItsChance(t *testing.T) {
 		m.Workload.Work = mean(25 / -math.Log(c.overrun))
 		s := simulatorOf(t, m, answering(Reconfigure()))
 		s.MaxEvents = 10
+		s.CountsOverruns = true
 		var got float64
 		for replication := range uint64(replications) {
 			got += fly(t, s, replication, 2*c.tasks).Chances(c.tasks)[ByDeadline] / replications

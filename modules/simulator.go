@@ -84,6 +84,8 @@ type Simulator struct {
 	_ sim.Pad
 	// MaxEvents bounds the events of one task.
 	MaxEvents int64
+	// CountsOverruns leaves rare ones out of a mission, for [Mission.Chances] to count by their chance.
+	CountsOverruns bool
 
 	machine    Machine
 	redundant  bool

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"sync/atomic"
 
 	"github.com/faultsim/faultsim/faults"
@@ -140,6 +139,7 @@ func (e *experiment) newRunner(policy modules.Policy, b band, key sim.Key) (runn
 		return runner{}, err
 	}
 	simulator.MaxEvents = e.run.MaxEvents
+	simulator.CountsOverruns = b.weighted
 	r := runner{band: b, simulator: simulator}
 	if b.weighted {
 		r.bias = e.machine.MissionBias(modules.PlanOf(policy), b.tasks())
@@ -190,23 +190,22 @@ func (w *worker) playBands(contender int, replication uint64, row []float64) err
 // play runs a mission, and adds its failure to each length that holds the task which failed.
 func (r *runner) play(biased bool, row []float64) error {
 	mission, err := r.simulator.RunMission(r.tasks())
-	if err != nil || mission.Cause == modules.NoFailure {
+	if err != nil || mission.Cause == modules.NoFailure && mission.Overrun == 0 {
 		return err
 	}
 	weight := 1.0
 	if r.bias != nil {
 		weight = r.simulator.ChanceWeight(1)
 	}
-	k := slices.IndexFunc(causes[:], func(c cause) bool { return c.Cause == mission.Cause })
 	for i := range r.lengths {
 		length := &r.lengths[i]
-		if mission.Passed >= length.tasks {
-			continue
-		}
-		for _, chance := range [...]weights.Chance{length.failed, length.byCause[k]} {
-			row[chance.Column] += weight
-			if r.weighted && !biased {
-				row[chance.Plain]++
+		chances := mission.Chances(length.tasks)
+		for k, cause := range causes {
+			for _, chance := range [...]weights.Chance{length.failed, length.byCause[k]} {
+				row[chance.Column] += weight * chances[cause.Cause]
+				if r.weighted && !biased {
+					row[chance.Plain] += chances[cause.Cause]
+				}
 			}
 		}
 	}
