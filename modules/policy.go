@@ -71,6 +71,7 @@ type Explainer interface {
 
 // An Incident is all that a policy is told: what a real system could know. It
 // holds nothing of the faults' kinds or lengths, nor whether an error was latent.
+// Its methods give the clock, the time left to the deadline and the spares.
 // A policy may read it during the call, and must copy what it wants to keep.
 type Incident struct {
 	Module    int  // the index of the module that raised the error
@@ -89,6 +90,8 @@ type Incident struct {
 	Vote int // the vote that failed, from 1
 	// Reexecutions counts those of any task since the last reconfiguration. With [Plan.Rollback], a passed vote also ends the count.
 	Reexecutions int
+
+	readings readings
 }
 
 // An Outcome is how an action ended.

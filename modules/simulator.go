@@ -228,6 +228,7 @@ func (s *Simulator) decide() (Action, error) {
 	if s.task.Time > s.cutoff {
 		return Action{}, errLate
 	}
+	s.takeReadings()
 	action := s.policy.Decide(&s.incident)
 	if !s.canPerform(action) {
 		return action, fmt.Errorf("the policy answered %q, which this machine cannot do", action)
