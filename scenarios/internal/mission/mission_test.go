@@ -2,6 +2,7 @@ package mission_test
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -77,5 +78,20 @@ func TestFailureRateOfAFragileMachine(t *testing.T) {
 	}
 	if checked != 3 {
 		t.Errorf("%d policies have a failure rate, want 3", checked)
+	}
+}
+
+func TestATraceOfRareFaultsShowsSome(t *testing.T) {
+	s, err := open("modules.cpu.arrival.rate=1e-12")
+	if err != nil {
+		t.Fatal(err)
+	}
+	traces, err := s.Trace(t.Context(), 0, 0, scenarios.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	isFault := func(e scenarios.Event) bool { return e.Kind == modules.EventFault }
+	if !slices.ContainsFunc(traces[0].Events, isFault) {
+		t.Errorf("no fault among %v", traces[0].Events)
 	}
 }

@@ -1,6 +1,8 @@
 package mission
 
 import (
+	"math"
+
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/sim"
@@ -9,17 +11,39 @@ import (
 // Trace implements [study.Experiment].
 func (e *experiment) Trace(key sim.Key, replication uint64, log study.Log) error {
 	for _, c := range e.contenders {
-		s, err := modules.NewSimulator(e.machine, c.Policy, key)
-		if err != nil {
-			return err
-		}
-		s.MaxEvents = study.TraceBudget
-		s.Trace(log(c.Name))
-		s.Reset(replication)
-		_, err = s.RunMission(e.tasks(e.length()))
-		if study.UnlessUnfinished(err) != nil {
+		if err := e.trace(c.Policy, key, replication, log(c.Name)); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// trace shows a replication's biased twin where failures are rare and the plain mission meets no fault.
+func (e *experiment) trace(policy modules.Policy, key sim.Key, replication uint64, record func(modules.Event)) error {
+	s, err := modules.NewSimulator(e.machine, policy, key)
+	if err != nil {
+		return err
+	}
+	tasks := e.tasks(e.length())
+	s.MaxEvents = study.TraceBudget
+	start := s.Reset
+	bias := e.machine.MissionBias(modules.PlanOf(policy), tasks)
+	if bias != nil && isUneventful(s, replication, tasks) && e.rareLengths(policy) == len(e.at) {
+		record(modules.Event{Kind: modules.EventStart, Detail: "this mission meets no fault, so here is its twin, whose faults are biased"})
+		s.SetBias(bias, key.Child(math.MaxUint64))
+		start = s.ResetBiased
+	}
+	s.Trace(record)
+	start(replication)
+	_, err = s.RunMission(tasks)
+	return study.UnlessUnfinished(err)
+}
+
+// isUneventful reports that a plain mission has nothing to show but its success.
+func isUneventful(s *modules.Simulator, replication uint64, tasks float64) bool {
+	uneventful := true
+	s.Trace(func(event modules.Event) { uneventful = uneventful && event.Kind == modules.EventSuccess })
+	s.Reset(replication)
+	_, err := s.RunMission(tasks)
+	return uneventful && err == nil
 }
