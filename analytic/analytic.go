@@ -24,6 +24,9 @@ type Value struct {
 }
 
 // Means are the expectations for one task under one policy.
+//
+// A policy's own solver may fill in only some. One that it leaves at zero counts as not given, unless the parts already
+// add up to the completion time. Its row is then checked by the general solver, or stays unchecked.
 type Means struct {
 	CompletionTime, Reconfigurations Value
 	// With the task's own work, the rest add up to the completion time.

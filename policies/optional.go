@@ -23,6 +23,7 @@ type Distributor interface {
 }
 
 // A Sketcher is a [Solver] with a quicker answer, good enough to rank settings by.
+// It needs only the completion time, and the reconfigurations if they have a price. One that lacks those is passed over.
 type Sketcher interface {
 	Sketch(modules.Machine) (analytic.Means, error)
 }

@@ -242,7 +242,7 @@ func (c *chooser) solve(ctx context.Context, values []float64) (float64, error) 
 	}
 	means, err := c.scoring.Sketch(policy)
 	if c.rareFaults() && c.Rarity.Alone {
-		means.CompletionTime = solvers.Delay(means)
+		means.CompletionTime = solvers.Delay(means, c.Machine.Workload.Length().Mean())
 	}
 	return solvers.PricedTime(means, c.Objective.Price).Value, err
 }

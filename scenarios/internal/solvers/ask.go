@@ -21,9 +21,12 @@ type solution struct {
 	corruption *analytic.Value // nil if the solver does not give it
 }
 
-// solve returns the exact means. If it comes to the general solver, that may spend so many operations.
+// solve returns the exact means, of which some may be notGiven. If it comes to the general solver, that may spend so many operations.
 func solve(m modules.Machine, p modules.Policy, effort float64) (solution, error) {
 	means, asked, err := tableMeans(m, p, false)
+	if err == nil && isPartial(means) {
+		return completed(means, m, p, effort), nil
+	}
 	if err == nil || errors.Is(err, analytic.ErrHopeless) {
 		return solution{Means: means}, err
 	}

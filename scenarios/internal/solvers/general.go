@@ -1,6 +1,7 @@
 package solvers
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -22,7 +23,9 @@ func generalSolve(m modules.Machine, p modules.Policy, effort float64) (simplex.
 	if err != nil {
 		return simplex.Solution{}, err
 	}
-	return model.Solve(asked(p, model.Work), effort)
+	q := newQuestioner(m, p, model.Work)
+	solved, err := model.Solve(q.ask, effort)
+	return solved, cmp.Or(q.declines(), err)
 }
 
 // generalSketch is quicker, and good enough to rank settings by. It also returns the operations that it spent.
@@ -31,7 +34,9 @@ func generalSketch(m modules.Machine, p modules.Policy, effort float64) (simplex
 	if err != nil {
 		return simplex.Solution{}, 0, err
 	}
-	return model.Sketch(asked(p, model.Work), effort)
+	q := newQuestioner(m, p, model.Work)
+	sketched, spent, err := model.Sketch(q.ask, effort)
+	return sketched, spent, cmp.Or(q.declines(), err)
 }
 
 func generalModel(m modules.Machine, p modules.Policy) (*simplex.Model, error) {
@@ -113,24 +118,51 @@ var (
 	}
 )
 
-// asked puts the solver's questions to a policy.
-func asked(p modules.Policy, work float64) simplex.Policy {
-	incident := &modules.Incident{}
-	return func(s simplex.Situation) simplex.Action {
-		*incident = modules.Incident{
-			Module:          s.Module,
-			Copy:            s.Copy,
-			Returning:       s.Returning,
-			Work:            work,
-			WorkLeft:        s.WorkLeft,
-			Checkpoint:      s.Checkpoint,
-			SinceCheckpoint: s.SinceCheckpoint,
-			Last:            machineKinds[slices.Index(solverKinds, s.Last)],
-			Retries:         s.Retries,
-			Replays:         s.Replays,
-		}
-		a := p.Decide(incident)
-		kind := solverKinds[max(0, slices.Index(machineKinds, a.Kind))]
-		return simplex.Action{Kind: kind, Reconfigure: a.Reconfigure, Duration: a.Duration, Back: a.Back}
+// A questioner puts the solver's questions to a policy, and watches for a reading that the solver's states do not hold.
+type questioner struct {
+	policy      modules.Policy
+	work        float64
+	hasDeadline bool
+	incident    modules.Incident
+	read        modules.Reading
+}
+
+func newQuestioner(m modules.Machine, p modules.Policy, work float64) *questioner {
+	return &questioner{policy: p, work: work, hasDeadline: m.Workload.Deadline > 0}
+}
+
+func (q *questioner) ask(s simplex.Situation) simplex.Action {
+	q.incident = modules.Incident{
+		Module:          s.Module,
+		Copy:            s.Copy,
+		Returning:       s.Returning,
+		Work:            q.work,
+		WorkLeft:        s.WorkLeft,
+		Checkpoint:      s.Checkpoint,
+		SinceCheckpoint: s.SinceCheckpoint,
+		Last:            machineKinds[slices.Index(solverKinds, s.Last)],
+		Retries:         s.Retries,
+		Replays:         s.Replays,
 	}
+	q.incident.Watch(&q.read)
+	a := q.policy.Decide(&q.incident)
+	if q.declines() != nil {
+		return simplex.Action{} // no action at all stops the solver
+	}
+	kind := solverKinds[max(0, slices.Index(machineKinds, a.Kind))]
+	return simplex.Action{Kind: kind, Reconfigure: a.Reconfigure, Duration: a.Duration, Back: a.Back}
+}
+
+// declines returns why the answers so far may not be the simulator's, or nil.
+// The spares cannot vary, as the solver takes no machine with a pool.
+func (q *questioner) declines() error {
+	switch {
+	case q.read&modules.ReadClock != 0:
+		return analytic.Assumption("a policy that does not read the clock")
+	case q.read&modules.ReadTaskTime != 0:
+		return analytic.Assumption("a policy that does not read the task's time")
+	case q.read&modules.ReadTimeLeft != 0 && q.hasDeadline:
+		return analytic.Assumption("a policy that does not read the time left to the deadline")
+	}
+	return nil
 }

@@ -13,6 +13,9 @@ import (
 // jump returns what one costly event may add to a task's time.
 func jump(machine modules.Machine, p modules.Policy, means analytic.Means) float64 {
 	time := means.CompletionTime.Value
+	if !isGiven(means.CompletionTime) {
+		time = machine.Workload.Length().Mean()
+	}
 	traits := policies.TraitsOf(p)
 	restart := time + longOutage(machine) + modules.PlanOf(p).LongestRestore(machine)
 	if traits.Executions > 0 {

@@ -9,18 +9,22 @@ import (
 // A user's policy answers for itself, through the optional interfaces.
 var (
 	ownMeans = &solver{
-		name:          "the policy's own means",
-		knows:         is[policies.Solver],
-		beyondGeneral: true,
+		name:               "the policy's own means",
+		knows:              is[policies.Solver],
+		timesReconfiguring: true,
+		beyondGeneral:      true,
 		means: func(m modules.Machine, p modules.Policy) (analytic.Means, error) {
-			return p.(policies.Solver).Means(m)
+			means, err := p.(policies.Solver).Means(m)
+			return markOmitted(means, m), err
 		},
 	}
 	ownSketch = &solver{
-		name:  "the policy's own sketch",
-		knows: is[policies.Sketcher],
+		name:               "the policy's own sketch",
+		knows:              is[policies.Sketcher],
+		timesReconfiguring: true,
 		sketch: func(m modules.Machine, p modules.Policy) (analytic.Means, error) {
-			return p.(policies.Sketcher).Sketch(m)
+			means, err := p.(policies.Sketcher).Sketch(m)
+			return markOmitted(means, m), err
 		},
 	}
 	ownDistribution = &solver{

@@ -23,10 +23,14 @@ func partsOf(m analytic.Means, work float64) [modules.NumParts]analytic.Value {
 }
 
 // Delay returns the mean time beyond the work. It adds up the parts, as a tiny delay would be lost to rounding beside the work.
-func Delay(m analytic.Means) analytic.Value {
+func Delay(m analytic.Means, work float64) analytic.Value {
 	parts := partsOf(m, 0)
 	others := slices.Delete(parts[:], int(modules.Reconfiguring), int(modules.Reconfiguring)+1)
-	return sum(sum(others...), m.Reconfiguring) // the order of the sum decides a search's ties
+	delay := sum(sum(others...), m.Reconfiguring) // the order of the sum decides a search's ties
+	if !isGiven(delay) {
+		return sum(m.CompletionTime, analytic.Value{Value: -work})
+	}
+	return delay
 }
 
 // atMachinesCost gives the reconfigurations their time, if the solver only counted them.

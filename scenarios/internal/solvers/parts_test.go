@@ -65,7 +65,7 @@ func TestThePartsAddUpToTheCompletionTime(t *testing.T) {
 		means, err := meansOf(c.machine, c.policy)
 		work := c.machine.Workload.Length().Mean()
 		parts := partsOf(means, work)
-		for _, total := range []float64{sum(parts[:]...).Value, work + Delay(means).Value} {
+		for _, total := range []float64{sum(parts[:]...).Value, work + Delay(means, work).Value} {
 			if err != nil || math.Abs(total/means.CompletionTime.Value-1) > 1e-6 {
 				t.Errorf("%s: the parts add up to %v, and the time is %v; %v", name, total, means.CompletionTime, err)
 			}

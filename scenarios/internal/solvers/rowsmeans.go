@@ -41,13 +41,16 @@ func (r Rows) solve(effort float64) (solution, error) {
 
 // AddOracle gives the exact mean time under the policy that knows what this one learns, if it can be solved.
 func (r Rows) AddOracle(oracle modules.Policy, effort float64) {
-	if best, err := solve(r.Machine, oracle, effort); err == nil {
+	if best, err := solve(r.Machine, oracle, effort); err == nil && isGiven(best.CompletionTime) {
 		r.Sheet.Row(r.Name, measures.KnownFaultOptimum).SetExact(best.CompletionTime, jump(r.Machine, oracle, best.Means))
 	}
 }
 
 // PricedTime returns the mean completion time, with a further price for each reconfiguration.
 func PricedTime(m analytic.Means, price float64) analytic.Value {
+	if price == 0 { // the reconfigurations need not be given
+		return m.CompletionTime
+	}
 	return sum(m.CompletionTime, scaled(m.Reconfigurations, price))
 }
 
@@ -55,6 +58,9 @@ func (r Rows) setMeans(m analytic.Means, objective decide.Objective) {
 	jump := jump(r.Machine, r.Policy, m)
 	work := r.Machine.Workload.Length().Mean()
 	set := func(measure measures.Measure, v analytic.Value, jump float64) {
+		if !isGiven(v) {
+			return
+		}
 		row := r.Sheet.Row(r.Name, measure).SetExact(v, jump)
 		if v.Value == 0 {
 			row.Certain()
@@ -68,10 +74,12 @@ func (r Rows) setMeans(m analytic.Means, objective decide.Objective) {
 		set(measures.TimePerInstruction, scaled(m.CompletionTime, 1/n), jump/n)
 	}
 	parts := partsOf(m, work)
-	r.Sheet.Row(r.Name, measures.Goodput).SetExact(goodput(work, m.CompletionTime), jump/work)
+	if isGiven(m.CompletionTime) {
+		r.Sheet.Row(r.Name, measures.Goodput).SetExact(goodput(work, m.CompletionTime), jump/work)
+	}
 	// Adding up the parts keeps the digits of a small overhead.
 	overhead := sum(parts[modules.UsefulWork+1:]...)
-	if m.CompletionTime.Error < overhead.Error {
+	if !isGiven(overhead) || m.CompletionTime.Error < overhead.Error {
 		overhead = sum(m.CompletionTime, analytic.Value{Value: -work})
 	}
 	set(measures.Overhead, scaled(overhead, 1/work), jump/work)

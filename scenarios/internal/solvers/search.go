@@ -31,7 +31,7 @@ type Search struct {
 
 // Sketch returns the means under a candidate, or [tune.ErrNoSolver] if the search should simulate instead.
 func (s *Search) Sketch(policy modules.Policy) (analytic.Means, error) {
-	means, _, err := tableMeans(s.Machine, policy, true)
+	means, err := s.tableSketch(policy)
 	if !isDeclined(err) {
 		return means, err
 	}
@@ -47,4 +47,15 @@ func (s *Search) Sketch(policy modules.Policy) (analytic.Means, error) {
 		err = tune.ErrNoSolver
 	}
 	return atMachinesCost(general.Means, s.Machine), err
+}
+
+// tableSketch passes over a policy's own sketch, and then its own means, if they leave out what the objective needs.
+func (s *Search) tableSketch(policy modules.Policy) (analytic.Means, error) {
+	for _, sketchWillDo := range []bool{true, false} {
+		means, _, err := tableMeans(s.Machine, policy, sketchWillDo)
+		if err != nil || isGiven(PricedTime(means, s.Objective.Price)) {
+			return means, err
+		}
+	}
+	return analytic.Means{}, analytic.Assumption("means that give the objective")
 }

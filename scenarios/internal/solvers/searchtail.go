@@ -173,7 +173,7 @@ func (s *Search) holdToLeader(d analytic.Distribution) (score float64, beats boo
 // meanTime returns +Inf if it would take the general solver.
 func (s *Search) meanTime(policy modules.Policy) float64 {
 	means, _, err := tableMeans(s.Machine, policy, false)
-	if err != nil {
+	if err != nil || !isGiven(means.CompletionTime) {
 		return math.Inf(1)
 	}
 	return means.CompletionTime.Value

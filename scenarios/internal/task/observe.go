@@ -21,7 +21,7 @@ type observation struct {
 var observations = []observation{
 	{
 		measure: measures.DeadlineMiss,
-		applies: func(q *Study) bool { return q.machine.Workload.Deadline > 0 },
+		applies: func(q *Study) bool { return q.machine.Workload.Deadline > 0 && q.kept.Wants(measures.DeadlineMiss) },
 		of:      func(q *Study, task *modules.Task) float64 { return study.Indicator(q.isLate(task.Time)) },
 	},
 	{

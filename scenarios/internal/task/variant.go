@@ -17,9 +17,6 @@ func (q *Study) Follow(n *lineup.Nominal, kept study.Measures, quantiles []float
 		q.quantiles = append(q.quantiles, level)
 		slices.Sort(q.quantiles)
 	}
-	if !kept.Wants(measures.DeadlineMiss) {
-		q.machine.Workload.Deadline = 0
-	}
 }
 
 // wantsFigures reports whether rows beyond those of the completion time are kept.
