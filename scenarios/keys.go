@@ -2,10 +2,8 @@ package scenarios
 
 import (
 	"encoding/json"
-	"slices"
 
 	"github.com/faultsim/faultsim/scenarios/internal/ask"
-	"github.com/faultsim/faultsim/scenarios/internal/design"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/keys"
 	"github.com/faultsim/faultsim/scenarios/internal/uncertain"
@@ -19,13 +17,14 @@ const schemaKey = "$schema"
 
 const maxReplications = 1e12
 
-// scenarioShape declares the keys that every scenario has, and takes the others from the studies.
-var scenarioShape = keys.Selected(slices.Concat([]format.Field{
+// commonKeys are those that every scenario has.
+var commonKeys = []format.Field{
 	keys.Required("study", nil, "What to find out."),
 	keys.Required("faultsim", keys.Number(format.Range{Min: FormatVersion, Max: FormatVersion, Integer: true, Literal: true}),
 		"The version of the format: write faultsim: 1."),
 	keys.Optional("name", keys.Name, "The scenario's name in results (its file's)."),
 	keys.Optional("description", keys.Name, "One line about it."),
+	keys.Optional("program", keys.Name, "The Go program that has its types of policy, if some are not built in."),
 	keys.Optional("unit", keys.Name, "The unit of bare times and rates, such as s, h or d."),
 	keys.Parameters,
 	ask.OutputsKey,
@@ -46,11 +45,11 @@ var scenarioShape = keys.Selected(slices.Concat([]format.Field{
 			"Beside them, cases names sets of paths and values, and table a file with a path for each heading."),
 	uncertain.InputsKey,
 	uncertain.ConfidenceKey,
-}, design.Keys), studyVariants()...)
+}
 
 // Schema returns the JSON Schema of a scenario file.
-func Schema() ([]byte, error) {
-	s := scenarioShape.Schema()
+func (c *Catalog) Schema() ([]byte, error) {
+	s := c.shape.Schema()
 	s.Dialect = "https://json-schema.org/draft/2020-12/schema"
 	s.Title = "faultsim scenario"
 	s.Properties[schemaKey] = &format.Schema{Type: "string", Description: "Where an editor finds this schema."}

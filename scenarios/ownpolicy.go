@@ -29,8 +29,9 @@ func (s *Scenario) AddTunedPolicy(name string, settings []Setting, build func(m 
 	}
 	spec := catalog.Spec{
 		Name:     name,
+		Own:      true,
 		Settings: make(catalog.Settings, len(settings)),
-		Build:    func(m modules.Machine, values catalog.Settings) (modules.Policy, error) { return build(m, values) },
+		Build:    catalog.Guarded(func(m modules.Machine, values catalog.Settings) (modules.Policy, error) { return build(m, values) }),
 	}
 	taken := map[string]bool{"": true}
 	for i, setting := range settings {

@@ -106,10 +106,11 @@ func (s *Scenario) read(p *pointSpec, root *format.Node, recorded study.Recorded
 	if err != nil {
 		return nil, nil, err
 	}
-	root, err = root.CheckIn(scope, scenarioShape, "")
+	root, err = root.CheckIn(scope, s.catalog.shape, "")
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, adviseProgram(err, s.root)
 	}
+	s.noteOwnTypes(root)
 	at := root.Get("at").Numbers()
 	slices.Sort(at)
 	r := &study.Reader{Files: s.files, Unit: root.Get("unit").TextOr(""), At: slices.Compact(at), Run: readRun(root.Get("run"))}
@@ -122,8 +123,12 @@ func (s *Scenario) read(p *pointSpec, root *format.Node, recorded study.Recorded
 		r.Run.Points = s.AllPoints()
 	}
 	r.Measures = readMeasures(root.Get("measures"))
-	kind := studyNamed(s.Study)
-	p.question = ask.NewQuestion(measures.Study(kind.name), kind.settings, r.Parameters)
+	kind := s.catalog.studyNamed(s.Study)
+	var settings []study.Setting
+	if kind.hasPolicies {
+		settings = s.catalog.types.Settings(root.Get("policies"))
+	}
+	p.question = ask.NewQuestion(measures.Study(kind.name), settings, r.Parameters)
 	if kind.name == string(measures.MissionStudy) {
 		p.question.UsualAt, err = mission.Length(root)
 		if err != nil {
@@ -133,7 +138,7 @@ func (s *Scenario) read(p *pointSpec, root *format.Node, recorded study.Recorded
 	if err := p.question.ReadOutputs(root.Get("outputs"), r.Parser); err != nil {
 		return nil, nil, err
 	}
-	p.design, err = design.Read(r, root, p.question, kind.settings != nil)
+	p.design, err = design.Read(r, root, p.question, kind.hasPolicies)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -17,8 +17,8 @@ type Key struct {
 }
 
 // Keys lists every key. Those of a distribution come last, under DISTRIBUTION.
-func Keys() []Key {
-	return slices.Concat(keysOf(scenarioShape, ""), keysOf(keys.Distribution, "DISTRIBUTION."))
+func (c *Catalog) Keys() []Key {
+	return slices.Concat(keysOf(c.shape, ""), keysOf(keys.Distribution, "DISTRIBUTION."))
 }
 
 func keysOf(s *format.Shape, prefix string) (all []Key) {

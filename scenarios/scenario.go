@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/faultsim/faultsim/internal/access"
 	"github.com/faultsim/faultsim/internal/shard"
@@ -46,6 +47,8 @@ type Source struct {
 type Scenario struct {
 	Name, Description, Study, Unit string
 
+	catalog     *Catalog
+	ownTypes    *sync.Map // the names of the types at any point that are not built in
 	source      Source
 	release     released.Release // by whose rules it is read
 	files       *study.Files
@@ -64,7 +67,7 @@ type Scenario struct {
 
 // Load reads a scenario file, or else the embedded scenario of that name, and
 // applies settings of the form path=value.
-func Load(name string, settings ...string) (*Scenario, error) {
+func (c *Catalog) Load(name string, settings ...string) (*Scenario, error) {
 	text, err := study.ReadFile(name, format.MaxBytes)
 	info, _ := os.Stat(name)
 	var limit access.Limit
@@ -79,20 +82,24 @@ func Load(name string, settings ...string) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
-	return open(Source{File: name, Text: text, Settings: settings, Access: limit}, filepath.Dir(name))
+	return c.open(Source{File: name, Text: text, Settings: settings, Access: limit}, filepath.Dir(name))
 }
 
 // Open reads a scenario from memory. It touches no files.
-func Open(source Source) (*Scenario, error) { return open(source, "") }
+func (c *Catalog) Open(source Source) (*Scenario, error) { return c.open(source, "") }
 
-func open(source Source, folder string) (*Scenario, error) {
+func (c *Catalog) open(source Source, folder string) (*Scenario, error) {
+	if err := checkProgram(source); err != nil {
+		return nil, err
+	}
 	release := released.Of(source.Origin)
 	source.Text = release.Text(source.Text)
 	root, err := parse(source)
 	if err != nil {
 		return nil, err
 	}
-	s := &Scenario{source: source, release: release, files: study.NewFiles(folder, release.Files(source.Files)), root: root}
+	s := &Scenario{catalog: c, ownTypes: &sync.Map{}, source: source, release: release, root: root}
+	s.files = study.NewFiles(folder, release.Files(source.Files))
 	s.recorded = study.ReadRecordedSizes(root)
 	for _, setting := range source.Settings {
 		if err := s.apply(setting); err != nil {
@@ -103,7 +110,7 @@ func open(source Source, folder string) (*Scenario, error) {
 	s.readHeading()
 	s.parser = &format.Parser{Unit: readable.Seconds(s.Unit)}
 	s.set = s.paths().Set
-	axes := sweep.Scenario{Root: s.root, Shape: scenarioShape, Unit: s.Unit, Paths: s.paths(), Table: s.files.Points}
+	axes := sweep.Scenario{Root: s.root, Shape: s.catalog.shape, Unit: s.Unit, Paths: s.paths(), Table: s.files.Points}
 	s.grid, err = sweep.Read(axes)
 	if err != nil {
 		return nil, err
@@ -121,11 +128,14 @@ func open(source Source, folder string) (*Scenario, error) {
 	if err := s.readInputs(axes); err != nil {
 		return nil, err
 	}
+	if err := s.checkDeclarations(); err != nil {
+		return nil, err
+	}
 	return s, nil
 }
 
 func (s *Scenario) paths() sweep.Paths {
-	return sweep.NewPaths(scenarioShape, strings.ToLower(s.root.Get("study").TextOr("")), s.release.Set)
+	return sweep.NewPaths(s.catalog.shape, strings.ToLower(s.root.Get("study").TextOr("")), s.release.Set)
 }
 
 // parse returns the tree of a scenario in a format that this release reads.
@@ -185,7 +195,7 @@ func (s *Scenario) Source() Source {
 	return source
 }
 
-// Digest identifies the scenario with its settings, seed and files. Comments and layout do not count.
+// Digest identifies the scenario with its settings, seed, files and own types of policy. Comments and layout do not count.
 func (s *Scenario) Digest() string {
 	if s.release.Earlier() { // its text has been rewritten
 		return s.source.Origin.Digest
@@ -194,6 +204,9 @@ func (s *Scenario) Digest() string {
 	_, _ = fmt.Fprintf(hash, "%q %s", s.Name, s.root)
 	if sizes := s.recorded.Logged(); !slices.Equal(sizes, study.ReadRecordedSizes(s.root).Logged()) { // a setting hides them
 		_, _ = fmt.Fprint(hash, " recorded ", sizes)
+	}
+	if program := s.Program(); program.Path != "" {
+		_, _ = fmt.Fprintf(hash, " %q %s", program.Path, program.Declarations)
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.files.Contents())) {
 		_, _ = fmt.Fprintf(hash, " %x", sha256.Sum256(s.files.Contents()[name]))

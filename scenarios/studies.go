@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/faultsim/faultsim/scenarios/internal/catalog"
+	"github.com/faultsim/faultsim/scenarios/internal/design"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/keys"
 	"github.com/faultsim/faultsim/scenarios/internal/lifetime"
@@ -15,27 +16,32 @@ import (
 
 // A studyKind is a word that the key study takes.
 type studyKind struct {
-	name string
-	keys []format.Field
-	read func(*study.Reader, *format.Node) study.Study
-	// settings are those that its policies may have.
-	settings []study.Setting
+	name        string
+	keys        []format.Field
+	read        func(*study.Reader, *format.Node) study.Study
+	hasPolicies bool
 }
 
-var studies = []studyKind{
-	{"task", task.Keys, task.Read, catalog.AllSettings},
-	{"mission", mission.Keys, mission.Read, catalog.AllSettings},
-	{"retry", retry.Keys, retry.Read, nil},
-	{"lifetime", lifetime.Keys, lifetime.Read, nil},
+func studiesOf(types *catalog.Catalog) []studyKind {
+	readTask := func(r *study.Reader, root *format.Node) study.Study { return task.Read(r, root, types) }
+	readMission := func(r *study.Reader, root *format.Node) study.Study { return mission.Read(r, root, types) }
+	return []studyKind{
+		{"task", task.Keys(types), readTask, true},
+		{"mission", mission.Keys(types), readMission, true},
+		{"retry", retry.Keys, retry.Read, false},
+		{"lifetime", lifetime.Keys, lifetime.Read, false},
+	}
 }
 
-func studyNamed(name string) studyKind {
-	return studies[slices.IndexFunc(studies, func(k studyKind) bool { return k.name == name })]
+func (c *Catalog) studyNamed(name string) studyKind {
+	return c.studies[slices.IndexFunc(c.studies, func(k studyKind) bool { return k.name == name })]
 }
 
-func studyVariants() (variants []format.Variant) {
+// scenarioShape takes the keys that every scenario has, and those of its study.
+func scenarioShape(studies []studyKind) *format.Shape {
+	var variants []format.Variant
 	for _, kind := range studies {
 		variants = append(variants, keys.When(kind.name, kind.keys...))
 	}
-	return variants
+	return keys.Selected(slices.Concat(commonKeys, design.Keys), variants...)
 }

@@ -71,8 +71,16 @@ type Runner interface {
 
 // An Origin is what a run directory records of its scenario, beside the files and settings.
 type Origin struct {
-	Format int // of the directory
-	Digest string
-	Name   string // "" if the directory records none
-	Copy   string // the name under which the scenario's file is kept there
+	Format  int // of the directory
+	Digest  string
+	Name    string // "" if the directory records none
+	Copy    string // the name under which the scenario's file is kept there
+	Program Program
+}
+
+// A Program is where a run's types of policy come from, if some are not built in.
+type Program struct {
+	Path         string `json:"path"` // of its main package
+	Types        string `json:"policy_types"`
+	Declarations string `json:"declarations"` // a digest of those types
 }

@@ -62,6 +62,9 @@ func (s settingScope) Value(name string) (expr.Value, bool) {
 	if setting.Time {
 		return expr.Value{Number: setting.Value, Nature: expr.Time}, found
 	}
+	if setting.Rate {
+		return expr.Value{Number: setting.Value, Nature: expr.Rate}, found
+	}
 	return expr.Value{Number: setting.Value, Nature: expr.Pure}, found
 }
 

@@ -22,8 +22,6 @@ func votesUpTo(most float64) axisFor {
 	return func(modules.Machine) search.Axis { return search.Axis{Min: 1, Max: most, Start: 8, Integer: true} }
 }
 
-func chances(modules.Machine) search.Axis { return search.Axis{Min: 0.01, Max: 0.9999, Start: 0.5} }
-
 // restartTime is about the most that giving up can cost, but for further faults.
 func restartTime(m modules.Machine) float64 {
 	outage := m.Costs.Reconfigure

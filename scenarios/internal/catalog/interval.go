@@ -16,6 +16,7 @@ const maxCheckpoints = 1e13
 // go by the time of a checkpoint; the search by the longest pause after a piece, if that one is 0.
 func (r *reader) interval(checkpoint, longestPause float64) int {
 	n, m := r.node.Get("interval"), r.machine
+	r.spec.Checkpoints = true
 	pause := checkpoint
 	if n.Word() == "optimal" {
 		pause = cmp.Or(checkpoint, longestPause)

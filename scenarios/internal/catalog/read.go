@@ -7,23 +7,8 @@ import (
 
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
-	"github.com/faultsim/faultsim/scenarios/internal/keys"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 )
-
-// Shape is that of one policy in a scenario.
-var Shape = policyShape()
-
-func policyShape() *format.Shape {
-	var variants []format.Variant
-	for _, e := range table {
-		variants = append(variants, keys.When(e.name, e.keys...))
-	}
-	return keys.Selected([]format.Field{
-		keys.Required("type", nil, "What the policy does, such as fixed-retry or checkpoint."),
-		keys.Optional("name", keys.Name, "Its name in results and paths (its type)."),
-	}, variants...)
-}
 
 // A reader reads one policy.
 type reader struct {
@@ -34,27 +19,33 @@ type reader struct {
 }
 
 // Read reads a scenario's policies, and holds each to the machine and the costs.
-func Read(r *study.Reader, root *format.Node, m modules.Machine) (specs []Spec) {
+func (c *Catalog) Read(r *study.Reader, root *format.Node, m modules.Machine) (specs []Spec) {
 	list := root.Get("policies")
 	r.Require(len(list.Items) > 0, list, "is empty; give at least one, such as {type: reconfigure}")
 	var taken study.Names
 	for _, n := range list.Items {
 		kind := n.Get("type").Text
 		name := r.Unique(&taken, n.Get("name").TextOr(kind), n)
-		one := &reader{Reader: r, node: n, costs: root.Get("costs"), machine: m, spec: Spec{Name: name, Type: kind, Node: n}}
-		one.read(table[slices.IndexFunc(table, func(e entry) bool { return e.name == kind })])
+		spec := Spec{Name: name, Type: kind, Own: c.IsOwn(kind), Node: n}
+		one := &reader{Reader: r, node: n, costs: root.Get("costs"), machine: m, spec: spec}
+		t := c.types[c.index(kind)]
+		if !t.runsOn(m) {
+			r.Refuse(c.wrongMachine(n.Get("type"), m))
+		}
+		one.read(t)
 		specs = append(specs, one.spec)
 	}
 	return specs
 }
 
-func (r *reader) read(e entry) {
-	if e.tmr != r.machine.Redundant() {
-		r.refuseMachine(e)
-	}
+func (r *reader) read(t Type) {
 	r.needs("reconfigure", true)
-	r.needs("vote", e.tmr)
-	r.spec.Build = e.read(r)
+	r.needs("vote", r.machine.Redundant())
+	for _, cost := range t.Needs {
+		r.needs(cost, true)
+	}
+	r.spec.declared = t.settings()
+	r.spec.Build = r.readKeys(t)
 	// Keys are sought, and reported, in the order of the file.
 	place := func(k OpenKey) int {
 		top, _, _ := strings.Cut(k.Key, ".")
@@ -63,18 +54,18 @@ func (r *reader) read(e entry) {
 	slices.SortStableFunc(r.spec.Open, func(a, b OpenKey) int { return place(a) - place(b) })
 }
 
-func (r *reader) refuseMachine(e entry) {
+func (c *Catalog) wrongMachine(kind *format.Node, m modules.Machine) error {
 	var fitting []string
-	for _, other := range table {
-		if other.tmr != e.tmr {
-			fitting = append(fitting, other.name)
+	for _, t := range c.types {
+		if t.runsOn(m) {
+			fitting = append(fitting, t.Name)
 		}
 	}
 	having := "without a tmr or lockstep"
-	if !e.tmr {
-		having = "with a " + string(r.machine.Modules[0].Kind)
+	if m.Redundant() {
+		having = "with a " + string(m.Modules[0].Kind)
 	}
-	r.Refuse(r.node.Get("type").Errorf("%s does not run on a machine %s module; use %s", e.name, having, format.Either(fitting)))
+	return kind.Errorf("%s does not run on a machine %s module; use %s", kind.Text, having, format.Either(fitting))
 }
 
 // needs refuses to go without a cost.

@@ -1,11 +1,13 @@
 package catalog
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/faultsim/faultsim/analytic/search"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
+	"github.com/faultsim/faultsim/scenarios/internal/study"
 )
 
 // Settings are the values of a policy's numeric keys, in a scenario's terms.
@@ -18,6 +20,7 @@ type Builder func(modules.Machine, Settings) (modules.Policy, error)
 type Spec struct {
 	Name     string
 	Type     string // empty for a policy that was added from Go
+	Own      bool   // it is not built in
 	Settings Settings
 	Keys     []string // of the settings
 	Open     []OpenKey
@@ -26,6 +29,10 @@ type Spec struct {
 	Build    Builder
 	Amend    Amender      // nil if all settings can stand
 	Node     *format.Node // nil for a policy that was added from Go
+	// Checkpoints marks a built-in policy that believes nothing of the machine, and whose levels and verification are part of it.
+	Checkpoints bool
+
+	declared []study.Setting // those of its type, without values
 }
 
 // Value returns what a key is set to, or what its formula gives. It reports false if the key is absent or is to be optimal.
@@ -125,7 +132,7 @@ func (k OpenKey) Whole(m modules.Machine) float64 {
 // Blame places an error at the policy's line, if it has one.
 func (s Spec) Blame(err error) error {
 	if s.Node == nil {
-		return err
+		return fmt.Errorf("the policy %s: %w", s.Name, err)
 	}
 	return s.Node.Errorf("%v", err)
 }

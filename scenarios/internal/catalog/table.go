@@ -1,10 +1,10 @@
-// Package catalog is the table of the policies that a scenario can name.
 package catalog
 
 import (
 	"math"
 	"slices"
 
+	"github.com/faultsim/faultsim/analytic/search"
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/faults/fit"
 	"github.com/faultsim/faultsim/internal/analytic/leeshin"
@@ -15,16 +15,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// An entry is all that scenarios know of one type of policy.
-type entry struct {
-	name string
-	tmr  bool // it runs on a machine that votes, and on no other
-	keys []format.Field
-	// read declares the settings and the costs that the policy needs, and returns how it is built.
-	read func(*reader) Builder
-}
-
-var table = []entry{reconfigure, fixedRetry, backoff, leeShin, leeShinMLE, leeShinBayes, houShin, koren, checkpoint, tmrReexecute, tmrBayes}
+var builtIn = []Type{reconfigure, fixedRetry, backoff, leeShin, leeShinMLE, leeShinBayes, houShin, koren, checkpoint, tmrReexecute, tmrBayes}
 
 const intervalDoc = "Running time between checkpoints, or instructions where the workload has them."
 
@@ -35,55 +26,58 @@ var (
 		"Whether to save the state after each vote, and repeat only the piece whose vote failed (false).")
 )
 
-var reconfigure = entry{
-	name: "reconfigure",
-	read: func(*reader) Builder {
-		return func(modules.Machine, Settings) (modules.Policy, error) { return policies.Reconfigure{}, nil }
+var reconfigure = Type{
+	Name: "reconfigure",
+	New:  func(modules.Machine, Values) (modules.Policy, error) { return policies.Reconfigure{}, nil },
+}
+
+var fixedRetry = Type{
+	Name: "fixed-retry",
+	custom: &customReader{
+		keys: []format.Field{
+			keys.Optional("duration", keys.Tunable(keys.TimeLimit), "How long to retry each error."),
+			keys.Optional("attempts", repeats, "How often to retry the instruction, in place of duration."),
+		},
+		read: func(r *reader) Builder {
+			duration := r.setting("duration", 0, waits)
+			attempts := r.setting("attempts", 0, retryCounts)
+			r.needs("retry", r.uses(attempts))
+			r.Require((r.node.Get("duration") == nil) != (r.node.Get("attempts") == nil), r.node, "give either duration or attempts")
+			return func(_ modules.Machine, s Settings) (modules.Policy, error) {
+				return policies.FixedRetry{Duration: s[duration], Attempts: int(s[attempts])}, nil
+			}
+		},
 	},
 }
 
-var fixedRetry = entry{
-	name: "fixed-retry",
-	keys: []format.Field{
-		keys.Optional("duration", keys.Tunable(keys.TimeLimit), "How long to retry each error."),
-		keys.Optional("attempts", repeats, "How often to retry the instruction, in place of duration."),
-	},
-	read: func(r *reader) Builder {
-		duration := r.setting("duration", 0, waits)
-		attempts := r.setting("attempts", 0, retryCounts)
-		r.needs("retry", r.uses(attempts))
-		r.Require((r.node.Get("duration") == nil) != (r.node.Get("attempts") == nil), r.node, "give either duration or attempts")
-		return func(_ modules.Machine, s Settings) (modules.Policy, error) {
-			return policies.FixedRetry{Duration: s[duration], Attempts: int(s[attempts])}, nil
-		}
-	},
-}
-
-var backoff = entry{
-	name: "backoff",
-	keys: []format.Field{
-		keys.Required("attempts", keys.Tunable(keys.Whole(0, 1000)), "How often to try again after each error."),
-		keys.Required("wait", keys.Tunable(keys.Time), "The wait before the first attempt."),
-		keys.Optional("factor", keys.Tunable(keys.Number(format.Range{Min: 1, Max: 1000})), "By which each wait exceeds the last (2)."),
-		keys.Optional("max_wait", keys.Tunable(keys.PositiveTime), "The longest wait (none)."),
-	},
-	read: func(r *reader) Builder {
-		attempts := r.setting("attempts", 0, upTo(64))
-		wait := r.setting("wait", 0, waits)
-		factor := r.setting("factor", 2, factors)
-		maxWait := r.setting("max_wait", 0, longestWaits)
-		r.needs("retry", r.uses(attempts))
-		if r.spec.IsOpen(wait) {
-			r.spec.Amend = capWait(wait, maxWait)
-		}
-		build := func(s Settings) policies.Backoff {
-			return policies.Backoff{Attempts: int(s[attempts]), Wait: s[wait], Factor: s[factor], MaxWait: s[maxWait]}
-		}
-		if p := build(r.spec.Settings); r.spec.Open == nil {
-			r.noteIdle("factor", p.Attempts < 2, "there is no second wait")
-			r.noteIdle("max_wait", p.Wait*math.Pow(p.Factor, float64(p.Attempts-1)) <= p.MaxWait, "no wait is longer")
-		}
-		return func(_ modules.Machine, s Settings) (modules.Policy, error) { return build(s), nil }
+var backoff = Type{
+	Name: "backoff",
+	custom: &customReader{
+		keys: []format.Field{
+			keys.Required("attempts", keys.Tunable(keys.Whole(0, 1000)), "How often to try again after each error."),
+			keys.Required("wait", keys.Tunable(keys.Time), "The wait before the first attempt."),
+			keys.Optional("factor", keys.Tunable(keys.Number(format.Range{Min: 1, Max: 1000})),
+				"By which each wait exceeds the last (2)."),
+			keys.Optional("max_wait", keys.Tunable(keys.PositiveTime), "The longest wait (none)."),
+		},
+		read: func(r *reader) Builder {
+			attempts := r.setting("attempts", 0, upTo(64))
+			wait := r.setting("wait", 0, waits)
+			factor := r.setting("factor", 2, factors)
+			maxWait := r.setting("max_wait", 0, longestWaits)
+			r.needs("retry", r.uses(attempts))
+			if r.spec.IsOpen(wait) {
+				r.spec.Amend = capWait(wait, maxWait)
+			}
+			build := func(s Settings) policies.Backoff {
+				return policies.Backoff{Attempts: int(s[attempts]), Wait: s[wait], Factor: s[factor], MaxWait: s[maxWait]}
+			}
+			if p := build(r.spec.Settings); r.spec.Open == nil {
+				r.noteIdle("factor", p.Attempts < 2, "there is no second wait")
+				r.noteIdle("max_wait", p.Wait*math.Pow(p.Factor, float64(p.Attempts-1)) <= p.MaxWait, "no wait is longer")
+			}
+			return func(_ modules.Machine, s Settings) (modules.Policy, error) { return build(s), nil }
+		},
 	},
 }
 
@@ -98,50 +92,53 @@ func capWait(wait, maxWait int) Amender {
 	}
 }
 
-var leeShin = entry{
-	name: "lee-shin",
-	keys: []format.Field{
-		keys.Optional("objective", keys.Words("completion", "overhead"), "With overhead, a returning fault is never retried (completion)."),
+var leeShin = Type{
+	Name: "lee-shin",
+	Keys: []Key{
+		{Name: "objective", Kind: Word, Words: []string{"completion", "overhead"}, Help: "With overhead, a returning fault is never retried."},
 	},
-	read: func(r *reader) Builder {
-		leastOverhead := r.node.Get("objective").TextOr("") == "overhead"
-		return func(m modules.Machine, _ Settings) (modules.Policy, error) {
-			return policies.NewLeeShin(m, leastOverhead), nil
-		}
+	New: func(m modules.Machine, v Values) (modules.Policy, error) {
+		return policies.NewLeeShin(m, v.Word("objective") == "overhead"), nil
 	},
 }
 
-var leeShinMLE = entry{
-	name: "lee-shin-mle",
-	keys: []format.Field{
-		keys.Optional("dist", keys.Words("exponential", "weibull", "gamma"), "The family of the active time that it learns (exponential)."),
-		keys.Optional("initial_mean", keys.Tunable(keys.PositiveTime),
-			"Its guess until a retry succeeds (a twentieth of work and reconfiguration)."),
-	},
-	read: func(r *reader) Builder {
-		family := fit.Family(r.node.Get("dist").TextOr("exponential"))
-		initialMean := r.setting("initial_mean", 0, guesses)
-		return func(m modules.Machine, s Settings) (modules.Policy, error) {
-			return policies.NewLeeShinMLE(m, family, s[initialMean]), nil
-		}
+var leeShinMLE = Type{
+	Name: "lee-shin-mle",
+	custom: &customReader{
+		keys: []format.Field{
+			keys.Optional("dist", keys.Words("exponential", "weibull", "gamma"),
+				"The family of the active time that it learns (exponential)."),
+			keys.Optional("initial_mean", keys.Tunable(keys.PositiveTime),
+				"Its guess until a retry succeeds (a twentieth of work and reconfiguration)."),
+		},
+		read: func(r *reader) Builder {
+			family := fit.Family(r.node.Get("dist").TextOr("exponential"))
+			initialMean := r.setting("initial_mean", 0, guesses)
+			return func(m modules.Machine, s Settings) (modules.Policy, error) {
+				return policies.NewLeeShinMLE(m, family, s[initialMean]), nil
+			}
+		},
 	},
 }
 
-var leeShinBayes = entry{
-	name: "lee-shin-bayes",
-	keys: []format.Field{
-		keys.Required("hypotheses", keys.List(keys.Distribution, leeshin.MaxHypotheses), "The possible active times of an intermittent fault."),
-		keys.Optional("prior", keys.List(keys.Level, leeshin.MaxHypotheses), "Their probabilities; the last may be left out (equal)."),
-		keys.Optional("confidence", keys.Number(format.Range{Min: 0.5, Max: 1, OpenMin: true, OpenMax: true}),
-			"The belief that counts as a verdict (0.95)."),
-	},
-	read: func(r *reader) Builder {
-		hypotheses := r.hypotheses()
-		prior := r.prior(len(hypotheses))
-		confidence := r.node.Get("confidence").Or(0.95)
-		return func(m modules.Machine, _ Settings) (modules.Policy, error) {
-			return policies.NewLeeShinBayes(m, hypotheses, prior, confidence)
-		}
+var leeShinBayes = Type{
+	Name: "lee-shin-bayes",
+	custom: &customReader{
+		keys: []format.Field{
+			keys.Required("hypotheses", keys.List(keys.Distribution, leeshin.MaxHypotheses),
+				"The possible active times of an intermittent fault."),
+			keys.Optional("prior", keys.List(keys.Level, leeshin.MaxHypotheses), "Their probabilities; the last may be left out (equal)."),
+			keys.Optional("confidence", keys.Number(format.Range{Min: 0.5, Max: 1, OpenMin: true, OpenMax: true}),
+				"The belief that counts as a verdict (0.95)."),
+		},
+		read: func(r *reader) Builder {
+			hypotheses := r.hypotheses()
+			prior := r.prior(len(hypotheses))
+			confidence := r.node.Get("confidence").Or(0.95)
+			return func(m modules.Machine, _ Settings) (modules.Policy, error) {
+				return policies.NewLeeShinBayes(m, hypotheses, prior, confidence)
+			}
+		},
 	},
 }
 
@@ -170,74 +167,77 @@ func (r *reader) prior(hypotheses int) []float64 {
 	return prior
 }
 
-var houShin = entry{
-	name: "hou-shin",
-	keys: []format.Field{
-		keys.Required("required_success", keys.Tunable(keys.Level), "The probability with which a retry must succeed."),
-	},
-	read: func(r *reader) Builder {
-		required := r.setting("required_success", 0, chances)
-		return func(m modules.Machine, s Settings) (modules.Policy, error) {
-			return policies.NewHouShin(m, s[required])
-		}
-	},
-}
-
-var koren = entry{
-	name: "koren",
-	keys: []format.Field{
-		keys.Required("retries", repeats, "Retries of the instruction."),
-		keys.Optional("rollbacks", repeats, "Replays from the last checkpoint (1)."),
-		keys.Optional("earlier_rollbacks", repeats, "Replays from the checkpoint before (0)."),
-		keys.Required("interval", keys.Tunable(keys.PositiveTime), intervalDoc),
-	},
-	read: func(r *reader) Builder {
-		retries := r.setting("retries", 0, retryCounts)
-		rollbacks := r.setting("rollbacks", 1, upTo(16))
-		earlier := r.setting("earlier_rollbacks", 0, upTo(16))
-		r.needs("retry", r.uses(retries))
-		r.needs("checkpoint", true)
-		r.needs("restore", r.uses(rollbacks) || r.uses(earlier))
-		interval := r.interval(r.machine.Costs.Checkpoint, r.machine.Costs.Checkpoint)
-		return func(m modules.Machine, s Settings) (modules.Policy, error) {
-			return policies.Koren{
-				Retries:          int(s[retries]),
-				Rollbacks:        int(s[rollbacks]),
-				EarlierRollbacks: int(s[earlier]),
-				Interval:         s[interval] * intervalUnit(m),
-			}, nil
-		}
+var houShin = Type{
+	Name: "hou-shin",
+	Keys: []Key{{
+		Name: "required_success", Kind: Number, Required: true, Max: 1, AboveMin: true, BelowMax: true,
+		Optimal: search.Axis{Min: 0.01, Max: 0.9999, Start: 0.5},
+		Help:    "The probability with which a retry must succeed.",
+	}},
+	New: func(m modules.Machine, v Values) (modules.Policy, error) {
+		return policies.NewHouShin(m, v.Number("required_success"))
 	},
 }
 
-var checkpoint = entry{
-	name: "checkpoint",
-	keys: []format.Field{
-		keys.Required("interval", keys.Tunable(keys.PositiveTime, "young", "daly"), intervalDoc),
-		keys.Optional("stretch", keys.Number(format.Range{Min: 0.001, Max: 1000}), "A factor on the interval of young or daly (1)."),
-		keys.Optional("retry", keys.Tunable(keys.TimeLimit), "How long to retry before rolling back (0)."),
-		keys.Optional("levels", levelsShape,
-			"Where checkpoints are kept, the fastest first, in place of costs.checkpoint and costs.restore."),
-		keys.Optional("verify", keys.Time, "The time of a verification after each piece of work, which finds silent errors (none)."),
+var koren = Type{
+	Name: "koren",
+	custom: &customReader{
+		keys: []format.Field{
+			keys.Required("retries", repeats, "Retries of the instruction."),
+			keys.Optional("rollbacks", repeats, "Replays from the last checkpoint (1)."),
+			keys.Optional("earlier_rollbacks", repeats, "Replays from the checkpoint before (0)."),
+			keys.Required("interval", keys.Tunable(keys.PositiveTime), intervalDoc),
+		},
+		read: func(r *reader) Builder {
+			retries := r.setting("retries", 0, retryCounts)
+			rollbacks := r.setting("rollbacks", 1, upTo(16))
+			earlier := r.setting("earlier_rollbacks", 0, upTo(16))
+			r.needs("retry", r.uses(retries))
+			r.needs("checkpoint", true)
+			r.needs("restore", r.uses(rollbacks) || r.uses(earlier))
+			interval := r.interval(r.machine.Costs.Checkpoint, r.machine.Costs.Checkpoint)
+			return func(m modules.Machine, s Settings) (modules.Policy, error) {
+				return policies.Koren{
+					Retries:          int(s[retries]),
+					Rollbacks:        int(s[rollbacks]),
+					EarlierRollbacks: int(s[earlier]),
+					Interval:         s[interval] * intervalUnit(m),
+				}, nil
+			}
+		},
 	},
-	read: func(r *reader) Builder {
-		tiers, verify := r.levels(), r.node.Get("verify")
-		r.needs("checkpoint", tiers.levels == nil)
-		r.needs("restore", tiers.levels == nil)
-		first, all := tiers.pause(r.machine.Costs)
-		interval := r.interval(first, all+verify.Or(0))
-		retry := r.setting("retry", 0, waits)
-		r.spec.Amend = tiers.raise(interval)
-		r.noteIdleVerification(verify)
-		return func(m modules.Machine, s Settings) (modules.Policy, error) {
-			return policies.Checkpoint{
-				Interval:     s[interval] * intervalUnit(m),
-				Retry:        s[retry],
-				Levels:       tiers.with(s),
-				Verifies:     verify != nil,
-				Verification: verify.Or(0),
-			}, nil
-		}
+}
+
+var checkpoint = Type{
+	Name: "checkpoint",
+	custom: &customReader{
+		keys: []format.Field{
+			keys.Required("interval", keys.Tunable(keys.PositiveTime, "young", "daly"), intervalDoc),
+			keys.Optional("stretch", keys.Number(format.Range{Min: 0.001, Max: 1000}), "A factor on the interval of young or daly (1)."),
+			keys.Optional("retry", keys.Tunable(keys.TimeLimit), "How long to retry before rolling back (0)."),
+			keys.Optional("levels", levelsShape,
+				"Where checkpoints are kept, the fastest first, in place of costs.checkpoint and costs.restore."),
+			keys.Optional("verify", keys.Time, "The time of a verification after each piece of work, which finds silent errors (none)."),
+		},
+		read: func(r *reader) Builder {
+			tiers, verify := r.levels(), r.node.Get("verify")
+			r.needs("checkpoint", tiers.levels == nil)
+			r.needs("restore", tiers.levels == nil)
+			first, all := tiers.pause(r.machine.Costs)
+			interval := r.interval(first, all+verify.Or(0))
+			retry := r.setting("retry", 0, waits)
+			r.spec.Amend = tiers.raise(interval)
+			r.noteIdleVerification(verify)
+			return func(m modules.Machine, s Settings) (modules.Policy, error) {
+				return policies.Checkpoint{
+					Interval:     s[interval] * intervalUnit(m),
+					Retry:        s[retry],
+					Levels:       tiers.with(s),
+					Verifies:     verify != nil,
+					Verification: verify.Or(0),
+				}, nil
+			}
+		},
 	},
 }
 
@@ -255,41 +255,47 @@ func (r *reader) rollback() bool {
 	return rollback
 }
 
-var tmrReexecute = entry{
-	name: "tmr-reexecute",
-	tmr:  true,
-	keys: []format.Field{
-		keys.Optional("votes", keys.Tunable(keys.Whole(1, 1e9)), "Votes in a task (1)."),
-		keys.Required("reexecutions", keys.Tunable(keys.Whole(0, 10000)), "Re-executions before it reconfigures."),
-		backoffKey,
-		rollbackKey,
-	},
-	read: func(r *reader) Builder {
-		votes := r.setting("votes", 1, votesUpTo(100_000))
-		reexecutions := r.setting("reexecutions", 0, upTo(100))
-		backoff := r.setting("backoff", 0, waits)
-		r.noteIdle("backoff", !r.uses(reexecutions) && r.uses(backoff), "it never re-executes")
-		rollback := r.rollback()
-		return func(_ modules.Machine, s Settings) (modules.Policy, error) {
-			return policies.TMRReexecute{Votes: int(s[votes]), Reexecutions: int(s[reexecutions]), Backoff: s[backoff], Rollback: rollback}, nil
-		}
+var tmrReexecute = Type{
+	Name:   "tmr-reexecute",
+	RunsOn: Voting,
+	custom: &customReader{
+		keys: []format.Field{
+			keys.Optional("votes", keys.Tunable(keys.Whole(1, 1e9)), "Votes in a task (1)."),
+			keys.Required("reexecutions", keys.Tunable(keys.Whole(0, 10000)), "Re-executions before it reconfigures."),
+			backoffKey,
+			rollbackKey,
+		},
+		read: func(r *reader) Builder {
+			votes := r.setting("votes", 1, votesUpTo(100_000))
+			reexecutions := r.setting("reexecutions", 0, upTo(100))
+			backoff := r.setting("backoff", 0, waits)
+			r.noteIdle("backoff", !r.uses(reexecutions) && r.uses(backoff), "it never re-executes")
+			rollback := r.rollback()
+			return func(_ modules.Machine, s Settings) (modules.Policy, error) {
+				return policies.TMRReexecute{
+					Votes: int(s[votes]), Reexecutions: int(s[reexecutions]), Backoff: s[backoff], Rollback: rollback,
+				}, nil
+			}
+		},
 	},
 }
 
-var tmrBayes = entry{
-	name: "tmr-bayes",
-	tmr:  true,
-	keys: []format.Field{
-		keys.Optional("votes", keys.Tunable(keys.Whole(1, 10000)), "Votes in a task (1)."),
-		backoffKey,
-		rollbackKey,
-	},
-	read: func(r *reader) Builder {
-		votes := r.setting("votes", 1, votesUpTo(1000))
-		backoff := r.setting("backoff", 0, waits)
-		rollback := r.rollback()
-		return func(m modules.Machine, s Settings) (modules.Policy, error) {
-			return policies.NewTMRBayes(m, modules.Plan{Votes: int(s[votes]), Rollback: rollback}, s[backoff])
-		}
+var tmrBayes = Type{
+	Name:   "tmr-bayes",
+	RunsOn: Voting,
+	custom: &customReader{
+		keys: []format.Field{
+			keys.Optional("votes", keys.Tunable(keys.Whole(1, 10000)), "Votes in a task (1)."),
+			backoffKey,
+			rollbackKey,
+		},
+		read: func(r *reader) Builder {
+			votes := r.setting("votes", 1, votesUpTo(1000))
+			backoff := r.setting("backoff", 0, waits)
+			rollback := r.rollback()
+			return func(m modules.Machine, s Settings) (modules.Policy, error) {
+				return policies.NewTMRBayes(m, modules.Plan{Votes: int(s[votes]), Rollback: rollback}, s[backoff])
+			}
+		},
 	},
 }

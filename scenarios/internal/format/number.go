@@ -24,6 +24,12 @@ type Range struct {
 	Literal          bool // it may not be an expression
 }
 
+// Holds reports whether a number is among them.
+func (r *Range) Holds(x float64) bool {
+	excluded := r.OpenMin && x == r.Min || r.OpenMax && x == r.Max || r.Integer && x != math.Trunc(x)
+	return r.Min <= x && x <= r.Max && !excluded
+}
+
 func (r *Range) describe() string {
 	text := "a number"
 	switch {
@@ -131,7 +137,7 @@ func (n *Node) setNumber(x float64, r *Range) (problem string) {
 		return outsideLimits
 	case r.Integer && x != math.Trunc(x):
 		return "is not a whole number"
-	case x < r.Min || x > r.Max || r.OpenMin && x == r.Min || r.OpenMax && x == r.Max:
+	case !r.Holds(x):
 		return "is out of range"
 	}
 	return ""

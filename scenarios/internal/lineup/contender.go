@@ -1,7 +1,6 @@
 package lineup
 
 import (
-	"fmt"
 	"reflect"
 	"slices"
 	"strings"
@@ -38,11 +37,8 @@ func (l *Lineup) Build(spec catalog.Spec, choices []result.Choice) (Contender, e
 		return c, nil
 	}
 	policy, amendment, err := spec.Policy(l.Known, settings)
-	switch {
-	case err != nil:
+	if err != nil {
 		return c, spec.Blame(err)
-	case policy == nil:
-		return c, fmt.Errorf("the policy %s is nil", spec.Name)
 	}
 	c.Policy = policy
 	if amendment != nil {
@@ -93,7 +89,7 @@ func (c *Contender) Describe(known modules.Machine) study.Policy {
 	for _, setting := range c.Settings("") {
 		shown := slices.IndexFunc(c.Spec.Shown, func(key catalog.ShownKey) bool { return key.Key == setting.Key })
 		policy.Settings = append(policy.Settings, study.Setting{
-			Key: setting.Key, Value: float64(setting.Value), Time: c.Spec.Shown[shown].Time,
+			Key: setting.Key, Value: float64(setting.Value), Time: c.Spec.Shown[shown].Time, Rate: c.Spec.IsRate(setting.Key),
 		})
 	}
 	return policy

@@ -80,8 +80,7 @@ func (l *Lineup) AsNominal() *Nominal {
 // Adopt gives the policies their nominal settings and beliefs.
 func (l *Lineup) Adopt(n *Nominal) {
 	for i, nominal := range n.policies {
-		// A policy that checkpoints believes nothing of the machine, and its levels and verification are part of it.
-		if slices.Contains(nominal.Keys, "interval") && nominal.Type != "" {
+		if nominal.Checkpoints {
 			l.Specs[i].Settings = nominal.Settings
 		} else {
 			l.Specs[i] = nominal

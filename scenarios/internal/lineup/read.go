@@ -17,7 +17,9 @@ const (
 )
 
 // PoliciesKey lists the policies.
-var PoliciesKey = keys.Required("policies", keys.List(catalog.Shape, maxPolicies), "The recovery policies to compare.")
+func PoliciesKey(types *catalog.Catalog) format.Field {
+	return keys.Required("policies", keys.List(types.Shape(), maxPolicies), "The recovery policies to compare.")
+}
 
 // Workload returns the shape of a workload that has some keys beside those of one task's work.
 func Workload(more ...format.Field) *format.Shape {
@@ -37,7 +39,7 @@ var workKeys = []format.Field{
 }
 
 // Read returns the machine that is simulated, and the policies that run on it.
-func Read(r *study.Reader, root *format.Node) (machine modules.Machine, l Lineup) {
+func Read(r *study.Reader, root *format.Node, types *catalog.Catalog) (machine modules.Machine, l Lineup) {
 	list := root.Get("modules")
 	hardware := r.Modules(list)
 	if r.Err != nil {
@@ -56,7 +58,7 @@ func Read(r *study.Reader, root *format.Node) (machine modules.Machine, l Lineup
 	if r.Err != nil {
 		return machine, l
 	}
-	l = Lineup{Specs: catalog.Read(r, root, machine), Known: machine, Indifference: r.Indifference(root)}
+	l = Lineup{Specs: types.Read(r, root, machine), Known: machine, Indifference: r.Indifference(root)}
 	l.Known.Modules = hardware.Known
 	if root.Get("indifference") != nil && root.Get("choose") == nil && len(l.Specs) == 1 {
 		r.Details = append(r.Details, "indifference has no effect while there is only one policy")

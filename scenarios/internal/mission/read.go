@@ -5,18 +5,21 @@ import (
 	"slices"
 
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/scenarios/internal/catalog"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/keys"
 	"github.com/faultsim/faultsim/scenarios/internal/lineup"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 )
 
-// Keys are those of a mission study.
-var Keys = []format.Field{
-	keys.Modules,
-	keys.Costs,
-	keys.Required("workload", workloadShape, "The task that is released in every period."),
-	lineup.PoliciesKey,
+// Keys returns those of a mission study.
+func Keys(types *catalog.Catalog) []format.Field {
+	return []format.Field{
+		keys.Modules,
+		keys.Costs,
+		keys.Required("workload", workloadShape, "The task that is released in every period."),
+		lineup.PoliciesKey(types),
+	}
 }
 
 var workloadShape = lineup.Workload(
@@ -24,11 +27,11 @@ var workloadShape = lineup.Workload(
 	keys.Optional("deadline", keys.PositiveTime, "The time from a task's release by which it must be done (the period)."))
 
 // Read reads a mission study.
-func Read(r *study.Reader, root *format.Node) study.Study {
+func Read(r *study.Reader, root *format.Node, types *catalog.Catalog) study.Study {
 	q := &Study{at: r.At, run: r.Run, unit: r.Unit}
 	q.run.MaxEvents = cmp.Or(q.run.MaxEvents, modules.DefaultMaxEvents)
 	r.InMission = true
-	q.machine, q.Lineup = lineup.Read(r, root)
+	q.machine, q.Lineup = lineup.Read(r, root, types)
 	if r.Err != nil {
 		return q
 	}

@@ -11,4 +11,5 @@ type Setting struct {
 	Key   string
 	Value float64
 	Time  bool
+	Rate  bool
 }

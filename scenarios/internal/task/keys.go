@@ -1,19 +1,22 @@
 package task
 
 import (
+	"github.com/faultsim/faultsim/scenarios/internal/catalog"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/keys"
 	"github.com/faultsim/faultsim/scenarios/internal/lineup"
 )
 
-// Keys are those of a task study.
-var Keys = []format.Field{
-	keys.Modules,
-	keys.Costs,
-	keys.Required("workload", workloadShape, "What the machine runs."),
-	lineup.PoliciesKey,
-	keys.Optional("objective", objectiveShape, "What makes a policy the best (mean). The least mean time is the most goodput."),
-	keys.Optional("quantiles", keys.List(keys.Level, keys.MaxAt), "The levels of completion_quantile (0.5, 0.9, 0.99, and those in at)."),
+// Keys returns those of a task study.
+func Keys(types *catalog.Catalog) []format.Field {
+	return []format.Field{
+		keys.Modules,
+		keys.Costs,
+		keys.Required("workload", workloadShape, "What the machine runs."),
+		lineup.PoliciesKey(types),
+		keys.Optional("objective", objectiveShape, "What makes a policy the best (mean). The least mean time is the most goodput."),
+		keys.Optional("quantiles", keys.List(keys.Level, keys.MaxAt), "The levels of completion_quantile (0.5, 0.9, 0.99, and those in at)."),
+	}
 }
 
 var workloadShape = lineup.Workload(

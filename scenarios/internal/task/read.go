@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/scenarios/internal/catalog"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
 	"github.com/faultsim/faultsim/scenarios/internal/format"
 	"github.com/faultsim/faultsim/scenarios/internal/lineup"
@@ -14,10 +15,10 @@ import (
 )
 
 // Read reads a task study.
-func Read(r *study.Reader, root *format.Node) study.Study {
+func Read(r *study.Reader, root *format.Node, types *catalog.Catalog) study.Study {
 	q := &Study{at: r.At, run: r.Run, unit: r.Unit}
 	q.run.MaxEvents = cmp.Or(q.run.MaxEvents, modules.DefaultMaxEvents)
-	q.machine, q.Lineup = lineup.Read(r, root)
+	q.machine, q.Lineup = lineup.Read(r, root, types)
 	if r.Err != nil {
 		return q
 	}
