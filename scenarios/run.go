@@ -22,6 +22,8 @@ type Options struct {
 	Progress func(done float64)
 	// Curves asks for the data of plots, where there is no sweep.
 	Curves bool
+	// Samples, if set, keeps what [Scenario.WriteSamples] needs.
+	Samples *Samples
 }
 
 func (o Options) workers() int {
@@ -45,6 +47,7 @@ func (s *Scenario) Run(ctx context.Context, o Options) (*result.Result, error) {
 		if err != nil {
 			return nil, err
 		}
+		o.Samples.note(p, e, work)
 		return p.report(e, work, s.wantsCurves(o)), nil
 	})
 }

@@ -77,6 +77,7 @@ func (s sharded) Report(ctx context.Context, load func(point int) (*shard.Work, 
 		if err != nil {
 			return nil, &InputError{File: s.source.File, Message: err.Error()}
 		}
+		s.options.Samples.note(p, e, work)
 		return p.report(e, work, s.wantsCurves(s.options)), nil
 	})
 	if err == nil && partial.Load() {

@@ -169,6 +169,9 @@ func mergeCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if err := output.samples.checkSaved(dir, !flags.partial); err != nil {
+				return err
+			}
 			if flags.save {
 				if err := checkResults(dir, output.html); err != nil {
 					return err
@@ -178,6 +181,7 @@ func mergeCommand() *cobra.Command {
 		},
 	}
 	output.add(command)
+	output.samples.add(command)
 	command.Flags().BoolVar(&flags.partial, "partial", false, "report on the work that is there, marked as partial")
 	command.Flags().BoolVar(&flags.save, "save", false, "also write result.txt, .json, .csv and .html in DIR")
 	return command

@@ -19,7 +19,9 @@ var (
 	summaryFile = fileKind{"a summary", regexp.MustCompile(
 		`\A(.+\n)*.*:\s(solvers\salone|(PARTIAL,\s)?[\d,]+\sreplications?,\sseed\s\d+)(,\stimes\sin\s.+)?\n\n`)}
 	csvFile = fileKind{"a table of results", regexp.MustCompile(
-		`\Afaultsim,scenario,(.*,)?policy,measure,.*,verdict,notes\n`)}
+		`\Afaultsim,scenario,(.*,)?policy,measure,.*,verdict,notes(,unit)?\n`)}
+	samplesFile = fileKind{"a table of samples", regexp.MustCompile(
+		`\A(.*,)?replication,policy,play,weight[,\n]`)}
 	jsonFile = fileKind{"a result", regexp.MustCompile(
 		`\A\{\n  "faultsim": \d+,\n  "scenario": `)}
 	scenarioFile = fileKind{name: "a scenario"}

@@ -19,6 +19,7 @@ type outputFlags struct {
 	json, csv, all bool
 	html           string
 	workers        workers
+	samples        samplesFlag
 }
 
 func (f *outputFlags) add(command *cobra.Command) {
@@ -32,12 +33,12 @@ func (f *outputFlags) add(command *cobra.Command) {
 		if f.json && f.csv {
 			return badFlag("csv", "does not go with --json; choose one")
 		}
-		return checkWritable("html", f.html, htmlFile)
+		return cmp.Or(checkWritable("html", f.html, htmlFile), f.samples.prepare(f.html))
 	}
 }
 
 func (f *outputFlags) options(bar *progress) scenarios.Options {
-	return scenarios.Options{Workers: f.workers.count(), Curves: f.html != "", Progress: bar.set}
+	return scenarios.Options{Workers: f.workers.count(), Curves: f.html != "", Progress: bar.set, Samples: f.samples.kept}
 }
 
 // produce shows progress under the label while it works a result out, and then writes it.
@@ -56,6 +57,7 @@ func (f *outputFlags) produce(command *cobra.Command, label string, s *scenarios
 func (f *outputFlags) write(command *cobra.Command, s *scenarios.Scenario, r *result.Result) (err error) {
 	// The report comes first, as whatever reads the output may stall or go away.
 	unwritten := writeFile(f.html, htmlFile, s.Source().Access, func(w io.Writer) error { return page.Result(w, s, r) })
+	unwritten = cmp.Or(unwritten, f.writeSamples(command, s))
 	switch out := command.OutOrStdout(); {
 	case f.json:
 		err = report.JSON(out, r)

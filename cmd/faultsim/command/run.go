@@ -38,6 +38,10 @@ A path names a key, with list items by their name, their index, or * for all.`,
 				if err != nil {
 					return err
 				}
+				isWhole := saved.end-saved.first == saved.Shards()
+				if err := output.samples.checkSaved(saved.Dir, isWhole); err != nil {
+					return err
+				}
 				if !dryRun {
 					return saved.run(command, &output)
 				}
@@ -51,6 +55,9 @@ A path names a key, with list items by their name, their index, or * for all.`,
 			if err != nil {
 				return err
 			}
+			if err := output.samples.checkInputs(s); err != nil {
+				return err
+			}
 			if dryRun {
 				return forecast(command, s, 1, &output)
 			}
@@ -59,6 +66,7 @@ A path names a key, with list items by their name, their index, or * for all.`,
 	}
 	scenario.add(command)
 	output.add(command)
+	output.samples.add(command)
 	command.Flags().StringVar(&out, "out", "", "save progress in `DIR`; the same command then resumes")
 	command.Flags().StringVar(&shard, "shard", "", "run only part `I/N`, with I from 0; needs --out")
 	command.Flags().BoolVar(&dryRun, "dry-run", false, "check and list the points, and estimate the time")

@@ -60,12 +60,15 @@ func (e *experiment) Follow(sampling study.Sampling) error {
 	}
 	if e.plan.Life != nil {
 		e.plan.Life.column = e.columns.Add("life")
+		e.columns.Show("", "life", e.plan.Life.column, e.plan.Life.Scale)
 	}
 	for i := range e.plan.Missions {
 		m := &e.plan.Missions[i]
-		m.countColumn = e.columns.Add(fmt.Sprint("failed by ", m.At))
+		m.countColumn = e.columns.AddShown(fmt.Sprint("failed by ", m.At))
 		if m.Weighted != nil {
-			m.Weighted.column = e.columns.Add(fmt.Sprint("weight of a failure by ", m.At))
+			name := fmt.Sprint("weight of a failure by ", m.At)
+			m.Weighted.column = e.columns.Add(name)
+			e.columns.Show("", name, m.Weighted.column, m.Weighted.Scale)
 			e.columns.Rank(m.Weighted.column, 0)
 		}
 	}

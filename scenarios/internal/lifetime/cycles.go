@@ -77,8 +77,8 @@ func (e *experiment) findLongRunCycles() *repairable.Cycles {
 type lifeCycles struct{ length, failure int }
 
 func (l *lifeCycles) layOut(c *study.Columns) {
-	l.length = c.Add("life in a cycle")
-	l.failure = c.Add("failure in a cycle")
+	l.length = c.AddShown("life in a cycle")
+	l.failure = c.AddShown("failure in a cycle")
 }
 
 func (l *lifeCycles) replicator(w *worker) func() {
@@ -106,9 +106,9 @@ func setRatio(row sheet.Row, t *stats.Tally, above, below int) {
 type outageCycles struct{ length, down, failures int }
 
 func (o *outageCycles) layOut(c *study.Columns) {
-	o.length = c.Add("length of a cycle")
-	o.down = c.Add("time down in a cycle")
-	o.failures = c.Add("outages in a cycle")
+	o.length = c.AddShown("length of a cycle")
+	o.down = c.AddShown("time down in a cycle")
+	o.failures = c.AddShown("outages in a cycle")
 }
 
 func (o *outageCycles) replicator(w *worker) func() {

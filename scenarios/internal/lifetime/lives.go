@@ -40,6 +40,10 @@ type wholeLives struct {
 func (l *wholeLives) layOut(c *study.Columns) {
 	l.powers = c.AddNumbered("life to the power", moments.Powers)
 	l.timeIn = c.AddNumbered("time in state", l.States)
+	c.Show("", "life", l.powers, l.Scale)
+	for state := range l.States {
+		c.Show("", fmt.Sprint(measures.TimeInState.Name, " at ", state), l.timeIn+state, 1)
+	}
 }
 
 func (l *wholeLives) replicator(w *worker) func() {
@@ -85,7 +89,7 @@ type endlessLives struct {
 
 func (l *endlessLives) layOut(c *study.Columns) {
 	if l.Every > 0 {
-		l.failed = c.Add(measures.EventualFailure.Name)
+		l.failed = c.AddShown(measures.EventualFailure.Name)
 	}
 }
 
@@ -122,8 +126,8 @@ type cutLives struct {
 }
 
 func (l *cutLives) layOut(c *study.Columns) {
-	l.lived = c.Add("life to the horizon")
-	l.failed = c.Add("failed by the horizon")
+	l.lived = c.AddShown("life to the horizon")
+	l.failed = c.AddShown("failed by the horizon")
 }
 
 func (l *cutLives) replicator(w *worker) func() {
@@ -179,7 +183,7 @@ type Mission struct {
 }
 
 func (m *Mission) layOut(c *study.Columns) {
-	m.column = c.Add(fmt.Sprint(measures.Unreliability.Name, " at ", m.At))
+	m.column = c.AddShown(fmt.Sprint(measures.Unreliability.Name, " at ", m.At))
 }
 
 // row returns the mission's, and whether the column has anything to fill it with.

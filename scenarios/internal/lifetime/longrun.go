@@ -88,8 +88,8 @@ func (e *experiment) planWatch() (w *watch, eventsToAnOutage float64) {
 }
 
 func (a *watch) layOut(c *study.Columns) {
-	a.down = c.Add("time down in a watch")
-	a.outages = c.Add("outages in a watch")
+	a.down = c.AddShown("time down in a watch")
+	a.outages = c.AddShown("outages in a watch")
 }
 
 func (a *watch) replicator(w *worker) func() {

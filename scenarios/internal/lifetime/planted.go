@@ -80,6 +80,7 @@ func (p *Planting) hasPlainRuns() bool { return p.Target.Quantity == repairable.
 
 func (p *Planting) layOut(c *study.Columns, name string) {
 	p.column = c.Add(name)
+	c.Show("", name, p.column, p.Scale)
 	c.Rank(p.column, 1) // only the weights above the mean are of interest
 	if p.hasPlainRuns() {
 		p.failed = c.Add(name + ", plainly")

@@ -80,7 +80,10 @@ func (e *experiment) layOutLengths(c *contender, ends []int) {
 		length.tasks = e.tasks(at)
 		length.weighted = i < weighted
 		add := func(m measures.Measure) weights.Chance {
-			return e.addChance(fmt.Sprintf("%q: %s at %g", c.Name, m.Name, at), length.weighted)
+			name := fmt.Sprintf("%s at %g", m.Name, at)
+			chance := e.addChance(fmt.Sprintf("%q: %s", c.Name, name), length.weighted)
+			e.columns.Show(c.Name, name, chance.Column, 1)
+			return chance
 		}
 		length.failed = add(measures.Unreliability)
 		for k, cause := range causes {

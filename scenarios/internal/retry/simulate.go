@@ -30,10 +30,10 @@ func (e *experiment) Follow(study.Sampling) error { return nil }
 // Columns implements [study.Experiment].
 func (e *experiment) Columns() (columns study.Columns) {
 	for _, at := range e.at {
-		columns.Add(fmt.Sprint(measures.RetrySuccess.Name, " at ", at))
-		columns.Add(fmt.Sprint(measures.RetryTime.Name, " at ", at))
+		columns.AddShown(fmt.Sprint(measures.RetrySuccess.Name, " at ", at))
+		columns.AddShown(fmt.Sprint(measures.RetryTime.Name, " at ", at))
 	}
-	columns.Add(measures.ClearTime.Name)
+	columns.AddShown(measures.ClearTime.Name)
 	return columns
 }
 

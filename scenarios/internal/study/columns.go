@@ -12,6 +12,8 @@ type Columns struct {
 	stats.Layout
 	// Names has one of its own for each column. Saved work holds them, and is read by them.
 	Names []string
+	// Shown are the values that a file of samples has.
+	Shown []Observation
 }
 
 // Add returns a new column.

@@ -62,7 +62,12 @@ func (e *experiment) Columns() study.Columns { return e.columns.Columns }
 
 // addColumn returns a new column of one policy.
 func (e *experiment) addColumn(c *contender, name string) int {
-	return e.columns.Add(c.columnName(name))
+	column := e.columns.Add(c.columnName(name))
+	isMeasure := measures.Named(name).Study != ""
+	if isMeasure && !c.isOracle {
+		e.columns.Show(c.Name, name, column, 1)
+	}
+	return column
 }
 
 func (c *contender) columnName(name string) string {
@@ -77,6 +82,7 @@ func (e *experiment) layOut() {
 	for _, c := range e.all() {
 		c.policyColumns = policyColumns{first: len(e.columns.Names)}
 		e.layOutTimes(c)
+		e.showFixedParts(c)
 		e.layOutObservations(c)
 		e.layOutQuantiles(c)
 		e.layOutObjective(c)

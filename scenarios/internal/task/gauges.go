@@ -214,6 +214,8 @@ func (e *experiment) layOutOwnMeasures(c *contender) {
 		if measure.PerInstruction {
 			g.exposure = exposure.column
 			g.sum = e.addColumn(c, name+" plus exposure")
+		} else if measure.Name != "" && !c.isOracle {
+			e.columns.Show(c.Name, measure.Name, g.column, 1)
 		}
 		c.gauges = append(c.gauges, g)
 	}

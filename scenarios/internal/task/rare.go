@@ -98,6 +98,9 @@ type weigher struct {
 	*experiment
 	faultFree, biased []float64
 	weightings        []weighting // of each column
+	// For a file of samples, it keeps the plays of the replication in hand.
+	keepsPlays bool
+	plays      []study.Play
 }
 
 // A weighting is which of a replication's weights a column takes.
@@ -169,6 +172,7 @@ func (r *runner) takeWeights(row []float64, oneIn uint64) {
 
 // weigh turns one policy's columns into what the replication in hand adds to them.
 func (w *weigher) weigh(r *runner, row []float64) {
+	w.keep(r, row)
 	for _, rare := range r.rareChances {
 		row[rare.Plain] = row[rare.Column]
 	}

@@ -46,15 +46,27 @@ type worker struct {
 
 // Model implements [study.Experiment].
 func (e *experiment) Model(key sim.Key) batch.Model {
+	newWorker := e.workers(key)
+	return batch.Model{Layout: e.columns.Layout, NewReplicator: func() batch.Replicator {
+		w, err := newWorker()
+		if err != nil {
+			return func(uint64, []float64) error { return err }
+		}
+		return w.replicate
+	}}
+}
+
+// workers returns what makes the workers of one run.
+func (e *experiment) workers(key sim.Key) func() (*worker, error) {
 	shared := make([]givenUp, len(e.all()))
 	var recordStuck atomic.Bool
 	bias := e.bias()
-	return batch.Model{Layout: e.columns.Layout, NewReplicator: func() batch.Replicator {
+	return func() (*worker, error) {
 		w := &worker{experiment: e, key: key.Child(math.MaxUint64)}
 		for i, c := range e.all() {
 			r, err := e.newRunner(e.machine, c, key, &shared[i])
 			if err != nil {
-				return func(uint64, []float64) error { return fmt.Errorf("%s: %w", c.Name, err) }
+				return nil, fmt.Errorf("%s: %w", c.Name, err)
 			}
 			if bias != nil {
 				r.simulator.SetBias(bias, w.key.Child(1))
@@ -67,8 +79,8 @@ func (e *experiment) Model(key sim.Key) batch.Model {
 		if e.resamples() {
 			w.resampler = &resampler{experiment: e, key: w.key.Child(0), stuck: &recordStuck, scratch: e.newRow()}
 		}
-		return w.replicate
-	}}
+		return w, nil
+	}
 }
 
 func (e *experiment) newRow() []float64 { return make([]float64, len(e.columns.Names)) }

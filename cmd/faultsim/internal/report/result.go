@@ -11,6 +11,9 @@ import (
 	"strings"
 
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/answer"
+	"github.com/faultsim/faultsim/internal/csvtext"
+	"github.com/faultsim/faultsim/internal/measures"
+	"github.com/faultsim/faultsim/scenarios/readable"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
@@ -153,23 +156,23 @@ func Rows(w io.Writer, title string, rows []*result.Row) error {
 func CSV(w io.Writer, r *result.Result) error {
 	header := []string{"faultsim", "scenario"}
 	fields := []string{"policy", "measure", "at", "state",
-		"estimate", "std_error", "low", "high", "exact", "approximate", "verdict", "notes"}
+		"estimate", "std_error", "low", "high", "exact", "approximate", "verdict", "notes", "unit"}
 	if len(r.Rows) > 0 {
 		for _, c := range r.Rows[0].Point {
 			if c.Path != "at" && slices.Contains(slices.Concat(header, fields), c.Path) { // only a parameter can have such a name
 				c.Path = "parameters." + c.Path
 			}
-			header = append(header, inert(c.Path))
+			header = append(header, csvtext.Inert(c.Path))
 		}
 	}
 	out := csv.NewWriter(w)
 	_ = out.Write(append(header, fields...))
 	for i := range r.Rows {
 		row := &r.Rows[i]
-		line := []string{Count(int64(r.Version)), inert(r.Scenario)}
+		line := []string{Count(int64(r.Version)), csvtext.Inert(r.Scenario)}
 		for _, c := range row.Point {
 			if c.Number == nil {
-				c.Text = inert(c.Text)
+				c.Text = csvtext.Inert(c.Text)
 			}
 			line = append(line, c.Text)
 		}
@@ -177,12 +180,24 @@ func CSV(w io.Writer, r *result.Result) error {
 		if r.Partial {
 			notes = append([]string{"partial"}, notes...)
 		}
-		_ = out.Write(append(line, inert(string(row.Policy)), row.Measure, field(row.At), inert(row.State),
+		_ = out.Write(append(line, csvtext.Inert(string(row.Policy)), row.Measure, field(row.At), csvtext.Inert(row.State),
 			field(row.Estimate), field(row.StdError), field(row.Low), field(row.High), field(row.Exact), field(row.Approximate),
-			string(row.Verdict), inert(strings.Join(notes, "; "))))
+			string(row.Verdict), csvtext.Inert(strings.Join(notes, "; ")), csvtext.Inert(unitField(row, string(r.Unit)))))
 	}
 	out.Flush()
 	return out.Error() // which reports a failed Write too
+}
+
+// unitField is empty for a bare number, and where the scenario names no unit.
+func unitField(row *result.Row, unit string) string {
+	switch kind := measures.Named(row.Measure).Unit; {
+	case unit == "" || row.IsOutput():
+	case kind == measures.Rate:
+		return "1/" + unit
+	case kind == measures.PowerOfTime:
+		return unit + "^" + field(row.At)
+	}
+	return readable.RowUnit(row, unit)
 }
 
 func field(n *result.Number) string {
@@ -190,12 +205,4 @@ func field(n *result.Number) string {
 		return ""
 	}
 	return n.String()
-}
-
-// inert keeps a spreadsheet from taking text for a formula.
-func inert(text string) string {
-	if text != "" && strings.ContainsRune("=+-@\t\r", rune(text[0])) {
-		return "'" + text
-	}
-	return text
 }
