@@ -24,6 +24,7 @@ func generalSolve(m modules.Machine, p modules.Policy, effort float64) (simplex.
 		return simplex.Solution{}, err
 	}
 	q := newQuestioner(m, p, model.Work)
+	q.survey(model)
 	solved, err := model.Solve(q.ask, effort)
 	return solved, cmp.Or(q.declines(), err)
 }
@@ -35,6 +36,7 @@ func generalSketch(m modules.Machine, p modules.Policy, effort float64) (simplex
 		return simplex.Solution{}, 0, err
 	}
 	q := newQuestioner(m, p, model.Work)
+	q.survey(model)
 	sketched, spent, err := model.Sketch(q.ask, effort)
 	return sketched, spent, cmp.Or(q.declines(), err)
 }
@@ -104,65 +106,6 @@ func setLatency(module *simplex.Module, m modules.Module, instruction float64) e
 	case instruction > 0:
 		module.Geometric = true
 		module.LatencyRate = (1 - m.Latent) / instruction
-	}
-	return nil
-}
-
-// The solver's kinds of action, and the machine's at the same places.
-var (
-	solverKinds = []simplex.Kind{
-		0, simplex.Retry, simplex.RetryInstruction, simplex.RollBack, simplex.Replay, simplex.Restart, simplex.Attempt,
-	}
-	machineKinds = []modules.ActionKind{
-		0, modules.Retry, modules.RetryInstruction, modules.RollBack, modules.Replay, modules.Restart, modules.Attempt,
-	}
-)
-
-// A questioner puts the solver's questions to a policy, and watches for a reading that the solver's states do not hold.
-type questioner struct {
-	policy      modules.Policy
-	work        float64
-	hasDeadline bool
-	incident    modules.Incident
-	read        modules.Reading
-}
-
-func newQuestioner(m modules.Machine, p modules.Policy, work float64) *questioner {
-	return &questioner{policy: p, work: work, hasDeadline: m.Workload.Deadline > 0}
-}
-
-func (q *questioner) ask(s simplex.Situation) simplex.Action {
-	q.incident = modules.Incident{
-		Module:          s.Module,
-		Copy:            s.Copy,
-		Returning:       s.Returning,
-		Work:            q.work,
-		WorkLeft:        s.WorkLeft,
-		Checkpoint:      s.Checkpoint,
-		SinceCheckpoint: s.SinceCheckpoint,
-		Last:            machineKinds[slices.Index(solverKinds, s.Last)],
-		Retries:         s.Retries,
-		Replays:         s.Replays,
-	}
-	q.incident.Watch(&q.read)
-	a := q.policy.Decide(&q.incident)
-	if q.declines() != nil {
-		return simplex.Action{} // no action at all stops the solver
-	}
-	kind := solverKinds[max(0, slices.Index(machineKinds, a.Kind))]
-	return simplex.Action{Kind: kind, Reconfigure: a.Reconfigure, Duration: a.Duration, Back: a.Back}
-}
-
-// declines returns why the answers so far may not be the simulator's, or nil.
-// The spares cannot vary, as the solver takes no machine with a pool.
-func (q *questioner) declines() error {
-	switch {
-	case q.read&modules.ReadClock != 0:
-		return analytic.Assumption("a policy that does not read the clock")
-	case q.read&modules.ReadTaskTime != 0:
-		return analytic.Assumption("a policy that does not read the task's time")
-	case q.read&modules.ReadTimeLeft != 0 && q.hasDeadline:
-		return analytic.Assumption("a policy that does not read the time left to the deadline")
 	}
 	return nil
 }

@@ -41,6 +41,17 @@ func TestAReadingThatCanVaryIsDeclined(t *testing.T) {
 	timed.Workload.Deadline = 5
 	pooled := unitJob()
 	pooled.Modules[0].Spares = &modules.Spares{Count: 1, Repair: dist.Exponential{Rate: 1}}
+	many := jobOn(1, modules.Costs{}, modules.Module{Count: 50, Faults: failing(50)})
+	atOneCopy := func(i modules.Incident) {
+		if i.Copy == 17 {
+			i.Clock()
+		}
+	}
+	inAWindow := func(i modules.Incident) {
+		if i.WorkLeft > 0.401 && i.WorkLeft < 0.402 {
+			i.Clock()
+		}
+	}
 	for name, c := range map[string]struct {
 		machine modules.Machine
 		look    func(modules.Incident)
@@ -50,6 +61,8 @@ func TestAReadingThatCanVaryIsDeclined(t *testing.T) {
 		"task's time": {unitJob(), func(i modules.Incident) { i.TaskTime() }, "read the task's time"},
 		"deadline":    {timed, func(i modules.Incident) { i.TimeLeft() }, "read the time left"},
 		"pool":        {pooled, func(i modules.Incident) { i.Spares() }, "spares"},
+		"one copy":    {many, atOneCopy, "read the clock"},
+		"a window":    {unitJob(), inAWindow, "read the clock"},
 		"no deadline": {unitJob(), func(i modules.Incident) { i.TimeLeft() }, ""},
 		"no pool":     {timed, func(i modules.Incident) { i.Spares() }, ""},
 	} {

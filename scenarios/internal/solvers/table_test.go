@@ -116,7 +116,7 @@ func TestEachSolverTakesOnlyTheFieldsThatItWasToldOf(t *testing.T) {
 		largeJob:         latencyFields + commonFields + spareFields + levelFields + "Module.Timeout Class.Unretryable",
 		rollbackTail:     latencyFields + "Module.Timeout Class.Unretryable",
 		tmrReexecute:     tmrFields + "Plan.Rollback",
-		tmrBayes:         tmrFields,
+		tmrBayes:         tmrFields + "Plan.Rollback",
 		votingMission:    tmrFields + "Workload.Period Module.Spares Spares.Count Plan.Rollback",
 		simplexMission:   latencyFields + "Workload.Period Module.Spares Spares.Count",
 		retryLimits:      roughFields,
