@@ -44,7 +44,7 @@ func openIfSaved(name, out string, flags *scenarioFlags) (*rundir.Dir, error) {
 		return nil, &scenarios.InputError{File: name, Message: "is a saved run, which cannot be changed or moved by flags; " +
 			"start a new one from the scenario"}
 	}
-	return rundir.Open(name)
+	return flags.program.Open(name)
 }
 
 // A stint is the shards of a saved run that one command works on.
@@ -82,7 +82,7 @@ func planRun(name, out string, shards int, flags *scenarioFlags) (*rundir.Dir, e
 	if err != nil {
 		return nil, err
 	}
-	return rundir.Plan(out, s, shards)
+	return flags.program.Plan(out, s, shards)
 }
 
 // left returns the share of the whole run that the stint has still to do.
@@ -121,8 +121,8 @@ func (s *stint) run(command *cobra.Command, output *outputFlags) error {
 	case err != nil:
 		return err
 	case end-first < dir.Shards():
-		say(command, "Shard %s is done. When all are, report with: faultsim merge %s",
-			shard.Shard{Index: first, Count: dir.Shards()}, dir.Path)
+		say(command, "Shard %s is done. When all are, report with: %s merge %s",
+			shard.Shard{Index: first, Count: dir.Shards()}, dir.Program.Name, dir.Path)
 		return nil
 	}
 	return merge(command, dir, nil, mergeFlags{}, output)
@@ -159,13 +159,13 @@ func mergeSurveyed(command *cobra.Command, dir *rundir.Dir, survey *rundir.Surve
 	return cmp.Or(err, output.write(command, dir.Scenario, r))
 }
 
-func mergeCommand() *cobra.Command {
+func mergeCommand(program rundir.Program) *cobra.Command {
 	var output outputFlags
 	var flags mergeFlags
 	command := &cobra.Command{
 		Use: "merge DIR [MORE_DIRS...]", Short: "Report on a run's shards, just as a single run would", Args: cobra.MinimumNArgs(1),
 		RunE: func(command *cobra.Command, folders []string) error {
-			dir, err := rundir.Open(folders[0])
+			dir, err := program.Open(folders[0])
 			if err != nil {
 				return err
 			}
@@ -187,11 +187,11 @@ func mergeCommand() *cobra.Command {
 	return command
 }
 
-func statusCommand() *cobra.Command {
+func statusCommand(program rundir.Program) *cobra.Command {
 	return &cobra.Command{
 		Use: "status DIR", Short: "Show what a saved run has done, and what is left", Args: needs("a folder made by run --out"),
 		RunE: func(command *cobra.Command, arguments []string) error {
-			dir, err := rundir.Open(arguments[0])
+			dir, err := program.Open(arguments[0])
 			if err != nil {
 				return err
 			}

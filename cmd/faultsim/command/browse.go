@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/rundir"
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/spf13/cobra"
 )
@@ -44,7 +45,7 @@ func topicOf(name string) (index int) {
 	return index
 }
 
-func listCommand() *cobra.Command {
+func listCommand(program rundir.Program) *cobra.Command {
 	return &cobra.Command{
 		Use: "list", Short: "List the embedded scenarios, by the question that they answer", Args: cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
@@ -56,7 +57,7 @@ func listCommand() *cobra.Command {
 					t.Paragraph(topics[topicOf(name)].question)
 				}
 				text, _ := scenarios.Embedded(name)
-				s, err := scenarios.Open(scenarios.Source{File: name, Text: text})
+				s, err := program.Catalog.Open(scenarios.Source{File: name, Text: text})
 				if err != nil {
 					return err
 				}
@@ -82,12 +83,12 @@ func showCommand() *cobra.Command {
 	}
 }
 
-func keysCommand() *cobra.Command {
+func keysCommand(program rundir.Program) *cobra.Command {
 	return &cobra.Command{
 		Use: "keys [WORD]", Short: "Explain the keys of a scenario, or those that mention a word", Args: cobra.MaximumNArgs(1),
 		RunE: func(command *cobra.Command, words []string) error {
 			var t report.Text
-			for _, key := range scenarios.Keys() {
+			for _, key := range program.Catalog.Keys() {
 				about := key.Doc
 				if key.Required {
 					about = "Required. " + about
@@ -108,12 +109,12 @@ func keysCommand() *cobra.Command {
 	}
 }
 
-func schemaCommand() *cobra.Command {
+func schemaCommand(program rundir.Program) *cobra.Command {
 	return &cobra.Command{
 		Use: "schema", Short: "Print the JSON Schema of a scenario, for completion in editors", Args: cobra.NoArgs,
 		Example: "  faultsim schema > faultsim.schema.json\n  # then begin a scenario with: # yaml-language-server: $schema=faultsim.schema.json",
 		RunE: func(command *cobra.Command, _ []string) error {
-			text, err := scenarios.Schema()
+			text, err := program.Catalog.Schema()
 			if err == nil {
 				_, err = command.OutOrStdout().Write(append(text, '\n'))
 			}

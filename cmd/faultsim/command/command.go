@@ -7,12 +7,15 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"syscall"
 
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/rundir"
 	"github.com/faultsim/faultsim/internal/budget"
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/spf13/cobra"
@@ -24,23 +27,30 @@ const (
 	exitUnread   = 141 // as a shell reports SIGPIPE
 )
 
-// Main runs the command on the arguments of the process, and exits.
-func Main() {
+// Main runs the command on the arguments of the process, and exits. Scenarios may name the given
+// types beside the built-in ones. A program that gives any goes by the name of its own file.
+func Main(types ...scenarios.PolicyType) {
+	program, err := rundir.NewProgram(strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"), types...)
+	if err != nil {
+		fmt.Fprintf(os.Stderr, "%s: %v\n", program.Name, err)
+		os.Exit(exitFailed)
+	}
 	// A reader that goes away, as head does, must not end the program before its files are written.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	budget.Enforce(func(shortage error) {
-		fmt.Fprintln(os.Stderr, "faultsim:", shortage)
+		fmt.Fprintf(os.Stderr, "%s: %v\n", program.Name, shortage)
 		os.Exit(exitBadInput)
 	})
-	code := execute(os.Args[1:], os.Stdout, os.Stderr)
+	code := execute(program, os.Args[1:], os.Stdout, os.Stderr)
 	runtime.KeepAlive(ballast)
 	os.Exit(code)
 }
 
-func execute(arguments []string, stdout, stderr io.Writer) (exitCode int) {
+func execute(program rundir.Program, arguments []string, stdout, stderr io.Writer) (exitCode int) {
 	root := &cobra.Command{
-		Use:   "faultsim",
-		Short: "Should you retry, roll back or replace? Simulate the faults, and check the answer.",
+		Use:         program.Name,
+		Annotations: map[string]string{cobra.CommandDisplayNameAnnotation: program.Name},
+		Short:       "Should you retry, roll back or replace? Simulate the faults, and check the answer.",
 		Long: `Faultsim injects faults into models of CPU, memory, I/O and TMR hardware, runs recovery
 policies against them, and checks what it measures against analytic solvers.
 
@@ -56,8 +66,12 @@ It exits with 0 on success, 1 on a failed check or run, and 2 on bad input.`,
 	}
 	started := false
 	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
-	root.AddCommand(runCommand(), solveCommand(), validateCommand(), traceCommand(), fitCommand(),
-		listCommand(), showCommand(), keysCommand(), schemaCommand(), mergeCommand(), statusCommand(), slurmCommand())
+	root.AddCommand(runCommand(program), solveCommand(program), validateCommand(program), traceCommand(program), fitCommand(),
+		listCommand(program), showCommand(), keysCommand(program), schemaCommand(program), mergeCommand(program), statusCommand(program), slurmCommand(program))
+	for _, command := range slices.Concat(root.Commands(), []*cobra.Command{root}) {
+		command.Long = rename(root, command.Long)
+		command.Example = rename(root, command.Example)
+	}
 	root.SetArgs(arguments)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
@@ -69,7 +83,7 @@ It exits with 0 on success, 1 on a failed check or run, and 2 on bad input.`,
 		return exitUnread
 	}
 	for line := range strings.Lines(strings.TrimSpace(err.Error())) {
-		say(command, "faultsim: %s", strings.TrimSpace(line))
+		say(command, "%s: %s", program.Name, rename(root, strings.TrimSpace(line)))
 	}
 	if !started {
 		say(command, "See %s --help.", command.CommandPath())
@@ -78,6 +92,18 @@ It exits with 0 on success, 1 on a failed check or run, and 2 on bad input.`,
 		return exitBadInput
 	}
 	return exitFailed
+}
+
+func programName(command *cobra.Command) string { return command.Root().DisplayName() }
+
+// rename puts the program's name into the commands that a text suggests.
+func rename(root *cobra.Command, text string) string {
+	for _, command := range root.Commands() {
+		for _, before := range []string{"  ", "`", `"`} {
+			text = strings.ReplaceAll(text, before+rundir.StockName+" "+command.Name(), before+programName(root)+" "+command.Name())
+		}
+	}
+	return text
 }
 
 // say writes a line to standard error.

@@ -140,7 +140,7 @@ func writeScenario(command *cobra.Command, f *scenarios.Fitting, path string, li
 	for _, finding := range fitted.Findings {
 		said.Wrap("Scenario: ", "%s", finding)
 	}
-	run := "faultsim run " + shellescape.Quote(path)
+	run := shellescape.QuoteCommand([]string{programName(command), "run", path})
 	command.PrintErrf("\n%sWrote %s. Set the job's length and costs there, and then:\n  %s\n  %[3]s --set modules.node.replay=true\n",
 		said.String(), written, run)
 	return nil
@@ -156,7 +156,7 @@ func drawsNameFor(scenario string) string {
 
 // typedFit returns a command that gives the same fit again.
 func typedFit(command *cobra.Command, file string) string {
-	words := []string{"faultsim", "fit", file}
+	words := []string{programName(command), "fit", file}
 	command.Flags().Visit(func(flag *pflag.Flag) {
 		values := []string{flag.Value.String()}
 		if list, ok := flag.Value.(pflag.SliceValue); ok {

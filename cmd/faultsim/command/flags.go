@@ -8,12 +8,14 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/rundir"
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/spf13/cobra"
 )
 
 // scenarioFlags change a scenario. Each is short for a --set, so that the scenario's own reader checks it.
 type scenarioFlags struct {
+	program                                  rundir.Program
 	sets, sweeps, choices, uncertain         []string
 	seed, replications, precision, objective string
 }
@@ -137,7 +139,7 @@ func (f *scenarioFlags) load(name string) (*scenarios.Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
-	return scenarios.Load(name, settings...)
+	return f.program.Catalog.Load(name, settings...)
 }
 
 // workers is a flag that takes only a sensible number.

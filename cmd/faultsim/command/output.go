@@ -56,7 +56,9 @@ func (f *outputFlags) produce(command *cobra.Command, label string, s *scenarios
 // write gives the result, and then fails if it holds a failure.
 func (f *outputFlags) write(command *cobra.Command, s *scenarios.Scenario, r *result.Result) (err error) {
 	// The report comes first, as whatever reads the output may stall or go away.
-	unwritten := writeFile(f.html, htmlFile, s.Source().Access, func(w io.Writer) error { return page.Result(w, s, r) })
+	unwritten := writeFile(f.html, htmlFile, s.Source().Access, func(w io.Writer) error {
+		return page.Result(w, programName(command), s, r)
+	})
 	unwritten = cmp.Or(unwritten, f.writeSamples(command, s))
 	switch out := command.OutOrStdout(); {
 	case f.json:

@@ -24,7 +24,7 @@ func resultFiles(dir *rundir.Dir) []resultFile {
 	return []resultFile{
 		{stem + ".txt", summaryFile, report.Summary},
 		{stem + ".csv", csvFile, report.CSV},
-		{stem + ".html", htmlFile, func(w io.Writer, r *result.Result) error { return page.Result(w, dir.Scenario, r) }},
+		{stem + ".html", htmlFile, func(w io.Writer, r *result.Result) error { return page.Result(w, dir.Program.Name, dir.Scenario, r) }},
 		{stem + ".json", jsonFile, report.JSON[*result.Result]},
 	}
 }

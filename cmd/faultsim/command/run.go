@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/cobra"
 )
 
-func runCommand() *cobra.Command {
-	var scenario scenarioFlags
+func runCommand(program rundir.Program) *cobra.Command {
+	scenario := scenarioFlags{program: program}
 	var output outputFlags
 	var out, shard string
 	var dryRun bool
@@ -96,8 +96,8 @@ func forecast(command *cobra.Command, s *scenarios.Scenario, share float64, outp
 	return err
 }
 
-func solveCommand() *cobra.Command {
-	var scenario scenarioFlags
+func solveCommand(program rundir.Program) *cobra.Command {
+	scenario := scenarioFlags{program: program}
 	var output outputFlags
 	command := &cobra.Command{
 		Use: "solve SCENARIO", Short: "Run the solvers alone", Args: needsScenario,

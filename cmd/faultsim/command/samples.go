@@ -58,7 +58,8 @@ func (f *samplesFlag) checkSaved(dir *rundir.Dir, isWhole bool) error {
 	case f.path == "":
 		return nil
 	case !isWhole:
-		return badFlag("samples", "needs the whole run; when all shards are done, use: faultsim merge %s --samples %s", dir.Path, f.path)
+		return badFlag("samples", "needs the whole run; when all shards are done, use: %s merge %s --samples %s",
+			dir.Program.Name, dir.Path, f.path)
 	case dir.CheckBuild() != nil:
 		return badFlag("samples", "%s was begun by another build of faultsim, whose replications may differ; "+
 			"use that build, or run the scenario again", dir.Path)

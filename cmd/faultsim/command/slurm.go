@@ -25,8 +25,8 @@ type slurmFlags struct {
 // passedOn are the flags that stand for an option of sbatch's.
 var passedOn = [][2]string{{"partition", "partition"}, {"account", "account"}, {"time", "time"}, {"cpus", "cpus-per-task"}}
 
-func slurmCommand() *cobra.Command {
-	var f slurmFlags
+func slurmCommand(program rundir.Program) *cobra.Command {
+	f := slurmFlags{scenario: scenarioFlags{program: program}}
 	command := &cobra.Command{
 		Use:   "slurm SCENARIO --shards N --out DIR [-- SBATCH_OPTION...]",
 		Short: "Submit the shards as a Slurm job array, and a job that merges them",
@@ -130,7 +130,7 @@ func (f *slurmFlags) plan(command *cobra.Command, name string) (*rundir.Dir, err
 	case f.shards < 1 || f.shards > shard.Max:
 		return nil, badFlag("shards", "give the number of shards, from 1 to %d", shard.Max)
 	case saved != nil:
-		return rundir.Replan(saved.Path, saved.Scenario, f.shards)
+		return f.scenario.program.Replan(saved.Path, saved.Scenario, f.shards)
 	case f.out == "":
 		return nil, badFlag("out", "give a folder that all nodes can reach")
 	}
@@ -138,7 +138,7 @@ func (f *slurmFlags) plan(command *cobra.Command, name string) (*rundir.Dir, err
 	if err != nil {
 		return nil, err
 	}
-	return rundir.Replan(f.out, s, f.shards)
+	return f.scenario.program.Replan(f.out, s, f.shards)
 }
 
 func await(command *cobra.Command, dir *rundir.Dir, batch *slurm.Batch, output *outputFlags) error {

@@ -41,7 +41,7 @@ func (s *submission) submit() error {
 	}
 	if s.batch.Dynamic() {
 		say(s.command, "Note: this build is linked dynamically, and may not start on a node with another C library. "+
-			"For a static one, run `CGO_ENABLED=0 go install ./cmd/faultsim` in faultsim's source, and submit to a new folder.")
+			"For a static one, run `CGO_ENABLED=0 go install` in the folder of %s's main.go, and submit to a new folder.", s.dir.Program.Name)
 	}
 	if s.dryRun {
 		return s.submitShards(work)
@@ -100,7 +100,8 @@ func (s *submission) look() (*backlog, error) {
 	missing := slices.DeleteFunc(survey.Left(), func(shard int) bool { return queue.Shards[shard] })
 	switch {
 	case s.allDone:
-		say(s.command, "All %d shards are done, so nothing was submitted. Report with: faultsim merge %s", s.dir.Shards(), s.dir.Path)
+		say(s.command, "All %d shards are done, so nothing was submitted. Report with: %s merge %s",
+			s.dir.Shards(), s.dir.Program.Name, s.dir.Path)
 		return nil, nil
 	case len(missing) == 0 && queue.Merging && s.html == "":
 		say(s.command, "What is left is in the queue already, so nothing was submitted.")

@@ -9,12 +9,13 @@ import (
 
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/page"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/rundir"
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/spf13/cobra"
 )
 
-func traceCommand() *cobra.Command {
-	var flags scenarioFlags
+func traceCommand(program rundir.Program) *cobra.Command {
+	flags := scenarioFlags{program: program}
 	var replication uint64
 	var point int
 	var policy, html string
@@ -51,7 +52,7 @@ func traceCommand() *cobra.Command {
 				write = report.TraceJSON
 			}
 			unwritten := writeFile(html, htmlFile, s.Source().Access, func(w io.Writer) error {
-				return page.Trace(w, s, point, replication, traces)
+				return page.Trace(w, program.Name, s, point, replication, traces)
 			})
 			return cmp.Or(unwritten, write(command.OutOrStdout(), traces))
 		},

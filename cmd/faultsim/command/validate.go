@@ -8,13 +8,14 @@ import (
 	"strings"
 
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/rundir"
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/spf13/cobra"
 )
 
-func validateCommand() *cobra.Command {
-	var flags scenarioFlags
+func validateCommand(program rundir.Program) *cobra.Command {
+	flags := scenarioFlags{program: program}
 	var workers workers
 	var asJSON bool
 	command := &cobra.Command{

@@ -12,7 +12,7 @@ import (
 var (
 	errUnknownPolicy  = analytic.Assumption("a policy that it knows")
 	errNoDistribution = errors.New("no solver gives the distribution of this policy's completion time")
-	errSkipped        = errors.New("the solver would take much longer than the simulation; `faultsim solve` runs it")
+	errSkipped        = errors.New("the solver would take much longer than the simulation; the command `solve` runs it")
 )
 
 // A solution is the means of one policy.

@@ -22,7 +22,7 @@ func solvedAnswer(t *testing.T, name string, settings ...string) (*answer.Answer
 		t.Fatal(err)
 	}
 	var html strings.Builder
-	if err := Result(&html, s, r); err != nil {
+	if err := Result(&html, "faultsim", s, r); err != nil {
 		t.Fatal(err)
 	}
 	return answer.Of(r)[0], html.String()

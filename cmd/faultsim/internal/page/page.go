@@ -46,8 +46,8 @@ func figures(charts ...*chart) (drawn []figure) {
 }
 
 // reproduction gives the command and the scenario. It leaves out whatever cannot change the result.
-func reproduction(source scenarios.Source, command ...string) section {
-	words := append([]string{"faultsim", command[0], source.File}, command[1:]...)
+func reproduction(program string, source scenarios.Source, command ...string) section {
+	words := append([]string{program, command[0], source.File}, command[1:]...)
 	for _, setting := range source.Settings {
 		words = append(words, "--set", setting)
 	}

@@ -27,7 +27,7 @@ func TestEveryKindOfPageHasItsChartsAndKeepsNamesAsText(t *testing.T) {
 		r, runErr := s.Run(t.Context(), scenarios.Options{Curves: true})
 		traces, traceErr := s.Trace(t.Context(), 0, 0, scenarios.Options{})
 		var result, timeline strings.Builder
-		if runErr != nil || traceErr != nil || Result(&result, s, r) != nil || Trace(&timeline, s, 0, 0, traces) != nil {
+		if runErr != nil || traceErr != nil || Result(&result, "faultsim", s, r) != nil || Trace(&timeline, "faultsim", s, 0, 0, traces) != nil {
 			t.Fatal(name, runErr, traceErr)
 		}
 		if got := strings.Count(result.String(), "<svg"); got != charts || strings.Count(timeline.String(), "<svg") != len(traces) {

@@ -19,7 +19,7 @@ import (
 )
 
 // Result writes the report of a run.
-func Result(w io.Writer, s *scenarios.Scenario, r *result.Result) error {
+func Result(w io.Writer, program string, s *scenarios.Scenario, r *result.Result) error {
 	p := &page{Title: r.Scenario, Conclusion: r.Conclusion, Findings: r.Findings}
 	if n := r.Count(stats.Disagrees); n > 0 {
 		p.Alarms = append(p.Alarms, fmt.Sprintf("The simulation and the solver disagree on %d rows. Do not rely on these results.", n))
@@ -62,7 +62,7 @@ func Result(w io.Writer, s *scenarios.Scenario, r *result.Result) error {
 	if r.Replications > 0 {
 		command = "run"
 	}
-	p.Sections = append(p.Sections, resultTable(r), reproduction(s.Source(), command))
+	p.Sections = append(p.Sections, resultTable(r), reproduction(program, s.Source(), command))
 	return p.write(w)
 }
 

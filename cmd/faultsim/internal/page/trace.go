@@ -15,7 +15,7 @@ import (
 )
 
 // Trace writes a timeline and a table of events for each policy.
-func Trace(w io.Writer, s *scenarios.Scenario, point int, replication uint64, traces []*scenarios.Trace) error {
+func Trace(w io.Writer, program string, s *scenarios.Scenario, point int, replication uint64, traces []*scenarios.Trace) error {
 	const mostEvents = 1000
 	p := &page{Title: fmt.Sprintf("%s, replication %d", s.Name, replication), Small: []string{s.Point(point).String()}}
 	var end float64
@@ -45,7 +45,7 @@ func Trace(w io.Writer, s *scenarios.Scenario, point int, replication uint64, tr
 		p.Sections = append(p.Sections, part)
 	}
 	command := []string{"trace", "--point", fmt.Sprint(point), "--replication", fmt.Sprint(replication)}
-	p.Sections = append(p.Sections, reproduction(s.Source(), command...))
+	p.Sections = append(p.Sections, reproduction(program, s.Source(), command...))
 	return p.write(w)
 }
 

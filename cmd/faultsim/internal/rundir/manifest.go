@@ -165,7 +165,7 @@ func readManifest(folder string) (m manifest, err error) {
 }
 
 // scenario opens the one that a folder holds.
-func (m manifest) scenario(folder string, limit access.Limit) (*scenarios.Scenario, error) {
+func (m manifest) scenario(p Program, folder string, limit access.Limit) (*scenarios.Scenario, error) {
 	copied, text, err := m.File.find(folder)
 	if err != nil {
 		return nil, err
@@ -188,7 +188,7 @@ func (m manifest) scenario(folder string, limit access.Limit) (*scenarios.Scenar
 		source.Files[string(in.Name)] = data
 		source.Access = source.Access.And(access.Of(path))
 	}
-	s, err := scenarios.Open(source)
+	s, err := p.Catalog.Open(source)
 	if err != nil {
 		return nil, err
 	}

@@ -17,7 +17,7 @@ const nameless = "faultsim: 1\nstudy: lifetime\nredundancy: {units: 2, needed: 1
 func runNamed(t *testing.T, file, name string) *Dir {
 	s := must(scenarios.Open(scenarios.Source{File: file, Text: []byte(nameless)}))
 	s.Name = name
-	d := must(Create(t.TempDir(), s, 1))
+	d := must(stock.Create(t.TempDir(), s, 1))
 	if err := d.RunShard(t.Context(), 0, scenarios.Options{}); err != nil {
 		t.Fatal(err)
 	}
@@ -28,7 +28,7 @@ func TestARunMergesWhateverItsScenarioWasCalled(t *testing.T) {
 	long := strings.Repeat("長", 60)
 	for file, name := range map[string]string{"caf\xe9.yaml": "caf\xe9", `C:\jobs\disks.yaml`: "disks", long + ".yaml": long, `a\b?.yaml`: `a\b?`} {
 		d := runNamed(t, file, name)
-		if r := must(merged(must(Open(d.Path)), false)); r.Scenario != name {
+		if r := must(merged(must(stock.Open(d.Path)), false)); r.Scenario != name {
 			t.Errorf("%q is called %q", file, r.Scenario)
 		}
 		if stored := must(os.ReadDir(filepath.Join(d.Path, "inputs")))[0].Name(); !utf8.ValidString(stored) || strings.ContainsAny(stored, `\:?`) {
@@ -54,20 +54,20 @@ func TestAFolderBehindALinkIsTheSameRun(t *testing.T) {
 		t.Skip(err)
 	}
 	s := must(scenarios.Load("task-exponential"))
-	planned := must(Plan(filepath.Join(link, "run"), s, 2)).ID()
-	if made := must(Create(filepath.Join(target, "run"), s, 2)).ID(); made != planned {
+	planned := must(stock.Plan(filepath.Join(link, "run"), s, 2)).ID()
+	if made := must(stock.Create(filepath.Join(target, "run"), s, 2)).ID(); made != planned {
 		t.Errorf("it has the ids %s and %s", made, planned)
 	}
 }
 
 func TestOnlyARunWithoutWorkCanBeCutAnew(t *testing.T) {
 	s := must(scenarios.Load("task-exponential", "run.replications=100"))
-	path := must(Create(t.TempDir(), s, 5)).Path
-	d := must(Replan(path, s, 2))
-	if err := errors.Join(d.Make(), d.RunShard(t.Context(), 0, scenarios.Options{})); err != nil || must(Open(path)).Shards() != 2 {
+	path := must(stock.Create(t.TempDir(), s, 5)).Path
+	d := must(stock.Replan(path, s, 2))
+	if err := errors.Join(d.Make(), d.RunShard(t.Context(), 0, scenarios.Options{})); err != nil || must(stock.Open(path)).Shards() != 2 {
 		t.Fatal(err)
 	}
-	if _, err := Replan(path, s, 3); err == nil || !strings.Contains(err.Error(), "another number of shards") {
+	if _, err := stock.Replan(path, s, 3); err == nil || !strings.Contains(err.Error(), "another number of shards") {
 		t.Errorf("got %v", err)
 	}
 }

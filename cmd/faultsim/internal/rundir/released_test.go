@@ -34,7 +34,7 @@ func TestEmbeddedScenariosOfTheFirstReleaseStillMerge(t *testing.T) {
 		if err := json.Unmarshal(must(os.ReadFile(filepath.Join(folder, "result.json"))), &want); err != nil {
 			t.Fatal(err)
 		}
-		got := must(merged(must(Open(folder)), false))
+		got := must(merged(must(stock.Open(folder)), false))
 		for _, row := range want.Results {
 			var at []float64
 			if row.At != nil {
@@ -84,7 +84,7 @@ func TestEachWayOfSamplingStillMerges(t *testing.T) {
 			name := fmt.Sprint(format, "/", run.Name())
 			t.Run(name, func(t *testing.T) {
 				t.Parallel()
-				r := must(merged(must(Open(filepath.Join(folder, run.Name()))), false))
+				r := must(merged(must(stock.Open(filepath.Join(folder, run.Name()))), false))
 				reported := must(csv.NewReader(bytes.NewReader(must(os.ReadFile(filepath.Join(folder, run.Name(), "reported"))))).ReadAll())
 				checkEstimates(t, r.Rows, reported, format == 2)
 				checkCaveats(t, r, caveats[name].note, caveats[name].unsolved)
@@ -135,8 +135,8 @@ func checkCaveats(t *testing.T, r *result.Result, want string, unsolved bool) {
 
 func TestAReleasedRunIsReadByItsOwnRulesWhenItsCommandIsGivenAgain(t *testing.T) {
 	folder := filepath.Join(unpacked(t, 1), "many-units")
-	source := must(Open(folder)).Scenario.Source()
-	d := must(Create(folder, must(scenarios.Open(scenarios.Source{File: source.File, Text: source.Text})), 1))
+	source := must(stock.Open(folder)).Scenario.Source()
+	d := must(stock.Create(folder, must(scenarios.Open(scenarios.Source{File: source.File, Text: source.Text})), 1))
 	if got := must(merged(d, false)).Row("", "mttf").Estimate; got.Rounded(0, 9) != "59.2322601" {
 		t.Errorf("the MTTF is %v", got)
 	}

@@ -72,6 +72,7 @@ func processor() string {
 // A Dir is an open run directory.
 type Dir struct {
 	Path     string
+	Program  Program // the one that is running
 	Scenario *scenarios.Scenario
 	identity identity
 	recut    bool // the folder still has another number of shards
@@ -121,8 +122,8 @@ func refuse(file, format string, args ...any) error {
 }
 
 // Plan returns the run that Create would make or find, without writing anything.
-func Plan(path string, s *scenarios.Scenario, shards int) (*Dir, error) {
-	d := &Dir{Path: path, Scenario: s, identity: identity{s.Digest(), s.Seed(), build(), shards}}
+func (p Program) Plan(path string, s *scenarios.Scenario, shards int) (*Dir, error) {
+	d := &Dir{Path: path, Program: p, Scenario: s, identity: identity{s.Digest(), s.Seed(), build(), shards}}
 	if !Is(path) {
 		return d, nil
 	}
@@ -132,28 +133,28 @@ func Plan(path string, s *scenarios.Scenario, shards int) (*Dir, error) {
 	}
 	d.identity.Build = m.Build // it matters only once there is work to add
 	if difference := d.identity.differs(m.identity); difference != "" {
-		return nil, refuse(path, "holds a run with %s; choose another folder, or go on with that run: faultsim run DIR", difference)
+		return nil, refuse(path, "holds a run with %s; choose another folder, or go on with that run: %s run DIR", difference, p.Name)
 	}
 	if m.Version != formatVersion { // its work must be read by the rules that it was saved under
-		return open(path, s.Source().Access)
+		return p.open(path, s.Source().Access)
 	}
 	return d, nil
 }
 
 // Replan is like Plan, but also lets a run that has saved no work take another number of shards.
 // The caller must see to it that none of the old ones is still to run.
-func Replan(path string, s *scenarios.Scenario, shards int) (*Dir, error) {
+func (p Program) Replan(path string, s *scenarios.Scenario, shards int) (*Dir, error) {
 	m, err := readManifest(path)
 	if err != nil || m.Shards == shards || m.Version != formatVersion {
-		return Plan(path, s, shards)
+		return p.Plan(path, s, shards)
 	}
-	old, err := Plan(path, s, m.Shards)
+	old, err := p.Plan(path, s, m.Shards)
 	if err != nil {
 		return nil, err
 	}
 	survey, err := old.Survey()
 	if err != nil || survey.Share() > 0 || survey.Problems != nil {
-		return Plan(path, s, shards)
+		return p.Plan(path, s, shards)
 	}
 	old.identity.Shards = shards
 	old.recut = true
@@ -183,7 +184,7 @@ func (d *Dir) Make() error {
 
 // recheck allows for another run that got there first.
 func (d *Dir) recheck() error {
-	found, err := Plan(d.Path, d.Scenario, d.Shards())
+	found, err := d.Program.Plan(d.Path, d.Scenario, d.Shards())
 	if err == nil {
 		d.identity = found.identity
 	}
@@ -204,8 +205,8 @@ func (d *Dir) removeShards() error {
 }
 
 // Create makes a run directory, or opens one that holds the same run.
-func Create(path string, s *scenarios.Scenario, shards int) (*Dir, error) {
-	d, err := Plan(path, s, shards)
+func (p Program) Create(path string, s *scenarios.Scenario, shards int) (*Dir, error) {
+	d, err := p.Plan(path, s, shards)
 	if err != nil {
 		return nil, err
 	}
@@ -213,23 +214,23 @@ func Create(path string, s *scenarios.Scenario, shards int) (*Dir, error) {
 }
 
 // Open opens a run directory, with the scenario that it holds.
-func Open(path string) (*Dir, error) { return open(path, access.Limit{}) }
+func (p Program) Open(path string) (*Dir, error) { return p.open(path, access.Limit{}) }
 
 // open holds the run to a limit beside that of its copies.
-func open(path string, limit access.Limit) (*Dir, error) {
+func (p Program) open(path string, limit access.Limit) (*Dir, error) {
 	m, err := readManifest(path)
 	if err != nil {
 		return nil, err
 	}
-	s, err := m.scenario(path, limit)
-	return &Dir{Path: path, Scenario: s, identity: m.identity}, err
+	s, err := m.scenario(p, path, limit)
+	return &Dir{Path: path, Program: p, Scenario: s, identity: m.identity}, err
 }
 
 // CheckBuild fails unless this program is the one that began the run.
 func (d *Dir) CheckBuild() error {
 	if d.identity.Build != build() {
-		return refuse(d.Path, "was begun by another build of faultsim, whose replications may differ; finish it with that build, "+
-			"report on what is there with merge --partial, or choose another folder")
+		return refuse(d.Path, "was begun by another build of %s, whose replications may differ; finish it with that build, "+
+			"report on what is there with merge --partial, or choose another folder", d.Program.Name)
 	}
 	return nil
 }

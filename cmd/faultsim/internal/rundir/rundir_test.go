@@ -17,6 +17,8 @@ import (
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
+var stock = must(NewProgram(StockName))
+
 func must[T any](value T, err error) T {
 	if err != nil {
 		panic(err)
@@ -26,7 +28,7 @@ func must[T any](value T, err error) T {
 
 func finished(t testing.TB, shards int, settings ...string) *Dir {
 	s := must(scenarios.Load("task-exponential", append([]string{"policies.optimal=null", "run.replications=2000"}, settings...)...))
-	d := must(Create(t.TempDir(), s, shards))
+	d := must(stock.Create(t.TempDir(), s, shards))
 	for i := range shards {
 		if err := d.RunShard(t.Context(), i, scenarios.Options{}); err != nil {
 			t.Fatal(err)
@@ -122,7 +124,7 @@ func BenchmarkSaving(b *testing.B) {
 		start := time.Now()
 		must(s.Run(b.Context(), scenarios.Options{}))
 		middle := time.Now()
-		d := must(Create(b.TempDir(), s, 1))
+		d := must(stock.Create(b.TempDir(), s, 1))
 		if err := d.RunShard(b.Context(), 0, scenarios.Options{}); err != nil {
 			b.Fatal(err)
 		}
@@ -135,7 +137,7 @@ func BenchmarkSaving(b *testing.B) {
 func BenchmarkMerging1000Shards(b *testing.B) {
 	d := finished(b, 1000, "run.replications=2e7")
 	for b.Loop() {
-		must(merged(must(Open(d.Path)), false))
+		must(merged(must(stock.Open(d.Path)), false))
 	}
 }
 

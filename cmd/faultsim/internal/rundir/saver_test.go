@@ -17,7 +17,7 @@ func halfway(t *testing.T) (d *Dir, stale *saver, works []*shard.Work) {
 	for _, line := range must(whole.readShard(whole.shardPath(0))).lines {
 		works = append(works, must(decodeWork(line)))
 	}
-	d = must(Create(t.TempDir(), whole.Scenario, 1))
+	d = must(stock.Create(t.TempDir(), whole.Scenario, 1))
 	if err := os.Mkdir(filepath.Join(d.Path, "shards"), 0o777); err != nil {
 		t.Fatal(err)
 	}

@@ -56,7 +56,7 @@ func New(dir *rundir.Dir, options Options) (*Batch, error) {
 	return &Batch{dir, path, "faultsim-" + dir.ID() + "-", options}, err
 }
 
-func (b *Batch) program() string { return filepath.Join(b.path, "slurm", "faultsim") }
+func (b *Batch) program() string { return filepath.Join(b.path, "slurm", b.dir.Program.Name) }
 
 // Logs says where the jobs write.
 func (b *Batch) Logs() string {

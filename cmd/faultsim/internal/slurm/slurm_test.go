@@ -27,7 +27,7 @@ func newBatch(t *testing.T, folder string) *Batch {
 	if err != nil {
 		t.Fatal(err)
 	}
-	dir, err := rundir.Plan(filepath.Join(t.TempDir(), folder), scenario, 10)
+	dir, err := rundir.Program{Name: rundir.StockName}.Plan(filepath.Join(t.TempDir(), folder), scenario, 10)
 	if err != nil {
 		t.Fatal(err)
 	}
