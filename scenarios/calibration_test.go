@@ -141,6 +141,23 @@ func scrubbedWordMTTF() float64 {
 	return lived / (1 - wordSurvives(10))
 }
 
+const sparedMission = `study: mission
+modules: [{kind: cpu, arrival: {rate: 0.002}, transient: {share: 0.8, active: {mean: 2}}, permanent: {share: 0.2}, spares: 1}]
+workload: {work: 10, period: 22}
+costs: {reconfigure: 8, checkpoint: 0.2, restore: 0.2}
+policies: [{type: checkpoint, interval: 5}]
+at: [220, 1100]
+`
+
+// It fails by a second fault beside one that has long been masked.
+const rareVotingMission = `study: mission
+modules: [{kind: tmr, arrival: {rate: 3e-11}, transient: {share: 0.9, active: {mean: 1}}, permanent: {share: 0.1}}]
+workload: {work: 10, period: 25}
+costs: {vote: 0.1, reconfigure: 8}
+policies: [{type: tmr-reexecute, votes: 1, reexecutions: 1}]
+at: [3.6e7]
+`
+
 func TestCalibration(t *testing.T) {
 	cases := []struct {
 		name     string
@@ -180,6 +197,12 @@ func TestCalibration(t *testing.T) {
 			{policy: "long", measure: "goodput", at: -1, truth: 1 / (1 + 0.5/(math.E-1))}}},
 		{"tmr", mustLoad(t, "tmr-harsh", "run.replications=1000", "policies=[{type: tmr-bayes, votes: 3}]"), []target{
 			{policy: "tmr-bayes", measure: "completion_time", at: -1}, {policy: "tmr-bayes", measure: "tmr_failure_time", at: -1}}},
+		{"mission", mustOpen(t, sparedMission, "run.replications=500"), []target{
+			{policy: "checkpoint", measure: "unreliability", at: 220, conservative: true},
+			{policy: "checkpoint", measure: "failure_by_spares", at: 1100, conservative: true},
+			{policy: "checkpoint", measure: "failure_rate", at: 1100, conservative: true}}},
+		{"rare mission", mustOpen(t, rareVotingMission, "run.replications=2000"), []target{
+			{policy: "tmr-reexecute", measure: "unreliability", at: 3.6e7}}},
 		{"retry", mustLoad(t, "retry-hou-shin-2", "run.replications=1000"), []target{
 			{measure: "retry_success", at: 16, conservative: true}, {measure: "retry_time", at: 16}, {measure: "clear_time", at: -1}}},
 		{"precision", mustOpen(t, smallChance), []target{{measure: "retry_success", at: 1, conservative: true}}},

@@ -19,7 +19,7 @@ var (
 )
 
 // kinds is the number of kinds of scenario that an author writes.
-const kinds = 12
+const kinds = 14
 
 // An author writes random valid scenarios, most of which a solver covers.
 type author struct{ *rand.Rand }
@@ -99,6 +99,10 @@ func (a author) scenario(kind int) string {
 		return a.array()
 	case 11:
 		return a.plant()
+	case 12:
+		return a.simplexMission()
+	case 13:
+		return a.votingMission()
 	case 4:
 		units := 1 + a.IntN(6)
 		return fmt.Sprintf("study: lifetime\nat: [%.3g, %.3g]\nredundancy: {units: %d, needed: %d, crews: %d, coverage: %s, failure: {rate: %.3g}, repair: {rate: %.3g}}\n",
