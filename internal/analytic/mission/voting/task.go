@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/faultsim/faultsim/internal/analytic/dense"
+	"github.com/faultsim/faultsim/internal/analytic/mission"
 )
 
 // negligible is the chance below which a course of a task is no longer followed.
@@ -37,63 +38,32 @@ func (f *front) at(p position, states int) dense.Matrix {
 
 func newFront() *front { return &front{chances: map[position]dense.Matrix{}} }
 
-// An outcome holds the courses of a task that used some number of spares. Its rows are the hardware's states at the release.
-type outcome struct {
-	done      map[int]dense.Matrix // by the count of re-executions: to the state at the next release
-	late      []float64
-	callsFor  []float64 // one more spare, by the deadline
-	neglected []float64
-}
-
-func newOutcome(states int) outcome {
-	return outcome{map[int]dense.Matrix{}, make([]float64, states), make([]float64, states), make([]float64, states)}
-}
-
-// neglect takes the negligible chances out of a matrix, and reports whether any are left.
-func (o outcome) neglect(chances dense.Matrix) (left bool) {
-	for state := range chances.Rows {
-		row := chances.Row(state)
-		for i, chance := range row {
-			if chance >= negligible {
-				left = true
-				continue
-			}
-			o.neglected[state] += chance
-			row[i] = 0
-		}
-	}
-	return left
-}
-
 // A task is one that is followed vote by vote.
 type task struct {
 	*solver
-	outcomes []outcome // by the spares used
-	ahead    *front
+	first int // of the period's rows that it fills
+	ahead *front
 }
 
-// follow returns the outcomes, by the spares used, of a task that is released with some count of re-executions.
-func (s *solver) follow(count int) ([]outcome, error) {
-	t := task{solver: s, outcomes: make([]outcome, s.pools), ahead: newFront()}
-	for used := range t.outcomes {
-		t.outcomes[used] = newOutcome(s.states)
-	}
+// follow fills the period's rows for a task that is released with some count of re-executions.
+func (s *solver) follow(count int) error {
+	t := task{solver: s, first: count * s.states, ahead: newFront()}
 	t.ahead.at(position{count: count}, s.states).Add(dense.Identity(s.states, s.states))
 	for run := 0; len(t.ahead.positions) > 0; run++ {
 		now := t.ahead
 		t.ahead = newFront()
 		for _, p := range now.positions {
 			if err := t.vote(run, p, now.chances[p]); err != nil {
-				return nil, err
+				return err
 			}
 		}
 	}
-	return t.outcomes, nil
+	return nil
 }
 
 // vote takes the chances of a position through the next piece and its vote.
 func (t *task) vote(run int, p position, chances dense.Matrix) error {
-	left := t.outcomeOf(p).neglect(chances)
+	left := t.neglect(p, chances)
 	if !left {
 		return nil
 	}
@@ -102,7 +72,7 @@ func (t *task) vote(run int, p position, chances dense.Matrix) error {
 	}
 	end := t.timeOfVote(run, p)
 	if t.isLost(end, p) {
-		addRowSums(t.outcomeOf(p).late, chances)
+		t.giveUp(p, chances)
 		return nil
 	}
 	t.afterFailure(p, chances)
@@ -133,11 +103,34 @@ func (t *task) isLost(endOfVote float64, p position) bool {
 	return endOfVote+rest > t.cutoff
 }
 
-func (t *task) outcomeOf(p position) outcome {
+// partOf returns the part of the period to which a position belongs.
+func (t *task) partOf(p position) mission.Period {
 	if t.limited() {
-		return t.outcomes[p.replacements]
+		return t.byCalls[p.replacements]
 	}
-	return t.outcomes[0]
+	return t.byCalls[0]
+}
+
+// giveUp counts chances as failures. Those that called for too many spares get their cause from [mission.WithSpares].
+func (t *task) giveUp(p position, chances dense.Matrix) {
+	addRowSums(t.partOf(p).Fail[mission.Deadline][t.first:], chances)
+}
+
+// neglect takes the negligible chances out of a matrix, and reports whether any are left.
+func (t *task) neglect(p position, chances dense.Matrix) (left bool) {
+	neglected := t.partOf(p).Neglected[t.first:]
+	for state := range chances.Rows {
+		row := chances.Row(state)
+		for i, chance := range row {
+			if chance >= negligible {
+				left = true
+				continue
+			}
+			neglected[state] += chance
+			row[i] = 0
+		}
+	}
+	return left
 }
 
 // afterFailure follows the chances that the vote fails, up to the next piece.
@@ -153,12 +146,12 @@ func (t *task) afterFailure(p position, chances dense.Matrix) {
 	}
 	failed := dense.New(t.states, 1)
 	t.addProduct(failed, chances, t.failing)
-	floats.Add(t.outcomeOf(p).callsFor, failed.Data)
-	if p.replacements == t.Spares {
-		return
-	}
 	p.count = 0
 	p.replacements++
+	if t.limited() && p.replacements > t.Spares {
+		t.giveUp(p, failed)
+		return
+	}
 	t.addProduct(t.ahead.at(p, t.states), failed, t.renewed)
 }
 
@@ -168,16 +161,17 @@ func (t *task) finish(end float64, p position, chances dense.Matrix) error {
 	if err != nil {
 		return err
 	}
-	done := t.outcomeOf(p).done
-	if _, reached := done[p.count]; !reached {
-		done[p.count] = dense.New(t.states, t.states)
+	done := dense.New(t.states, t.states)
+	t.addProduct(done, chances, passAndIdle)
+	next := t.partOf(p).Next
+	for state := range t.states {
+		floats.Add(next.Row(t.first + state)[p.count*t.states:][:t.states], done.Row(state))
 	}
-	t.addProduct(done[p.count], chances, passAndIdle)
 	return nil
 }
 
 func addRowSums(sums []float64, m dense.Matrix) {
-	for i := range sums {
+	for i := range m.Rows {
 		sums[i] += floats.Sum(m.Row(i))
 	}
 }

@@ -6,8 +6,6 @@ package voting
 import (
 	"fmt"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/faultsim/faultsim/analytic"
 	"github.com/faultsim/faultsim/internal/analytic/dense"
 	"github.com/faultsim/faultsim/internal/analytic/mission"
@@ -18,8 +16,6 @@ import (
 const Unlimited = -1
 
 const (
-	mostStates = 1000 // of a period, whose matrix is squared some forty times
-
 	// The work of a period is counted in multiplications.
 	mostWork     = 4e9
 	stepOverhead = 2000
@@ -51,10 +47,10 @@ type solver struct {
 	Model
 	states  int // of the hardware
 	counts  int // the values that the count of re-executions can have at a release
-	pools   int // the values that the number of spares can have
 	exposed float64
 	cutoff  float64
 	work    float64
+	byCalls []mission.Period // the period's parts, by the spares called for
 
 	pass, passAndSave, failAndWait dense.Matrix
 	failing                        dense.Matrix // a column: the chance that a vote fails
@@ -68,34 +64,36 @@ func (m Model) Solve() (mission.Period, error) {
 	if err != nil {
 		return mission.Period{}, err
 	}
-	period := mission.NewPeriod(s.states * s.counts * s.pools)
-	period.Error = accuracy
 	for count := range s.counts {
-		outcomes, err := s.follow(count)
-		if err != nil {
+		if err := s.follow(count); err != nil {
 			return mission.Period{}, err
 		}
-		for used := range s.pools {
-			s.enter(period, used, count, outcomes[:s.pools-used])
-		}
 	}
-	return period, nil
+	if !m.limited() {
+		return s.byCalls[0], nil
+	}
+	return mission.WithSpares(s.byCalls, m.Spares)
 }
 
 func (m Model) newSolver() (*solver, error) {
-	s := &solver{Model: m, states: m.Hardware.States(), counts: 1, pools: 1, endings: map[float64]dense.Matrix{}}
+	s := &solver{Model: m, states: m.Hardware.States(), counts: 1, endings: map[float64]dense.Matrix{}}
 	if !m.Rollback {
-		s.counts += min(m.Reexecutions, mostStates)
+		s.counts += min(m.Reexecutions, mission.MostStates)
 		s.Save = 0
 		s.Restore = 0
 	}
+	pools := 1
 	if m.limited() {
-		s.pools += min(m.Spares, mostStates)
+		pools += min(m.Spares, mission.MostStates)
 	}
-	if s.states*s.counts*s.pools > mostStates {
+	if s.states*s.counts*pools > mission.MostStates {
 		const limit = "at most %d states: %d of the hardware, times the counts of re-executions and of spares"
-		return nil, analytic.Assumption(fmt.Sprintf(limit, mostStates, s.states))
+		return nil, analytic.Assumption(fmt.Sprintf(limit, mission.MostStates, s.states))
 	}
+	for range max(1, m.Spares+2) {
+		s.byCalls = append(s.byCalls, mission.NewPeriod(s.states*s.counts))
+	}
+	s.byCalls[0].Error = accuracy
 	s.exposed = m.Work/float64(m.Votes) + m.Vote
 	s.cutoff = m.Deadline * (1 + rounding)
 
@@ -107,26 +105,6 @@ func (m Model) newSolver() (*solver, error) {
 	addRowSums(s.failing.Data, fail)
 	s.renewed = dense.Product(dense.Identity(1, s.states), m.Hardware.Idle(s.Restore))
 	return s, nil
-}
-
-// firstState returns the period's state in which the hardware is new.
-func (s *solver) firstState(used, count int) int { return (used*s.counts + count) * s.states }
-
-// enter fills the rows of a release with some spares used, and some count. It is given the outcomes that the spares left allow.
-func (s *solver) enter(period mission.Period, used, count int, outcomes []outcome) {
-	first := s.firstState(used, count)
-	for further, o := range outcomes {
-		floats.Add(period.Fail[mission.Deadline][first:][:s.states], o.late)
-		floats.Add(period.Neglected[first:][:s.states], o.neglected)
-		for nextCount, done := range o.done {
-			for state := range s.states {
-				copy(period.Next.Row(first + state)[s.firstState(used+further, nextCount):], done.Row(state))
-			}
-		}
-	}
-	if s.limited() {
-		copy(period.Fail[mission.Spares][first:], outcomes[len(outcomes)-1].callsFor)
-	}
 }
 
 // passAndIdle returns the matrix of a last piece whose vote passes at some time, and of the wait for the next release.
