@@ -203,6 +203,12 @@ func TestCalibration(t *testing.T) {
 			{policy: "checkpoint", measure: "failure_rate", at: 1100, conservative: true}}},
 		{"rare mission", mustOpen(t, rareVotingMission, "run.replications=2000"), []target{
 			{policy: "tmr-reexecute", measure: "unreliability", at: 3.6e7}}},
+		{"lockstep", mustLoad(t, "tmr-harsh", "run.replications=1000", "modules.0.kind=lockstep", "costs.checkpoint=1", "costs.restore=2",
+			"policies=[{type: tmr-reexecute, votes: 5, reexecutions: 1, rollback: true}]"), []target{
+			{policy: "tmr-reexecute", measure: "completion_time", at: -1}, {policy: "tmr-reexecute", measure: "restoring", at: -1}}},
+		{"five replicas", mustLoad(t, "tmr-harsh", "run.replications=1000", "modules.0.replicas=5",
+			"policies=[{type: tmr-reexecute, votes: 3, reexecutions: 1}]"), []target{
+			{policy: "tmr-reexecute", measure: "completion_time", at: -1}, {policy: "tmr-reexecute", measure: "tmr_failure_time", at: -1}}},
 		{"retry", mustLoad(t, "retry-hou-shin-2", "run.replications=1000"), []target{
 			{measure: "retry_success", at: 16, conservative: true}, {measure: "retry_time", at: 16}, {measure: "clear_time", at: -1}}},
 		{"precision", mustOpen(t, smallChance), []target{{measure: "retry_success", at: 1, conservative: true}}},

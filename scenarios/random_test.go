@@ -45,6 +45,18 @@ func (a author) module(name, kind string, arrival float64, general bool, extra s
 		shares[1], a.time(a.between(1e-3, 0.5), general), a.time(a.between(0.02, 5), general), shares[2], extra)
 }
 
+// votingModule has two to seven replicas. The larger ones have no common faults, which would make them slow to solve.
+func (a author) votingModule() string {
+	voter := a.oneOf("", ", voter: {mean: 6}")
+	switch a.IntN(4) {
+	case 0:
+		return a.module("m", "lockstep", a.between(2, 30), false, voter+a.interference())
+	case 1:
+		return a.module("m", "tmr", a.between(1, 5), false, voter+", replicas: "+a.oneOf("5", "7"))
+	}
+	return a.module("m", "tmr", a.between(1, 30), false, voter+a.interference())
+}
+
 // interference is, half the time, common faults for a TMR module: of its own kinds, or bursts.
 func (a author) interference() string {
 	arrival := a.time(a.between(2, 30), false)
@@ -79,9 +91,11 @@ func (a author) scenario(kind int) string {
 	case 2:
 		backoff := a.oneOf("0", "0.02", "0.5")
 		return "study: task\n" + a.workload(1, []int{1, 1, 4}[a.IntN(3)]) + costs + "modules:\n" +
-			a.module("m", "tmr", a.between(1, 30), false, a.oneOf("", ", voter: {mean: 6}")+a.interference()) +
-			fmt.Sprintf("policies: [{type: tmr-reexecute, votes: %d, reexecutions: %d, backoff: %s}, {type: tmr-bayes, votes: %d, backoff: %[3]s}]\n",
-				1+a.IntN(20), a.IntN(4), backoff, 1+a.IntN(4))
+			a.votingModule() + "policies:\n" +
+			fmt.Sprintf("- {type: tmr-reexecute, votes: %d, reexecutions: %d, backoff: %s}\n", 1+a.IntN(20), a.IntN(4), backoff) +
+			fmt.Sprintf("- {name: back, type: tmr-reexecute, rollback: true, votes: %d, reexecutions: %d, backoff: %s}\n",
+				1+a.IntN(8), a.IntN(4), backoff) +
+			fmt.Sprintf("- {type: tmr-bayes, votes: %d, backoff: %s}\n", 1+a.IntN(4), backoff)
 	case 3:
 		text := fmt.Sprintf("study: retry\nat: [%.3g, %.3g]\nrequired_success: 0.5\n%smodules:\n", a.between(1e-3, 0.3), a.between(0.3, 9), costs)
 		for i := range 1 + a.IntN(3) {
