@@ -202,7 +202,7 @@ func TestCalibration(t *testing.T) {
 			{policy: "checkpoint", measure: "failure_by_spares", at: 1100, conservative: true},
 			{policy: "checkpoint", measure: "failure_rate", at: 1100, conservative: true}}},
 		{"rare mission", mustOpen(t, rareVotingMission, "run.replications=2000"), []target{
-			{policy: "tmr-reexecute", measure: "unreliability", at: 3.6e7}}},
+			{policy: "tmr-reexecute", measure: "unreliability", at: 3.6e7, conservative: true}}},
 		{"lockstep", mustLoad(t, "tmr-harsh", "run.replications=1000", "modules.0.kind=lockstep", "costs.checkpoint=1", "costs.restore=2",
 			"policies=[{type: tmr-reexecute, votes: 5, reexecutions: 1, rollback: true}]"), []target{
 			{policy: "tmr-reexecute", measure: "completion_time", at: -1}, {policy: "tmr-reexecute", measure: "restoring", at: -1}}},

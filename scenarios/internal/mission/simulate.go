@@ -94,10 +94,14 @@ func (e *experiment) layOutLengths(c *contender, ends []int) {
 
 func (e *experiment) addChance(name string, weighted bool) weights.Chance {
 	const plays = 2 // each with a weight below 1
+	// The bias does not aim a fault within its period, so one that must straddle a vote weighs some thirty times the rest.
+	// In this many effective samples, it is met several times if it matters.
+	const leastEffective = 400
 	chance := weights.Chance{Column: e.columns.Add(name)}
 	if weighted {
 		chance.Plain = e.columns.Add(name + ", plain")
 		chance.MostAdded = plays
+		chance.LeastEffective = leastEffective
 		e.columns.Rank(chance.Column, 0)
 	}
 	return chance

@@ -19,6 +19,14 @@ type Chance struct {
 	Plain int
 	// MostAdded bounds what one replication adds to the column.
 	MostAdded float64
+	// LeastEffective is the effective sample size below which the upper end is widened, even where the weights look even.
+	LeastEffective float64
+}
+
+// isThin reports that a sound estimate rests on too few samples to have met a heavier way to fail.
+func (c Chance) isThin(e Estimate) bool {
+	effective := math.Pow(e.Value/e.StdError, 2)
+	return e.Standing == Sound && effective < c.LeastEffective
 }
 
 // asCount takes a sum of values from 0 to most for so many hits of that size, which is the worst case for its spread.
@@ -50,6 +58,9 @@ func (c Chance) Set(row sheet.Row, t *stats.Tally) {
 	estimate := c.Judge(t)
 	if estimate.Standing != Unusable {
 		estimate.Set(row)
+		if c.isThin(estimate) {
+			Widen(row)
+		}
 		row.AtMost(1)
 		return
 	}
@@ -63,11 +74,10 @@ func (c Chance) Set(row sheet.Row, t *stats.Tally) {
 
 // Widen makes a gap to this chance no surer than the chance itself.
 func (c Chance) Widen(gap *decide.Gap, t *stats.Tally) {
-	switch estimate := c.Judge(t); estimate.Standing {
-	case Sound:
-	case Unusable:
+	switch estimate := c.Judge(t); {
+	case estimate.Standing == Unusable:
 		gap.Resolution += c.Bound(t)
-	default:
+	case estimate.Standing != Sound || c.isThin(estimate):
 		gap.StdError = math.Hypot(gap.StdError, estimate.StdError)
 	}
 }
