@@ -25,10 +25,11 @@ type manifest struct {
 	Version int `json:"faultsim_run"`
 	identity
 	// Name is the scenario's. It may come from a file's name, which another system would take apart in another way.
-	Name     rawText   `json:"name,omitempty"`
-	File     input     `json:"file"`
-	Settings []rawText `json:"settings"`
-	Inputs   []input   `json:"inputs"`
+	Name     rawText       `json:"name,omitempty"`
+	File     input         `json:"file"`
+	Settings []rawText     `json:"settings"`
+	Inputs   []input       `json:"inputs"`
+	Program  shard.Program `json:"program,omitzero"`
 }
 
 // A rawText keeps its bytes in JSON, which would replace those that are not UTF-8.
@@ -97,7 +98,7 @@ func baseName(path string) string { return path[strings.LastIndexAny(path, `/\`)
 // writeManifest stores the scenario and its files first.
 func (d *Dir) writeManifest() error {
 	source := d.Scenario.Source()
-	m := manifest{Version: formatVersion, identity: d.identity, Name: rawText(d.Scenario.Name)}
+	m := manifest{Version: formatVersion, identity: d.identity, Name: rawText(d.Scenario.Name), Program: d.Scenario.Program()}
 	for _, setting := range source.Settings {
 		m.Settings = append(m.Settings, rawText(setting))
 	}
@@ -172,10 +173,11 @@ func (m manifest) scenario(p Program, folder string, limit access.Limit) (*scena
 	}
 	source := scenarios.Source{File: string(m.File.Name), Text: text, Files: map[string][]byte{}, Access: limit.And(access.Of(copied))}
 	source.Origin = shard.Origin{
-		Format: m.Version,
-		Digest: m.Scenario,
-		Name:   string(m.Name),
-		Copy:   strings.TrimPrefix(filepath.Base(copied), m.File.prefix()),
+		Format:  m.Version,
+		Digest:  m.Scenario,
+		Program: m.Program,
+		Name:    string(m.Name),
+		Copy:    strings.TrimPrefix(filepath.Base(copied), m.File.prefix()),
 	}
 	for _, setting := range m.Settings {
 		source.Settings = append(source.Settings, string(setting))
