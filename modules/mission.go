@@ -39,7 +39,9 @@ type Mission struct {
 	Events int64 // of faults and decisions
 	// Overrun is the chance that a task's drawn work misses the deadline even without faults, where the simulator
 	// CountsOverruns. Cause and Passed then hold given that no task overruns, and [Mission.Chances] puts the two together.
-	Overrun float64
+	// Where the plan changed, it is the greatest such chance.
+	Overrun  float64
+	overruns *periods.Overruns // nil unless the plan may change; valid until the next mission
 }
 
 // Chances returns, by cause, what the mission adds to an estimate of the chance that one of its first so many tasks fails.
@@ -50,6 +52,9 @@ func (m Mission) Chances(tasks float64) (chances [BySpares + 1]float64) {
 		cause = m.Cause
 	}
 	logFits := min(tasks, m.Passed+1) * math.Log1p(-m.Overrun)
+	if m.overruns != nil {
+		logFits = m.overruns.LogFits(min(tasks, m.Passed+1))
+	}
 	chances[cause] = math.Exp(logFits)
 	chances[ByDeadline] -= math.Expm1(logFits)
 	return chances
@@ -87,17 +92,56 @@ func (m Machine) validatePeriod() error {
 
 // mission is the state of one, and what is worked out for all.
 type mission struct {
-	work    periods.Work
-	flicker *faults.Flicker // of the replicas' intermittent faults, or nil
-	passed  float64         // the tasks before the latest release
-	down    float64         // the time before it that the faults' clock has not seen
+	work     periods.Work
+	plan     Plan // that the work was cut for
+	overruns periods.Overruns
+	flicker  *faults.Flicker // of the replicas' intermittent faults, or nil
+	passed   float64         // the tasks before the latest release
+	down     float64         // the time before it that the faults' clock has not seen
 }
 
 func (s *Simulator) prepareMission() {
-	s.mission.work = periods.NewWork(s.machine.Workload.Length(), s.faultFreeTime, s.cutoff)
+	s.cutWork()
 	if s.redundant {
 		s.mission.flicker = faults.NewFlicker(s.machine.Modules[0].Faults)
 	}
+}
+
+// cutWork finds the work that fits before the deadline under the plan in force.
+func (s *Simulator) cutWork() {
+	s.mission.plan = s.plan
+	s.mission.work = periods.NewWork(s.machine.Workload.Length(), s.faultFreeTime, s.cutoff)
+}
+
+// nextOverrun returns the next task to be played that overruns under the plan in force, and notes the chance of those that are not.
+func (s *Simulator) nextOverrun(result *Mission) float64 {
+	m := &s.mission
+	if m.plan != s.plan {
+		s.cutWork()
+	}
+	next := m.passed + m.work.DrawUntilOverrun(&s.stream)
+	var counted float64
+	if s.CountsOverruns && m.work.Overrun < rareOverrun {
+		counted = m.work.Overrun
+		next = math.Inf(1)
+	}
+	result.Overrun = max(result.Overrun, counted)
+	if s.replans {
+		m.overruns.Set(m.passed, counted)
+		result.overruns = &m.overruns
+	}
+	return next
+}
+
+// mostToSkip returns how many periods may pass before the plan must be asked for again.
+func (s *Simulator) mostToSkip() float64 {
+	if !s.replans {
+		return math.Inf(1)
+	}
+	if _, inBulk := s.learner.(BulkLearner); inBulk {
+		return max(1, s.mission.passed)
+	}
+	return 1
 }
 
 func (s *Simulator) faultFreeTime(work float64) float64 { return s.plan.FaultFreeTime(s.machine, work) }
@@ -127,16 +171,22 @@ func (s *Simulator) RunMission(tasks float64) (Mission, error) {
 	}
 	m := &s.mission
 	var result Mission
-	firstOverrun := m.work.DrawUntilOverrun(&s.stream)
-	if s.CountsOverruns && m.work.Overrun < rareOverrun {
-		result.Overrun = m.work.Overrun
-		firstOverrun = math.Inf(1)
-	}
+	var firstOverrun float64
 	s.faults.Budget = s.MaxEvents
-	for result.Cause == NoFailure {
-		s.skipQuietPeriods(min(tasks, firstOverrun) - m.passed)
-		if m.passed >= tasks {
-			break
+	for result.Cause == NoFailure && m.passed < tasks {
+		if s.planner != nil {
+			if err := s.replan(); err != nil {
+				return Mission{Passed: m.passed}, err
+			}
+		}
+		if m.passed == 0 || m.plan != s.plan {
+			firstOverrun = s.nextOverrun(&result)
+		}
+		before := m.passed
+		s.skipQuietPeriods(min(min(tasks, firstOverrun)-m.passed, s.mostToSkip()))
+		mayHaveReplanned := s.replans && m.passed > before
+		if m.passed >= tasks || mayHaveReplanned {
+			continue
 		}
 		var err error
 		if result.Cause, err = s.runPeriod(m.passed == firstOverrun); err != nil {
@@ -163,6 +213,8 @@ func (s *Simulator) runPeriod(overruns bool) (Cause, error) {
 	switch {
 	case errors.Is(err, errNoSpare):
 		return BySpares, nil
+	case err != nil && errors.As(err, new(*PolicyError)):
+		return NoFailure, err
 	case s.task.Time > s.cutoff:
 		return ByDeadline, nil
 	case err != nil:

@@ -44,6 +44,10 @@ func PlanOf(p Policy) Plan {
 }
 
 // A Learner is a policy that remembers through the tasks of one replication.
+//
+// If it is a [Planner], it is asked for its plan again after each outcome and at each task's start. A new Interval counts
+// from the checkpoint that the task goes on from; if the work since then has reached it, a checkpoint is taken at once.
+// Votes may change at a task's start or a restart. Any other change is a [PolicyError].
 type Learner interface {
 	Policy
 	// Clone returns a copy for one worker.
@@ -59,6 +63,7 @@ type Learner interface {
 type BulkLearner interface {
 	Learner
 	// ObserveMany stands for so many calls of Observe with a Finish. Where the work is drawn, Took is for its mean.
+	// The plan in force holds for them all.
 	ObserveMany(o Outcome, times int64)
 }
 

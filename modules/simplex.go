@@ -29,7 +29,11 @@ func (s *Simulator) layCourse() {
 
 func (s *Simulator) runSimplex() error {
 	x := &s.simplex
-	x.position.Begin(s.task.Work, s.plan.Interval)
+	if s.replans {
+		x.position.BeginChangeable(s.task.Work, s.plan.Interval)
+	} else {
+		x.position.Begin(s.task.Work, s.plan.Interval)
+	}
 	x.latent = x.latent[:0]
 	if x.store != nil {
 		x.store.Begin()
@@ -164,7 +168,7 @@ func (s *Simulator) raise(f *faults.Fault) bool {
 	d.raise(f, s.faults, &x.current)
 	if x.current.latent {
 		x.current.checkpoint = x.position.Piece
-		x.latent.add(&x.current, x.position.LastPiece > 0)
+		x.latent.add(&x.current, x.position.LastPiece > 0 || s.replans)
 		s.record(EventLatent)
 		return false
 	}
@@ -189,10 +193,9 @@ func (s *Simulator) recover() (afresh bool, err error) {
 		incident.Last = RollBack
 	}
 	for {
-		since := x.position.SinceCheckpoint()
-		incident.WorkLeft = course.AtLeast0(s.task.Work - (x.position.Piece*x.position.Interval + since))
+		incident.WorkLeft = course.AtLeast0(s.task.Work - x.position.WorkDone())
 		incident.Checkpoint = int64(x.position.Piece)
-		incident.SinceCheckpoint = since
+		incident.SinceCheckpoint = x.position.SinceCheckpoint()
 		action, err := s.decide()
 		if err != nil {
 			return false, err
@@ -205,9 +208,17 @@ func (s *Simulator) recover() (afresh bool, err error) {
 		if s.trace != nil {
 			s.recordOutcome(how, succeeded)
 		}
+		if s.planner != nil {
+			if err := s.replan(); err != nil {
+				return false, err
+			}
+		}
 		incident.Last = action.Kind
 		if !succeeded {
 			continue
+		}
+		if s.replans {
+			x.position.Replan(s.plan.Interval)
 		}
 		if x.current.latent {
 			s.task.LatentIncidents[how]++
@@ -292,7 +303,6 @@ func (s *Simulator) returnTo(checkpoint float64) {
 	if x.store != nil {
 		x.store.RollBack(checkpoint, &x.position)
 	}
-	x.position.Piece = checkpoint
-	x.position.Offset = 0
+	x.position.ReturnTo(checkpoint)
 	x.latent.undo(checkpoint)
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/faults/dist"
@@ -92,6 +93,8 @@ type Simulator struct {
 	voters     int
 	policy     Policy
 	learner    Learner
+	planner    Planner // the learner, if it has a plan
+	replans    bool    // that plan may change
 	plan       Plan
 	faults     *faults.System
 	work       faults.Sampler
@@ -107,11 +110,12 @@ type Simulator struct {
 	replaced     []Loss
 	reconfigurer *reconfigurer // nil where all reconfigurations are alike
 
-	task     Task
-	incident Incident
-	simplex  simplex
-	mission  mission
-	_        sim.Pad
+	replication uint64
+	task        Task
+	incident    Incident
+	simplex     simplex
+	mission     mission
+	_           sim.Pad
 }
 
 // NewSimulator returns a simulator. Those with the same key meet the same faults.
@@ -132,6 +136,9 @@ func NewSimulator(m Machine, p Policy, key sim.Key) (*Simulator, error) {
 	if err := s.plan.validate(m); err != nil {
 		return nil, err
 	}
+	if s.plan.Levels != nil { // a learner must not change them unseen
+		s.plan.Levels = new(slices.Clone(*s.plan.Levels))
+	}
 	s.voters = m.Modules[0].Voters()
 	s.layCourse()
 	s.cutoff = math.Inf(1)
@@ -141,7 +148,12 @@ func NewSimulator(m Machine, p Policy, key sim.Key) (*Simulator, error) {
 	}
 	if learner, ok := p.(Learner); ok {
 		s.learner = learner.Clone()
+		if s.learner == nil {
+			return nil, &PolicyError{"the policy's Clone returned nil"}
+		}
 		s.policy = s.learner
+		s.planner, _ = s.learner.(Planner)
+		s.replans = Replans(s.learner)
 	}
 	if !m.Redundant() {
 		s.simplex.detectors = newDetectors(m)
@@ -168,6 +180,7 @@ func (s *Simulator) resetMachine(replication uint64) {
 	if s.randomWork {
 		s.stream.Open(s.workKey, replication)
 	}
+	s.replication = replication
 	s.down = 0
 	s.mission.passed = 0
 	s.mission.down = 0
@@ -200,6 +213,11 @@ func (s *Simulator) runTask(work float64) (err error) {
 	s.task.Work = work
 	s.task.Spent[UsefulWork] = s.task.Work
 	s.record(EventStart)
+	if s.planner != nil {
+		if err := s.replan(); err != nil {
+			return err
+		}
+	}
 	if s.redundant {
 		err = s.runRedundant()
 	} else {
@@ -219,6 +237,15 @@ func (s *Simulator) runTask(work float64) (err error) {
 // Elapsed returns the time that the latest task has taken, even if it did not finish.
 func (s *Simulator) Elapsed() float64 { return s.task.Time }
 
+// Latest returns the replication in hand, and the latest incident that the policy was told of, or nil.
+func (s *Simulator) Latest() (replication uint64, incident *Incident) {
+	told := s.incident.Work > 0 && (!s.redundant || s.incident.Vote > 0)
+	if told {
+		incident = new(s.incident)
+	}
+	return s.replication, incident
+}
+
 // decide asks the policy, and carries out the reconfiguration that its answer may begin with.
 func (s *Simulator) decide() (Action, error) {
 	s.faults.Budget--
@@ -231,7 +258,7 @@ func (s *Simulator) decide() (Action, error) {
 	s.takeReadings()
 	action := s.policy.Decide(&s.incident)
 	if !s.canPerform(action) {
-		return action, fmt.Errorf("the policy answered %q, which this machine cannot do", action)
+		return action, &PolicyError{fmt.Sprintf("the policy answered %q, which this machine cannot do", action)}
 	}
 	if s.trace != nil {
 		s.recordDecision(action)

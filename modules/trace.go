@@ -23,6 +23,7 @@ const (
 	EventWaited   EventKind = "waited"   // a wait for spares ends
 	EventRenewed  EventKind = "renewed"  // a reconfiguration ends
 	EventRestore  EventKind = "restore"  // a checkpoint is fetched from one of several levels
+	EventPlan     EventKind = "plan"     // a learner changes its plan
 	EventFinish   EventKind = "finish"
 	EventMasked   EventKind = "masked"  // faults that are outvoted rest through some periods
 	EventSuccess  EventKind = "success" // a mission ends well

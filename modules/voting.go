@@ -105,6 +105,18 @@ func (s *Simulator) runRedundant() error {
 			saved = failed - 1
 		}
 		s.task.Spent[LostWork] += float64(failed-saved) * piece
+		if s.planner == nil {
+			continue
+		}
+		if err := s.replan(); err != nil {
+			return err
+		}
+		planned := max(1, s.plan.Votes)
+		if planned != votes && saved > 0 {
+			return &PolicyError{"the policy changed its votes after a rollback; they may change only at a task's start or a restart"}
+		}
+		votes = planned
+		piece = s.task.Work / float64(votes)
 	}
 }
 

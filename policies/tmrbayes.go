@@ -40,6 +40,9 @@ func NewTMRBayes(m modules.Machine, plan modules.Plan, backoff float64) (*TMRBay
 // Plan implements [modules.Planner].
 func (p *TMRBayes) Plan() modules.Plan { return p.plan }
 
+// KeepsPlan implements [modules.PlanKeeper].
+func (p *TMRBayes) KeepsPlan() bool { return true }
+
 // Clone implements [modules.Learner].
 func (p *TMRBayes) Clone() modules.Learner {
 	clone := *p

@@ -67,7 +67,7 @@ func (s *Scenario) checkEach(points int, check func(index int) error) error {
 		checking.Go(func() {
 			end := (part + 1) * points / parts
 			for i := part * points / parts; i < end && errs[part] == nil; i++ {
-				errs[part] = check(i)
+				errs[part] = guarded(func() error { return check(i) })
 			}
 		})
 	}
@@ -228,16 +228,20 @@ func (p *pointSpec) begin(ctx context.Context, work *shard.Work, workers int) (s
 		work.Plan = shard.Plan{Solved: true, Choices: choices}
 		return e, nil
 	}
-	sampling, err := e.Plan()
+	var sampling study.Sampling
+	err = guarded(func() (err error) {
+		sampling, err = e.Plan()
+		return err
+	})
 	if err != nil {
-		return nil, err
+		return nil, p.traceable(ctx, e, err)
 	}
 	if err := e.Follow(sampling); err != nil {
 		return nil, err
 	}
 	replications, err := p.replications(ctx, e, workers)
 	if err != nil {
-		return nil, err
+		return nil, p.traceable(ctx, e, err)
 	}
 	work.Plan = shard.Plan{Replications: replications, Choices: choices, Sampling: sampling, Columns: e.Columns().Names}
 	return e, nil
@@ -290,7 +294,8 @@ func (p *pointSpec) simulate(ctx context.Context, work *shard.Work, part func(re
 	if err := report(work.Done.Count()); err != nil {
 		return nil, err
 	}
-	return e, batch.Run(ctx, model, part(work.Plan.Replications), &work.State, batch.Options{Workers: workers, Progress: report})
+	err = batch.Run(ctx, model, part(work.Plan.Replications), &work.State, batch.Options{Workers: workers, Progress: report})
+	return e, p.traceable(ctx, e, err)
 }
 
 func (p *pointSpec) report(e study.Experiment, work *shard.Work, curves bool) *sheet.Sheet {

@@ -109,7 +109,8 @@ func (s pass) visitPoint(ctx context.Context, index, workers int, visit visitor)
 	if err != nil {
 		return err
 	}
-	err = visit(ctx, index, p, workers)
+	err = guarded(func() error { return visit(ctx, index, p, workers) })
+	s.locate(err, index, p.run.Seed)
 	if err != nil && p.place() != "" && ctx.Err() == nil {
 		return fmt.Errorf("at %s: %w", p.place(), err)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/scenarios/internal/blame"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/sim"
 )
@@ -24,6 +25,7 @@ type Trace struct {
 
 // Trace plays one replication at one point again, just as Run does, under each
 // policy. A lifetime that Run samples by other means is played plainly.
+// With a [PolicyFailure] come the events up to it.
 func (s *Scenario) Trace(ctx context.Context, point int, replication uint64, o Options) ([]*Trace, error) {
 	if point < 0 || point >= s.Points() {
 		return nil, &InputError{File: s.source.File, Message: fmt.Sprintf("there is no point %d; they run from 0 to %d", point, s.Points()-1)}
@@ -34,10 +36,11 @@ func (s *Scenario) Trace(ctx context.Context, point int, replication uint64, o O
 	}
 	e, _, err := p.settle(ctx, o.workers())
 	if err != nil {
+		s.locate(err, point, p.run.Seed)
 		return nil, err
 	}
 	var traces []*Trace
-	err = e.Trace(sim.NewKey(p.run.Seed, study.Measuring), replication, func(policy string) func(Event) {
+	err = p.trace(e, replication, func(policy string) func(Event) {
 		t := &Trace{Policy: policy}
 		traces = append(traces, t)
 		return func(event Event) {
@@ -47,5 +50,15 @@ func (s *Scenario) Trace(ctx context.Context, point int, replication uint64, o O
 			}
 		}
 	})
+	s.locate(err, point, p.run.Seed)
 	return traces, err
+}
+
+func (p *pointSpec) trace(e study.Experiment, replication uint64, log study.Log) error {
+	err := e.Trace(sim.NewKey(p.run.Seed, study.Measuring), replication, log)
+	if failure := blame.Of(err); failure != nil {
+		failure.Replication = replication
+		failure.Traced = true
+	}
+	return err
 }

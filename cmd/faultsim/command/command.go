@@ -14,6 +14,7 @@ import (
 	"strings"
 	"syscall"
 
+	"al.essio.dev/pkg/shellescape"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/rundir"
 	"github.com/faultsim/faultsim/internal/budget"
@@ -84,6 +85,9 @@ It exits with 0 on success, 1 on a failed check or run, and 2 on bad input.`,
 	}
 	for line := range strings.Lines(strings.TrimSpace(err.Error())) {
 		say(command, "%s: %s", program.Name, rename(root, strings.TrimSpace(line)))
+	}
+	if failure, failed := errors.AsType[*scenarios.PolicyFailure](err); failed && failure.Traced {
+		say(command, "To see it again: %s", shellescape.QuoteCommand(append([]string{os.Args[0]}, failure.Trace...)))
 	}
 	if !started {
 		say(command, "See %s --help.", command.CommandPath())

@@ -2,6 +2,7 @@ package command
 
 import (
 	"cmp"
+	"errors"
 	"io"
 	"slices"
 	"strconv"
@@ -35,17 +36,18 @@ func traceCommand(program rundir.Program) *cobra.Command {
 					return &scenarios.InputError{File: arguments[1], Message: "is not the number of a replication; they count from 0"}
 				}
 			}
-			traces, err := s.Trace(command.Context(), point, replication, scenarios.Options{})
-			if err != nil {
-				return err
+			traces, failure := s.Trace(command.Context(), point, replication, scenarios.Options{})
+			if failure != nil && !errors.As(failure, new(*scenarios.PolicyFailure)) {
+				return failure
 			}
 			var names []string
 			traces = slices.DeleteFunc(traces, func(t *scenarios.Trace) bool {
 				names = append(names, t.Policy)
-				return policy != "" && !strings.EqualFold(t.Policy, policy)
+				return failure != nil && len(t.Events) == 0 || policy != "" && !strings.EqualFold(t.Policy, policy)
 			})
 			if len(traces) == 0 {
-				return badFlag("policy", "the scenario has no policy %q; it has %s", policy, cmp.Or(strings.Join(names, ", "), "none"))
+				known := cmp.Or(strings.Join(names, ", "), "none")
+				return cmp.Or(failure, badFlag("policy", "the scenario has no policy %q; it has %s", policy, known))
 			}
 			write := report.Trace
 			if asJSON {
@@ -54,7 +56,7 @@ func traceCommand(program rundir.Program) *cobra.Command {
 			unwritten := writeFile(html, htmlFile, s.Source().Access, func(w io.Writer) error {
 				return page.Trace(w, program.Name, s, point, replication, traces)
 			})
-			return cmp.Or(unwritten, write(command.OutOrStdout(), traces))
+			return cmp.Or(unwritten, write(command.OutOrStdout(), traces), failure)
 		},
 	}
 	flags.add(command)

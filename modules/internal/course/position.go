@@ -7,8 +7,8 @@ import "math"
 // each but the last followed by a checkpoint. It is moved by arithmetic, so a
 // billion checkpoints cost no more than one.
 type Position struct {
-	work, checkpoint float64
-	Interval         float64 // the work in each piece but the last
+	stretch                  // the latest
+	work, checkpoint float64 // the work is that from the stretch's beginning
 	LastPiece        float64
 	perPeriod, slack float64   // one over a piece and its checkpoint, and the share of that which is rounding
 	schedule         *Schedule // nil if all checkpoints are alike and nothing is verified
@@ -16,6 +16,10 @@ type Position struct {
 	spent  Accounts
 	Piece  float64 // the number of the checkpoint that this piece starts from
 	Offset float64 // time into the piece and its checkpoint; negative during a restore
+
+	// These are set only on a course that may change.
+	earlier        []stretch
+	total, planned float64 // the task's work, and the interval as it was asked for
 }
 
 // Accounts are where a position adds the time that is not work.
@@ -49,11 +53,14 @@ func (p *Position) Remaining() float64 {
 	if p.schedule != nil {
 		return p.UntilVerified(p.LastPiece)
 	}
-	return AtLeast0(p.work - p.Piece*p.Interval + (p.LastPiece-p.Piece)*p.checkpoint - p.Offset)
+	return AtLeast0(p.work - (p.Piece-p.first)*p.Interval + (p.LastPiece-p.Piece)*p.checkpoint - p.Offset)
 }
 
 // SinceCheckpoint returns the work done in this piece.
 func (p *Position) SinceCheckpoint() float64 {
+	if p.Piece < p.first {
+		return p.before - p.workAt(p.Piece)
+	}
 	if p.schedule != nil {
 		return min(AtLeast0(p.Offset), p.workOf(p.Piece))
 	}
@@ -61,7 +68,7 @@ func (p *Position) SinceCheckpoint() float64 {
 }
 
 // WorkDone returns that since the task began.
-func (p *Position) WorkDone() float64 { return p.Piece*p.Interval + p.SinceCheckpoint() }
+func (p *Position) WorkDone() float64 { return p.workAt(p.Piece) + p.SinceCheckpoint() }
 
 // Advance moves on, and accounts for the time in restores and checkpoints. Work
 // is accounted for when it is thrown away.
@@ -92,6 +99,9 @@ func (p *Position) Earlier(back int) float64 { return AtLeast0(p.Piece - float64
 
 // WorkSince returns the work done since a checkpoint.
 func (p *Position) WorkSince(checkpoint float64) float64 {
+	if checkpoint < p.first {
+		return p.WorkDone() - p.workAt(checkpoint)
+	}
 	return (p.Piece-checkpoint)*p.Interval + p.SinceCheckpoint()
 }
 

@@ -47,7 +47,7 @@ func (p *Position) between(from, to float64) float64 {
 
 func (p *Position) workOf(piece float64) float64 {
 	if piece == p.LastPiece {
-		return p.work - piece*p.Interval
+		return p.work - (piece-p.first)*p.Interval
 	}
 	return p.Interval
 }

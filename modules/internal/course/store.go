@@ -45,8 +45,7 @@ func (s *Store) Empty(level int, piece float64) {
 
 // drained returns the checkpoint up to which no copy on a level is still draining.
 func (s *Store) drained(level int, p *Position) float64 {
-	behind := math.Ceil((s.levels[level].Drain-p.SinceCheckpoint())/p.Interval - DrainSlack)
-	return min(p.Piece, max(s.settled, p.Piece-behind))
+	return min(p.Piece, max(s.settled, p.behind(s.levels[level].Drain)))
 }
 
 // newest returns the latest checkpoint that a level has up to a given one, or a number below 0.

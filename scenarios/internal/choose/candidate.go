@@ -9,6 +9,7 @@ import (
 
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/scenarios/internal/blame"
 	"github.com/faultsim/faultsim/scenarios/internal/pilot"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/internal/tune"
@@ -71,7 +72,11 @@ func (c *chooser) candidate(ctx context.Context, values []float64, workers int) 
 			})
 		}
 		group.Wait()
-		if err := cmp.Or(errs...); err != nil {
+		err := cmp.Or(errs...)
+		if blame.Of(err) != nil {
+			return nil, err
+		}
+		if err != nil {
 			return nil, c.spec.Blame(err)
 		}
 		return outcomes, context.Cause(ctx)
@@ -103,7 +108,8 @@ type play struct {
 }
 
 // trial runs one replication, with at most so many events for each task.
-func (c *chooser) trial(s *modules.Simulator, replication int, events int64, rareMiss bool) (tune.Outcome, error) {
+func (c *chooser) trial(s *modules.Simulator, replication int, events int64, rareMiss bool) (_ tune.Outcome, err error) {
+	defer (&blame.Suspect{Name: c.spec.Name, Simulator: s}).Catch(&err)
 	s.MaxEvents = min(events, c.Run.MaxEvents)
 	if c.isMission() {
 		return c.missionTrial(s, replication, rareMiss)

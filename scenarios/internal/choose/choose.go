@@ -11,6 +11,7 @@ import (
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/policies"
+	"github.com/faultsim/faultsim/scenarios/internal/blame"
 	"github.com/faultsim/faultsim/scenarios/internal/catalog"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
 	"github.com/faultsim/faultsim/scenarios/internal/solvers"
@@ -45,7 +46,10 @@ func (p Problem) Settle(ctx context.Context, spec catalog.Spec, workers int) ([]
 
 // SettleAll chooses the open keys of every policy.
 func (p Problem) SettleAll(ctx context.Context, workers int) (choices []result.Choice, err error) {
+	var suspect blame.Suspect
+	defer suspect.Catch(&err)
 	for _, spec := range p.Policies {
+		suspect.Name = spec.Name
 		own, err := p.Settle(ctx, spec, workers)
 		if err != nil {
 			return nil, err

@@ -33,13 +33,13 @@ func (q *Study) tasks(length float64) float64 { return q.machine.Workload.Releas
 // Follow implements [lineup.Study].
 func (q *Study) Follow(n *lineup.Nominal, _ study.Measures, _ []float64) { q.Adopt(n) }
 
-// leastTime returns what a task takes without faults, or 0 if that is random.
+// leastTime returns the least that a task takes, or 0 if the work is random.
 func (q *Study) leastTime(p modules.Policy) float64 {
 	work, fixed := q.machine.Workload.Length().(dist.Constant)
 	if !fixed {
 		return 0
 	}
-	return modules.PlanOf(p).FaultFreeTime(q.machine, work.Mean())
+	return q.machine.LeastTime(p, work.Mean())
 }
 
 // isHopeless reports that a policy misses the deadline even without faults.

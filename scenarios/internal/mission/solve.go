@@ -6,6 +6,7 @@ import (
 	"github.com/faultsim/faultsim/analytic"
 	periodic "github.com/faultsim/faultsim/internal/analytic/mission"
 	"github.com/faultsim/faultsim/internal/measures"
+	"github.com/faultsim/faultsim/scenarios/internal/blame"
 	"github.com/faultsim/faultsim/scenarios/internal/catalog"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/solvers"
@@ -15,7 +16,10 @@ import (
 func (e *experiment) Solve(s *sheet.Sheet) {
 	s.Notes = append(s.Notes, e.notes...)
 	s.Details = append(s.Details, catalog.UnusedCostNotes(e.Specs, e.machine.Costs)...)
+	var suspect blame.Suspect
+	defer suspect.Mark()
 	for _, c := range e.contenders {
+		suspect.Name = c.Name
 		objective := s.Row(c.Name, measures.Unreliability, e.length())
 		if c.Policy == nil {
 			objective.Note("no solver applies, so its best settings must be found by simulation; use run")

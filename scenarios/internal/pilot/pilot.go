@@ -7,6 +7,7 @@ import (
 
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/scenarios/internal/blame"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/sim"
 )
@@ -25,9 +26,10 @@ var reaches = []float64{faults.LeastReach, 7, 11}
 
 // An Outcome is something that may befall a task under a policy, such as a missed deadline.
 type Outcome struct {
-	Name    string
-	Policy  modules.Policy
-	Befalls func(*modules.Task) bool
+	Name       string
+	Policy     modules.Policy
+	PolicyName string
+	Befalls    func(*modules.Task) bool
 }
 
 // A Plan is how the bias serves the outcomes that are rare.
@@ -98,10 +100,13 @@ func (o Outcome) reachUnder(m modules.Machine, plan Plan) (reach float64, seen b
 // They show nothing if one cannot finish.
 func (o Outcome) count(m modules.Machine, bias *faults.Bias, most, enough int) (hits, trials int) {
 	key := sim.NewKey(0, study.Piloting)
+	suspect := blame.Suspect{Name: o.PolicyName}
+	defer suspect.Mark()
 	s, err := modules.NewSimulator(m, o.Policy, key)
 	if err != nil {
 		return 0, 0
 	}
+	suspect.Simulator = s
 	s.MaxEvents = mostEvents
 	reset := s.Reset
 	if bias != nil {
@@ -115,6 +120,7 @@ func (o Outcome) count(m modules.Machine, bias *faults.Bias, most, enough int) (
 		for n := 0; n < m.Workload.Tasks && events < mostEvents; n++ {
 			task, err := s.RunTask()
 			if err != nil {
+				blame.Raise(err)
 				return 0, 0
 			}
 			events += 1 + task.Events
@@ -130,6 +136,8 @@ func (o Outcome) count(m modules.Machine, bias *faults.Bias, most, enough int) (
 // Stretch returns how many times its work a task runs under the slowest of some policies.
 func Stretch(m modules.Machine, all ...modules.Policy) float64 {
 	const trials = 16
+	var suspect blame.Suspect
+	defer suspect.Mark()
 	stretch := 1.0
 	for _, policy := range all {
 		s, err := modules.NewSimulator(m, policy, sim.NewKey(0, study.Piloting))
@@ -137,10 +145,13 @@ func Stretch(m modules.Machine, all ...modules.Policy) float64 {
 			continue
 		}
 		s.MaxEvents = mostEvents
+		suspect.Simulator = s
 		var running, work float64
 		for trial := range uint64(trials) {
 			s.Reset(trial)
-			if task, err := s.RunTask(); err == nil {
+			task, err := s.RunTask()
+			blame.Raise(err)
+			if err == nil {
 				running += task.Time - task.Spent[modules.Reconfiguring] - task.Spent[modules.Waiting]
 				work += task.Work
 			}

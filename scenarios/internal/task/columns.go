@@ -107,7 +107,7 @@ func (e *experiment) layOutTimes(c *contender) {
 	c.time = e.addColumn(c, measures.CompletionTime.Name)
 	c.reconfigurations = e.addColumn(c, measures.Reconfigurations.Name)
 	for _, part := range variableParts {
-		if e.partVaries(part, modules.PlanOf(c.Policy)) {
+		if e.partVaries(part, c.Policy) {
 			c.parts = append(c.parts, partColumn{part, e.addColumn(c, part.String())})
 		}
 	}
@@ -122,7 +122,8 @@ func (e *experiment) layOutTimes(c *contender) {
 
 // partVaries reports that a part needs a column: it is neither 0 nor given by the work or the reconfigurations.
 // A part of which nothing is known here gets one.
-func (q *Study) partVaries(part modules.Part, plan modules.Plan) bool {
+func (q *Study) partVaries(part modules.Part, policy modules.Policy) bool {
+	plan := modules.PlanOf(policy)
 	if !q.machine.HasPart(part, plan) {
 		return false
 	}
@@ -132,7 +133,7 @@ func (q *Study) partVaries(part modules.Part, plan modules.Plan) bool {
 	case modules.Reconfiguring:
 		return q.hasOwnReconfigure()
 	case modules.Checkpointing:
-		return plan.Interval > 0 || plan.Rollback && plan.Votes > 1
+		return plan.Interval > 0 || plan.Rollback && plan.Votes > 1 || modules.Replans(policy)
 	case modules.Restoring:
 		return plan.LongestRestore(q.machine) > 0
 	case modules.Waiting:

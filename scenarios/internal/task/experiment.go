@@ -5,7 +5,9 @@ import (
 
 	"github.com/faultsim/faultsim/modules"
 	"github.com/faultsim/faultsim/policies"
+	"github.com/faultsim/faultsim/scenarios/internal/blame"
 	"github.com/faultsim/faultsim/scenarios/internal/lineup"
+	"github.com/faultsim/faultsim/scenarios/internal/pilot"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/result"
 	"github.com/faultsim/faultsim/sim"
@@ -31,9 +33,12 @@ type contender struct {
 }
 
 // Prepare implements [study.Study].
-func (q *Study) Prepare(choices []result.Choice) (study.Experiment, error) {
+func (q *Study) Prepare(choices []result.Choice) (_ study.Experiment, err error) {
+	var suspect blame.Suspect
+	defer suspect.Catch(&err)
 	e := &experiment{Study: q}
 	for _, spec := range q.Specs {
+		suspect.Name = spec.Name
 		built, err := q.Build(spec, choices)
 		if err != nil {
 			return nil, err
@@ -74,11 +79,14 @@ func (e *experiment) Trace(key sim.Key, replication uint64, log study.Log) error
 	return nil
 }
 
-func (e *experiment) trace(c *contender, key sim.Key, replication uint64, record func(modules.Event)) error {
+func (e *experiment) trace(c *contender, key sim.Key, replication uint64, record func(modules.Event)) (err error) {
+	suspect := blame.Suspect{Name: c.Name}
+	defer suspect.Catch(&err)
 	s, err := modules.NewSimulator(e.machine, c.Policy, key)
 	if err != nil {
 		return err
 	}
+	suspect.Simulator = s
 	events := 0
 	s.MaxEvents = study.TraceBudget
 	s.Trace(func(event modules.Event) {
@@ -92,11 +100,15 @@ func (e *experiment) trace(c *contender, key sim.Key, replication uint64, record
 	return study.UnlessUnfinished(err)
 }
 
-func (e *experiment) allPolicies() (all []modules.Policy) {
+// slowest returns how many times its work a task runs under the slowest policy.
+func (e *experiment) slowest() (stretch float64) {
+	var suspect blame.Suspect
+	defer suspect.Mark()
 	for _, c := range e.all() {
-		all = append(all, c.Policy)
+		suspect.Name = c.Name
+		stretch = max(stretch, pilot.Stretch(e.machine, c.Policy))
 	}
-	return all
+	return stretch
 }
 
 // Policies serves [study.PoliciesOf].

@@ -34,7 +34,7 @@ const asideOneIn = 4
 func (e *experiment) Plan() (study.Sampling, error) {
 	var plan Sampling
 	if rare := e.rarity(e.machine); rare.Chance > 0 {
-		plan.Bias = &Bias{Chance: rare.Chance, Alone: rare.Alone, Stretch: pilot.Stretch(e.machine, e.allPolicies()...)}
+		plan.Bias = &Bias{Chance: rare.Chance, Alone: rare.Alone, Stretch: e.slowest()}
 	}
 	if e.objective.Level == 0 && !e.faultFree() {
 		plan.Rare = pilot.For(e.machine, e.outcomes())

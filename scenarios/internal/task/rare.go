@@ -7,6 +7,7 @@ import (
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/scenarios/internal/blame"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/internal/weights"
@@ -52,25 +53,52 @@ func (e *experiment) faultFreeRow() []float64 {
 		return row
 	}
 	for _, c := range e.all() {
-		task := e.faultFreeTask(c.Policy)
-		c.observeTimes(task, row)
-		for _, o := range c.observed {
-			row[o.column] = o.of(e.Study, task)
-		}
-		row[c.excess] = task.Time - task.Work
-		if e.objective.Priced {
-			row[c.score] = task.Time
-		}
+		e.fillFaultFree(c, row)
 	}
 	e.subtract(row)
 	return row
 }
 
+// fillFaultFree fills in one policy's columns. One that replans is taken through all the tasks of a replication.
+func (e *experiment) fillFaultFree(c *contender, row []float64) {
+	defer (&blame.Suspect{Name: c.Name}).Mark()
+	policy := c.Policy
+	tasks := 1
+	var learner modules.Learner
+	if modules.Replans(policy) {
+		learner = policy.(modules.Learner).Clone()
+		learner.Forget()
+		policy = learner
+		tasks = e.tasks()
+	}
+	one := e.newRow()
+	for n := range tasks {
+		task := e.faultFreeTask(modules.PlanOf(policy))
+		clear(one)
+		c.observeTimes(task, one)
+		for _, o := range c.observed {
+			one[o.column] = o.of(e.Study, task)
+		}
+		one[c.excess] = task.Time - task.Work
+		if e.objective.Priced {
+			one[c.score] = task.Time
+		}
+		for column := c.first; column < c.end; column++ {
+			row[column] += (one[column] - row[column]) / float64(n+1)
+		}
+		if learner != nil {
+			learner.Observe(modules.Outcome{Action: modules.Action{Kind: modules.Finish}, Took: task.Time, Succeeded: true})
+		}
+	}
+}
+
 // faultFreeTask returns what a task of fixed work comes to if no fault strikes.
-func (q *Study) faultFreeTask(policy modules.Policy) *modules.Task {
-	task := &modules.Task{Work: q.work(), Time: q.leastTime(policy)}
+func (q *Study) faultFreeTask(plan modules.Plan) *modules.Task {
+	task := &modules.Task{Work: q.work()}
+	if q.fixedWork() {
+		task.Time = plan.FaultFreeTime(q.machine, task.Work)
+	}
 	task.Spent[modules.UsefulWork] = task.Work
-	plan := modules.PlanOf(policy)
 	if plan.Rollback {
 		task.Spent[modules.Checkpointing] = float64(max(1, plan.Votes)-1) * q.machine.Costs.Checkpoint
 	}

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/scenarios/internal/blame"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
 	"github.com/faultsim/faultsim/sim"
 	"github.com/faultsim/faultsim/sim/batch"
@@ -41,6 +42,7 @@ type worker struct {
 	weigher   *weigher   // nil unless replications are weighted
 	key       sim.Key
 	stream    sim.Stream
+	suspect   blame.Suspect
 	_         sim.Pad
 }
 
@@ -85,7 +87,8 @@ func (e *experiment) workers(key sim.Key) func() (*worker, error) {
 
 func (e *experiment) newRow() []float64 { return make([]float64, len(e.columns.Names)) }
 
-func (e *experiment) newRunner(m modules.Machine, c *contender, key sim.Key, shared *givenUp) (runner, error) {
+func (e *experiment) newRunner(m modules.Machine, c *contender, key sim.Key, shared *givenUp) (_ runner, err error) {
+	defer (&blame.Suspect{Name: c.Name}).Catch(&err)
 	simulator, err := modules.NewSimulator(m, c.Policy, key)
 	if err != nil {
 		return runner{}, err
@@ -94,7 +97,8 @@ func (e *experiment) newRunner(m modules.Machine, c *contender, key sim.Key, sha
 	return runner{contender: *c, simulator: simulator, givenUp: shared, timesOnly: e.tasks() == 1 && c.hasOnlyTimes()}, nil
 }
 
-func (w *worker) replicate(index uint64, row []float64) error {
+func (w *worker) replicate(index uint64, row []float64) (failure error) {
+	defer w.suspect.Catch(&failure)
 	clear(row)
 	watched := 0
 	if w.tasks() > 1 {
@@ -103,6 +107,7 @@ func (w *worker) replicate(index uint64, row []float64) error {
 	}
 	for i := range w.runners {
 		r := &w.runners[i]
+		w.suspect = blame.Suspect{Name: r.Name, Simulator: r.simulator}
 		var err error
 		switch {
 		case r.givenUp.finishing.Load():

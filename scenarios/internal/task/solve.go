@@ -2,6 +2,7 @@ package task
 
 import (
 	"github.com/faultsim/faultsim/internal/measures"
+	"github.com/faultsim/faultsim/scenarios/internal/blame"
 	"github.com/faultsim/faultsim/scenarios/internal/catalog"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/solvers"
@@ -14,7 +15,10 @@ func (e *experiment) Solve(s *sheet.Sheet) {
 	if e.run.IsDraw {
 		effort = solvers.DrawEffort(e.Known, s.Replications, e.run.Points)
 	}
+	var suspect blame.Suspect
+	defer suspect.Mark()
 	for _, c := range e.contenders {
+		suspect.Name = c.Name
 		time := s.Row(c.Name, measures.CompletionTime)
 		if c.Policy == nil {
 			time.Note("no solver applies, so its best settings must be found by simulation; use run")

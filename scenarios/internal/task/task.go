@@ -61,12 +61,12 @@ func (q *Study) faultFree() bool {
 	return q.fixedWork()
 }
 
-// leastTime returns the completion time without faults, or 0 if that is random.
+// leastTime returns the least completion time, or 0 if the work is random.
 func (q *Study) leastTime(p modules.Policy) float64 {
 	if !q.fixedWork() {
 		return 0
 	}
-	return modules.PlanOf(p).FaultFreeTime(q.machine, q.work())
+	return q.machine.LeastTime(p, q.work())
 }
 
 func (q *Study) replaysLog() bool {
