@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/scenarios/internal/blame"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/sim"
 )
@@ -30,7 +31,10 @@ type sampling struct {
 // Plan implements [study.Experiment].
 func (e *experiment) Plan() (study.Sampling, error) {
 	var plan sampling
+	var suspect blame.Suspect
+	defer suspect.Mark()
 	for _, c := range e.contenders {
+		suspect.Name = c.Name
 		plan.Bands = append(plan.Bands, e.bands(e.rareLengths(c.Policy)))
 	}
 	return json.Marshal(plan)
@@ -71,6 +75,7 @@ func (q *Study) rareLengths(policy modules.Policy) int {
 		s.Reset(trials)
 		mission, err := s.RunMission(longest)
 		if err != nil {
+			blame.Raise(err)
 			return 0
 		}
 		events += mission.Events

@@ -9,6 +9,7 @@ import (
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/scenarios/internal/blame"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/scenarios/internal/weights"
 	"github.com/faultsim/faultsim/sim"
@@ -115,7 +116,7 @@ func (e *experiment) Model(key sim.Key) batch.Model {
 		w := &worker{experiment: e, givenUp: givenUp, runners: make([][]runner, len(e.contenders))}
 		for i, c := range e.contenders {
 			for _, b := range c.bands {
-				r, err := e.newRunner(c.Policy, b, key)
+				r, err := e.newRunner(c, b, key)
 				if err != nil {
 					return func(uint64, []float64) error { return fmt.Errorf("%s: %w", c.Name, err) }
 				}
@@ -140,7 +141,9 @@ type runner struct {
 	bias      *faults.Bias // nil for none
 }
 
-func (e *experiment) newRunner(policy modules.Policy, b band, key sim.Key) (runner, error) {
+func (e *experiment) newRunner(c *contender, b band, key sim.Key) (_ runner, err error) {
+	defer (&blame.Suspect{Name: c.Name}).Catch(&err)
+	policy := c.Policy
 	simulator, err := modules.NewSimulator(e.machine, policy, key)
 	if err != nil {
 		return runner{}, err
@@ -175,12 +178,15 @@ func (w *worker) replicate(index uint64, row []float64) error {
 	return nil
 }
 
-func (w *worker) playBands(contender int, replication uint64, row []float64) error {
+func (w *worker) playBands(contender int, replication uint64, row []float64) (failure error) {
+	suspect := blame.Suspect{Name: w.contenders[contender].Name}
+	defer suspect.Catch(&failure)
 	if w.givenUp[contender].Load() {
 		return modules.ErrUnfinished
 	}
 	for i := range w.runners[contender] {
 		r := &w.runners[contender][i]
+		suspect.Simulator = r.simulator
 		r.simulator.Reset(replication)
 		err := r.play(false, row)
 		if err == nil && r.bias != nil {

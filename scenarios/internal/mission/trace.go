@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/scenarios/internal/blame"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
 	"github.com/faultsim/faultsim/sim"
 )
@@ -11,7 +12,7 @@ import (
 // Trace implements [study.Experiment].
 func (e *experiment) Trace(key sim.Key, replication uint64, log study.Log) error {
 	for _, c := range e.contenders {
-		if err := e.trace(c.Policy, key, replication, log(c.Name)); err != nil {
+		if err := e.trace(c, key, replication, log(c.Name)); err != nil {
 			return err
 		}
 	}
@@ -19,11 +20,15 @@ func (e *experiment) Trace(key sim.Key, replication uint64, log study.Log) error
 }
 
 // trace shows a replication's biased twin where failures are rare and the plain mission meets no fault.
-func (e *experiment) trace(policy modules.Policy, key sim.Key, replication uint64, record func(modules.Event)) error {
+func (e *experiment) trace(c *contender, key sim.Key, replication uint64, record func(modules.Event)) (err error) {
+	suspect := blame.Suspect{Name: c.Name}
+	defer suspect.Catch(&err)
+	policy := c.Policy
 	s, err := modules.NewSimulator(e.machine, policy, key)
 	if err != nil {
 		return err
 	}
+	suspect.Simulator = s
 	tasks := e.tasks(e.length())
 	s.MaxEvents = study.TraceBudget
 	start := s.Reset

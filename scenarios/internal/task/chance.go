@@ -20,7 +20,7 @@ type rareChance struct {
 func (e *experiment) outcomes() (all []pilot.Outcome) {
 	for _, c := range e.contenders {
 		add := func(measure measures.Measure, befalls func(*modules.Task) bool) {
-			all = append(all, pilot.Outcome{Name: c.columnName(measure.Name), Policy: c.Policy, Befalls: befalls})
+			all = append(all, pilot.Outcome{Name: c.columnName(measure.Name), Policy: c.Policy, PolicyName: c.Name, Befalls: befalls})
 		}
 		for _, o := range observations {
 			if o.applies(e.Study) && o.measure.Observed == measures.Chance {
