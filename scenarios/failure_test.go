@@ -18,7 +18,8 @@ func TestAPolicyThatFailsIsNamedAndTraced(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if err := s.AddPolicy("mine", policy); err != nil {
+		build := func(modules.Machine) (modules.Policy, error) { return policy, nil }
+		if err := s.AddPolicy("mine", build); err != nil {
 			t.Fatal(err)
 		}
 		_, err = s.Run(t.Context(), scenarios.Options{Workers: 2})

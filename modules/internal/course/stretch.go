@@ -35,7 +35,7 @@ func (p *Position) Replan(interval float64) {
 	since := p.SinceCheckpoint()
 	done := p.WorkDone()
 	worked := p.Piece < p.first || p.Offset >= p.Interval*(1-Rounding)
-	overdue := interval > 0 && since >= interval
+	overdue := interval > 0 && since >= interval*(1-Rounding)
 	switch {
 	case done >= p.total*(1-Rounding): // nothing is left to cut
 	case worked:
@@ -45,8 +45,8 @@ func (p *Position) Replan(interval float64) {
 	case overdue:
 		p.endPiece(done, interval)
 		p.Offset = p.Interval
-		if p.Verifies() {
-			p.Offset *= 1 - 2*Rounding // so that even a verification which takes no time still lies ahead
+		if p.Verifies() && p.schedule.verification == 0 {
+			p.Offset *= 1 - 2*Rounding // so that a verification which takes no time still lies ahead
 		}
 	default:
 		p.beginStretch(p.Piece, p.workAt(p.Piece), interval)
