@@ -9,6 +9,7 @@
 // value where a solver applies, and a verdict on whether they agree. The result depends on the scenario and its seed,
 // and not on the number of workers. [Scenario.Solve] runs the solvers alone, and [Scenario.Trace] shows one replication.
 //
+// [NewCatalog] adds types of policy that scenarios can name.
 // [Scenario.AddPolicy] and [Scenario.AddTunedPolicy] let a policy of your own meet the same faults as the scenario's.
 // [Fit] fits distributions to a table of lifetimes or a fault log.
 package scenarios

@@ -15,7 +15,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-var builtIn = []Type{reconfigure, fixedRetry, backoff, leeShin, leeShinMLE, leeShinBayes, houShin, koren, checkpoint, tmrReexecute, tmrBayes}
+var builtIn = []Type{
+	reconfigure, fixedRetry, backoff, leeShin, leeShinMLE, leeShinBayes, houShin, koren, checkpoint, tmrReexecute, tmrBayes,
+}
 
 const intervalDoc = "Running time between checkpoints, or instructions where the workload has them."
 

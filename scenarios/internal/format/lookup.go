@@ -56,3 +56,8 @@ func (r *Range) IsShare() bool { return r.Max == 1 && !r.Integer }
 func (s *Shape) HasShare(root *Node, name string) bool {
 	return s.findNumber(root, func(n *Node, r *Range) bool { return r.IsShare() && strings.EqualFold(n.Text, name) }) != nil
 }
+
+// HasCount reports whether some whole number in an unchecked tree is just one of the parameters of some names, in lower case.
+func (s *Shape) HasCount(root *Node, names map[string]bool) bool {
+	return s.findNumber(root, func(n *Node, r *Range) bool { return r.Integer && names[strings.ToLower(n.Text)] }) != nil
+}

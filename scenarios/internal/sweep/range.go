@@ -83,6 +83,9 @@ func between(from, to, points float64, logarithmic, whole bool) (texts []string)
 func (s Scenario) isCount(path string) bool {
 	name, isParameter := s.Paths.parameter(path)
 	if !isParameter {
+		if numbers := s.Shape.RangeAt(s.Root, path); numbers != nil { // keys of one name may differ from type to type
+			return numbers.Integer
+		}
 		return s.Shape.TakesWholeNumbers(lastStep(path))
 	}
 	aliases := map[string][]string{}
@@ -97,11 +100,14 @@ func (s Scenario) isCount(path string) bool {
 			queue = append(queue, aliases[queue[0]]...)
 		}
 	}
-	return s.counts(s.Root.With(parametersKey, nil), "", names)
+	return s.Shape.HasCount(s.Root, names) || s.counts(s.Root.Get("sweep"), "", names) || s.counts(s.Root.Get("choose"), "", names)
 }
 
 // counts reports whether some count at or beneath a key is just one of the names.
 func (s Scenario) counts(n *format.Node, key string, names map[string]bool) bool {
+	if n == nil {
+		return false
+	}
 	if n.Key != "" {
 		key = n.Key
 	}

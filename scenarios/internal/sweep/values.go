@@ -174,7 +174,11 @@ func (e *evaluator) column(path string) column {
 	}
 	key := lastStep(path)
 	inInstructions := key == "interval" && e.Root.Get("workload", "instructions") != nil
-	return column{evaluator: e, path: path, takesNumber: e.Shape.TakesNumbers(key), takesTime: e.Shape.TakesTimes(key) && !inInstructions}
+	takesTime := e.Shape.TakesTimes(key)
+	if numbers := e.Shape.RangeAt(e.Root, path); numbers != nil { // keys of one name may differ from type to type
+		takesTime = numbers.Time
+	}
+	return column{evaluator: e, path: path, takesNumber: e.Shape.TakesNumbers(key), takesTime: takesTime && !inInstructions}
 }
 
 // withUnit lets a parameter that holds a time or a rate stay one when it is given a bare number.
