@@ -31,6 +31,7 @@ type PolicyType = catalog.Type
 //	AboveMin, BelowMax bool        // exclude the bounds themselves
 //	Words              []string    // those that a Word takes
 //	Optimal            search.Axis // if given, the key may be "optimal", and is then sought here
+//	Interval           bool        // for a Time between checkpoints, in place of a range and Optimal
 type PolicyKey = catalog.Key
 
 // Settings are what a policy's keys hold. Read each with the method that is named as its kind:

@@ -38,7 +38,7 @@ func periodic() scenarios.PolicyType {
 		Help:  "Saves at even gaps.",
 		Needs: []string{"checkpoint"},
 		Keys: []key{
-			{Name: "gap", Kind: scenarios.Time, Required: true, AboveMin: true, Optimal: search.Axis{Min: 1, Max: 50}},
+			{Name: "gap", Kind: scenarios.Time, Required: true, Interval: true},
 			{Name: "guess", Kind: scenarios.Rate, Default: 0.5, Help: "The fault rate that it expects."},
 			{Name: "count", Kind: scenarios.Number, Min: -1, Max: 3},
 			{Name: "work", Kind: scenarios.Whole, Default: 2},
@@ -96,12 +96,27 @@ func TestAnOwnTypeIsTunedAndSeenByExpressions(t *testing.T) {
 		"outputs={daily: guess * 1d}")))
 	for _, pair := range [][2]string{{"gap", "interval"}, {"completion_time", "completion_time"}} {
 		want := float64(*r.Row("checkpoint", pair[1]).Exact)
-		if got := r.Row("periodic", pair[0]); !try.Near(got.Exact, want, 0.01) {
+		if got := r.Row("periodic", pair[0]); !try.Near(got.Exact, want, 1e-6) {
 			t.Errorf("got %s, want %g", try.JSON(t, got), want)
 		}
 	}
 	if got := r.Row("periodic", "daily"); !try.Near(got.Exact, 12, 1e-12) {
 		t.Errorf("got %s, want 12", try.JSON(t, got))
+	}
+}
+
+func TestOptimalPassesOverSettingsThatAreRefused(t *testing.T) {
+	own := periodic()
+	own.Keys = []key{{Name: "pieces", Kind: scenarios.Whole, Required: true, Optimal: search.Axis{Min: 1, Max: 100}}}
+	own.New = func(_ modules.Machine, s scenarios.Settings) (modules.Policy, error) {
+		if s.Whole("pieces") > 10 {
+			return nil, errors.New("too many")
+		}
+		return policies.Checkpoint{Interval: 100 / float64(s.Whole("pieces"))}, nil
+	}
+	r := try.Solve(t, must(open(own, "policies=[{type: periodic, pieces: optimal}]")))
+	if got := r.Row("periodic", "pieces"); !try.Near(got.Exact, 10, 1e-12) {
+		t.Errorf("got %s, want 10", try.JSON(t, got))
 	}
 }
 

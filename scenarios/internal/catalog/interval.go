@@ -49,6 +49,18 @@ func (r *reader) interval(checkpoint, longestPause float64) int {
 	return index
 }
 
+// declaredInterval reads a key that is marked as an interval. It is a time even where the work is in instructions.
+func (r *reader) declaredInterval(key Key) int {
+	n := r.node.Get(key.Name)
+	r.Require(n.Word() == "" || r.machine.Costs.Checkpoint > 0, n,
+		"with free checkpoints the shortest interval is always best; give costs.checkpoint above 0, or a number here")
+	inTime := func(m modules.Machine) search.Axis {
+		axis, unit := intervals(m), intervalUnit(m)
+		return search.Axis{Min: axis.Min * unit, Max: axis.Max * unit, Start: axis.Start * unit}
+	}
+	return r.settingAt(n, key.Default, OpenKey{Key: key.Name, Axis: inTime, Interval: r.machine.Workload.Instructions == 0})
+}
+
 // intervalUnit returns the running time of one unit of an interval.
 func intervalUnit(m modules.Machine) float64 {
 	if m.Workload.Instructions > 0 {

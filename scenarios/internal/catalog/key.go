@@ -44,6 +44,9 @@ type Key struct {
 	Words []string
 	// Optimal, if given, lets a scenario write "optimal", and is where the best value is then sought.
 	Optimal search.Axis
+	// Interval marks a Time above 0 as the work between checkpoints, in place of a range and Optimal.
+	// It may be "optimal", and is then sought among equal pieces of the work, where the best ones lie.
+	Interval bool
 }
 
 // maxWhole fits an int on every system.
@@ -57,7 +60,7 @@ func keyIndex(all []Key, name string) int {
 
 func (k Key) isNumeric() bool { return k.Kind != Flag && k.Kind != Word }
 
-func (k Key) isTunable() bool { return k.Optimal != search.Axis{} }
+func (k Key) isTunable() bool { return k.Interval || k.Optimal != search.Axis{} }
 
 func (k Key) numbers() format.Range {
 	limit := format.Largest
@@ -65,7 +68,7 @@ func (k Key) numbers() format.Range {
 		limit = maxWhole
 	}
 	return format.Range{
-		Min: max(k.Min, -limit), Max: min(cmp.Or(k.Max, limit), limit), OpenMin: k.AboveMin, OpenMax: k.BelowMax,
+		Min: max(k.Min, -limit), Max: min(cmp.Or(k.Max, limit), limit), OpenMin: k.AboveMin || k.Interval, OpenMax: k.BelowMax,
 		Integer: k.Kind == Whole, Time: k.Kind == Time, Rate: k.Kind == Rate,
 	}
 }
@@ -121,6 +124,8 @@ func (k Key) validate() error {
 		return errors.New("give it a Kind: Time, Rate, Number, Whole, Flag or Word")
 	case (k.Kind == Word) != (len(k.Words) > 0):
 		return errors.New("a Word needs Words, and no other Kind takes them")
+	case k.Interval && (k.Kind != Time || k.Min != 0 || k.Max != 0 || k.Optimal != search.Axis{}):
+		return errors.New("an Interval is a Time whose range follows from the machine; give it no Min, Max or Optimal")
 	case k.isNumeric():
 		return k.validateNumbers()
 	case hasNumbers:
@@ -149,6 +154,8 @@ func (k Key) validateNumbers() error {
 		return errors.New("it is Required, so its Default would never count; remove one of them")
 	case !k.Required && !numbers.Holds(k.Default):
 		return fmt.Errorf("it does not take its own Default, %g; give one in its range, or make it Required", k.Default)
+	case k.Interval:
+		return nil
 	case k.isTunable() && !axisIsSound:
 		return errors.New("its Optimal needs 0 < Min <= Max, with any Start between them; set Zero to try 0 too")
 	case k.isTunable() && !axisFits:

@@ -93,7 +93,7 @@ func (t Type) fields() (fields []format.Field) {
 func (t Type) declaration() string {
 	var lines []string
 	for _, k := range t.Keys {
-		lines = append(lines, fmt.Sprintln(k.Name, k.Kind, k.numbers(), k.Default, k.Words, k.Optimal))
+		lines = append(lines, fmt.Sprintln(k.Name, k.Kind, k.numbers(), k.Default, k.Words, k.Optimal, k.Interval))
 	}
 	slices.Sort(lines)
 	return fmt.Sprintf("%s %q\n%s", t.Name, t.Version, strings.Join(lines, ""))
@@ -106,9 +106,12 @@ func (r *reader) readKeys(t Type) Builder {
 	}
 	given := Values{keys: t.Keys, indexes: make([]int, len(t.Keys)), words: make([]string, len(t.Keys))}
 	for i, key := range t.Keys {
-		if key.isNumeric() {
+		switch {
+		case key.Interval:
+			given.indexes[i] = r.declaredInterval(key)
+		case key.isNumeric():
 			given.indexes[i] = r.setting(key.Name, key.Default, key.axis)
-		} else {
+		default:
 			given.words[i] = r.node.Get(key.Name).TextOr(key.defaultText())
 		}
 	}
@@ -117,24 +120,4 @@ func (r *reader) readKeys(t Type) Builder {
 		values.numbers = slices.Clone(settings)
 		return t.New(m, values)
 	})
-}
-
-// Guarded makes an error of a constructor's panic, and of a policy that is missing.
-func Guarded(build Builder) Builder {
-	return func(m modules.Machine, settings Settings) (policy modules.Policy, err error) {
-		defer func() {
-			switch cause := recover().(type) {
-			case nil:
-			case misreadError:
-				err = cause
-			default:
-				err = fmt.Errorf("the policy's constructor panicked: %v", cause)
-			}
-		}()
-		policy, err = build(m, settings)
-		if policy == nil && err == nil {
-			return nil, errors.New("the policy's constructor returned nil, and no error")
-		}
-		return policy, err
-	}
 }

@@ -35,20 +35,14 @@ func (v Values) Word(key string) string { return v.words[v.find(key, Word)] }
 
 func (v Values) number(key string, kind Kind) float64 { return v.numbers[v.indexes[v.find(key, kind)]] }
 
-// A misreadError is what an accessor panics with, so that a constructor need not check each call.
-type misreadError struct{ key, problem string }
-
-func (e misreadError) Error() string {
-	return fmt.Sprintf("the policy's code reads the key %q, %s", e.key, e.problem)
-}
-
+// find panics with an error for Guarded, so that a constructor need not check each call.
 func (v Values) find(key string, kind Kind) int {
 	i := keyIndex(v.keys, key)
 	if i < 0 {
-		panic(misreadError{key, "which its type does not declare; " + v.advice(key)})
+		panic(bugError(fmt.Sprintf("the policy's code reads the key %q, which its type does not declare; %s", key, v.advice(key))))
 	}
 	if declared := v.keys[i].Kind; declared != kind {
-		panic(misreadError{key, fmt.Sprintf("a %s, as a %s; call %[1]s(%[3]q)", declared, kind, key)})
+		panic(bugError(fmt.Sprintf("the policy's code reads the key %q, a %s, as a %s; call %[2]s(%[1]q)", key, declared, kind)))
 	}
 	return i
 }

@@ -2,6 +2,7 @@
 package choose
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -39,9 +40,10 @@ type Problem struct {
 
 // Settle chooses the open keys of a policy. Without workers, it does not simulate.
 func (p Problem) Settle(ctx context.Context, spec catalog.Spec, workers int) ([]result.Choice, error) {
-	c := newChooser(p, spec)
+	watched, buildFailure := spec.Watched()
+	c := newChooser(p, watched)
 	err := errors.Join(c.search(ctx, workers), c.profile(ctx, workers), context.Cause(ctx))
-	return c.choices, err
+	return c.choices, cmp.Or(buildFailure(), err)
 }
 
 // SettleAll chooses the open keys of every policy.
