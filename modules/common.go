@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/faultsim/faultsim/faults"
+	"github.com/faultsim/faultsim/modules/internal/detection"
 )
 
 // CommonGroups returns a group for each module that has common faults, in their
@@ -61,20 +62,13 @@ func (m Module) validateCommon() error {
 	return nil
 }
 
-// A source is the module that a group of faults strikes, copy by copy or domain by domain.
-type source struct {
-	module int
-	common bool
-	size   int // copies that one fault strikes
-}
-
 // sources returns one for each of Groups, and then for each of CommonGroups.
-func (m Machine) sources() []source {
-	var own, common []source
+func (m Machine) sources() []detection.Source {
+	var own, common []detection.Source
 	for i, module := range m.Modules {
-		own = append(own, source{module: i, size: 1})
+		own = append(own, detection.Source{Module: i, Size: 1})
 		if module.Common != nil {
-			common = append(common, source{module: i, common: true, size: module.domainSize()})
+			common = append(common, detection.Source{Module: i, Common: true, Size: module.domainSize()})
 		}
 	}
 	return append(own, common...)

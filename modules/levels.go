@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/faultsim/faultsim/modules/internal/course"
+	"github.com/faultsim/faultsim/modules/internal/spares"
 )
 
 // Levels are the places where checkpoints are kept, the fastest first.
@@ -168,8 +169,9 @@ func (p Plan) schedule(costs Costs) *course.Schedule {
 // loseLevels empties those that go with what the latest reconfiguration replaced.
 func (s *Simulator) loseLevels() {
 	for i, level := range *s.plan.Levels {
-		if slices.ContainsFunc(s.replaced, level.Loses) {
-			s.simplex.store.Empty(i, s.simplex.position.Piece)
+		loses := func(replaced spares.Loss) bool { return level.Loses(Loss(replaced)) }
+		if slices.ContainsFunc(s.reconfigurer.Replaced, loses) {
+			s.simplex.Store.Empty(i, s.simplex.Position.Piece)
 		}
 	}
 }

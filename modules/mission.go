@@ -235,20 +235,15 @@ func (s *Simulator) release(passed float64) {
 	s.mission.down += s.down
 	s.down = 0
 	s.faults.Mark()
-	if s.reconfigurer == nil {
-		return
-	}
-	for i := range s.reconfigurer.stocks {
-		if pool := s.reconfigurer.stocks[i].pool; pool != nil {
-			pool.Mark(passed * s.machine.Workload.Period)
-		}
+	if s.reconfigurer != nil {
+		s.reconfigurer.Mark(passed * s.machine.Workload.Period)
 	}
 }
 
 // skipQuietPeriods lets pass those, up to a limit, that begin now and in which no error can arise.
 func (s *Simulator) skipQuietPeriods(limit float64) {
 	period := s.machine.Workload.Period
-	mayRest := s.mission.flicker != nil && !s.heldCulprits().outvote(s.voters)
+	mayRest := s.mission.flicker != nil && !s.replicas.Held().Outvote(s.voters)
 	var quiet float64
 	switch {
 	case mayRest:
@@ -271,18 +266,10 @@ func (s *Simulator) skipQuietPeriods(limit float64) {
 	s.observeQuietTasks(int64(skipped))
 }
 
-// heldCulprits returns the replicas that may turn wrong before another fault arrives.
-func (s *Simulator) heldCulprits() (held culprits) {
-	for f := range s.faults.HeldFaults {
-		held |= culpritOf(f)
-	}
-	return held
-}
-
 // causesErrors reports whether the faults that are active now would spoil a task.
 func (s *Simulator) causesErrors() bool {
 	if s.redundant {
-		return s.activeCulprits().outvote(s.voters)
+		return s.replicas.Active().Outvote(s.voters)
 	}
 	return s.faults.Active() > 0
 }

@@ -86,7 +86,7 @@ func (s *Simulator) takeReadings() {
 	if s.reconfigurer == nil {
 		return
 	}
-	if pool := s.reconfigurer.stocks[s.incident.Module].pool; pool != nil {
+	if pool := s.reconfigurer.Stocks[s.incident.Module].Pool; pool != nil {
 		pool.Collect(s.sinceRelease())
 		s.incident.SetSpares(pool.Ready)
 	}

@@ -78,8 +78,12 @@ func TestReplacementStories(t *testing.T) {
 			}
 		})
 		task := mustRun(t, s)
-		if story := strings.Join(lines, ", "); story != c.story || !slices.Equal(s.replaced, c.replaced) {
-			t.Errorf("%s:\n got %s, %v\nwant %s, %v", name, story, s.replaced, c.story, c.replaced)
+		var replaced []Loss
+		for _, loss := range s.reconfigurer.Replaced {
+			replaced = append(replaced, Loss(loss))
+		}
+		if story := strings.Join(lines, ", "); story != c.story || !slices.Equal(replaced, c.replaced) {
+			t.Errorf("%s:\n got %s, %v\nwant %s, %v", name, story, replaced, c.story, c.replaced)
 		}
 		if parts := task.Work + task.Spent[Waiting] + task.Spent[Retrying] + task.Spent[Reconfiguring]; parts != task.Time {
 			t.Errorf("%s: the parts add up to %g, not %g", name, parts, task.Time)

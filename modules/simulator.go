@@ -9,6 +9,9 @@ import (
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/modules/internal/course"
+	"github.com/faultsim/faultsim/modules/internal/detection"
+	"github.com/faultsim/faultsim/modules/internal/spares"
+	"github.com/faultsim/faultsim/modules/internal/votes"
 	"github.com/faultsim/faultsim/sim"
 )
 
@@ -91,6 +94,7 @@ type Simulator struct {
 	machine    Machine
 	redundant  bool
 	voters     int
+	replicas   votes.Replicas
 	policy     Policy
 	learner    Learner
 	planner    Planner // the learner, if it has a plan
@@ -106,14 +110,12 @@ type Simulator struct {
 	cutoff     float64 // the time past which a task is given up: a mission's deadline, or +Inf
 	down       float64 // time that the faults' clock has not seen, since a mission's latest release
 
-	// replaced is what the latest reconfiguration took out.
-	replaced     []Loss
-	reconfigurer *reconfigurer // nil where all reconfigurations are alike
+	reconfigurer *spares.Reconfigurer // nil where all reconfigurations are alike
 
 	replication uint64
 	task        Task
 	incident    Incident
-	simplex     simplex
+	simplex     detection.State
 	mission     mission
 	_           sim.Pad
 }
@@ -156,14 +158,14 @@ func NewSimulator(m Machine, p Policy, key sim.Key) (*Simulator, error) {
 		s.replans = Replans(s.learner)
 	}
 	if !m.Redundant() {
-		s.simplex.detectors = newDetectors(m)
-		s.simplex.latent = sim.Unshared[pendingError](0)
+		s.simplex.Detectors = newDetectors(m)
+		s.simplex.Latent = sim.Unshared[detection.PendingError](0)
 	}
 	if needsReconfigurer(m, s.plan) {
 		s.reconfigurer = newReconfigurer(m, key)
-		s.replaced = sim.Unshared[Loss](0)
 	}
 	s.faults = faults.NewSystem(key.Child(forFaults), m.allGroups())
+	s.replicas = votes.Replicas{Faults: s.faults, Voters: s.voters, Clock: &s.task.Time}
 	return s, nil
 }
 
@@ -186,7 +188,7 @@ func (s *Simulator) resetMachine(replication uint64) {
 	s.mission.down = 0
 	s.incident.Reexecutions = 0
 	if s.reconfigurer != nil {
-		s.reconfigurer.reset(replication)
+		s.reconfigurer.Reset(replication)
 	}
 	if s.learner != nil {
 		s.learner.Forget()
@@ -291,7 +293,7 @@ func (s *Simulator) reconfigure() error {
 	case s.reconfigurer != nil:
 		return s.replace()
 	}
-	s.faults.Renew(s.simplex.current.module, s.simplex.current.copy)
+	s.faults.Renew(s.simplex.Current.Module, s.simplex.Current.Copy)
 	s.finishReconfiguration(s.machine.Costs.Reconfigure)
 	return nil
 }

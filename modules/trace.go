@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/faultsim/faultsim/faults"
+	"github.com/faultsim/faultsim/modules/internal/detection"
 )
 
 // An EventKind is a kind of line in a trace.
@@ -86,8 +87,8 @@ func (s *Simulator) describeFault(f *faults.Fault) Event {
 	switch {
 	case s.redundant && f.Module == commonGroup(first):
 		event.Module = first.domainName(0)
-	case !s.redundant && s.simplex.detectors[f.Module].common:
-		event.Module = s.siteName(site{f.Module, f.Copy})
+	case !s.redundant && s.simplex.Detectors[f.Module].Common:
+		event.Module = s.siteName(detection.Site{Group: f.Module, Member: f.Copy})
 	default:
 		return s.machine.FaultEvent(f)
 	}
@@ -95,13 +96,13 @@ func (s *Simulator) describeFault(f *faults.Fault) Event {
 	return event
 }
 
-func (s *Simulator) siteName(at site) string {
-	from := s.simplex.detectors[at.group].source
-	module := s.machine.Modules[from.module]
-	if from.common {
-		return module.domainName(at.member * from.size)
+func (s *Simulator) siteName(at detection.Site) string {
+	from := s.simplex.Detectors[at.Group].Source
+	module := s.machine.Modules[from.Module]
+	if from.Common {
+		return module.domainName(at.Member * from.Size)
 	}
-	return copyName(module, at.member)
+	return copyName(module, at.Member)
 }
 
 // FaultEvent describes the latest change of a fault in a copy, a replica or the voter. It leaves the time to the caller.
@@ -165,20 +166,20 @@ func (s *Simulator) describe(kind EventKind) Event {
 	case s.redundant:
 		event.Detail = fmt.Sprintf("vote %d of %d fails", s.incident.Vote, max(1, s.plan.Votes))
 	default:
-		event.Module = s.siteName(x.current.site)
-		event.Detail = fmt.Sprintf("%.6g of work left", s.task.Work-x.position.WorkDone())
+		event.Module = s.siteName(x.Current.Site)
+		event.Detail = fmt.Sprintf("%.6g of work left", s.task.Work-x.Position.WorkDone())
 		if s.plan.Interval > 0 {
-			event.Detail += fmt.Sprintf(", %.6g since checkpoint %.0f", x.position.SinceCheckpoint(), x.position.Piece)
+			event.Detail += fmt.Sprintf(", %.6g since checkpoint %.0f", x.Position.SinceCheckpoint(), x.Position.Piece)
 		}
 		switch {
 		case kind != EventError:
-		case x.current.detected:
+		case x.Current.Detected:
 			event.Detail += "; the checkpoint just restored was spoiled"
-		case x.current.latent && x.current.verified:
+		case x.Current.Latent && x.Current.Verified:
 			event.Detail += "; the verification found it"
-		case x.current.latent:
+		case x.Current.Latent:
 			event.Detail += "; it was latent"
-		case !x.current.retryable:
+		case !x.Current.Retryable:
 			event.Detail += "; it is unretryable"
 		}
 	}
@@ -194,15 +195,15 @@ func (s *Simulator) recordDecision(action Action) {
 }
 
 func (s *Simulator) recordRepair(module int, longest float64) {
-	stock := &s.reconfigurer.stocks[module]
-	detail := fmt.Sprintf("%d sent to repair, back by %.6g", stock.wanted, s.now()+longest)
+	stock := &s.reconfigurer.Stocks[module]
+	detail := fmt.Sprintf("%d sent to repair, back by %.6g", stock.Wanted, s.now()+longest)
 	switch {
 	case math.IsInf(longest, 1):
-		detail = fmt.Sprintf("%d taken out for good", stock.wanted)
+		detail = fmt.Sprintf("%d taken out for good", stock.Wanted)
 	case s.machine.Workload.Period > 0:
-		detail = fmt.Sprintf("%d sent to repair, back within %.6g", stock.wanted, longest)
+		detail = fmt.Sprintf("%d sent to repair, back within %.6g", stock.Wanted, longest)
 	}
-	detail += fmt.Sprintf("; %d of %d spares ready", stock.pool.Ready, stock.pool.Size)
+	detail += fmt.Sprintf("; %d of %d spares ready", stock.Pool.Ready, stock.Pool.Size)
 	s.trace(Event{Time: s.now(), Kind: EventRepair, Module: s.machine.Modules[module].Name, Detail: detail})
 }
 

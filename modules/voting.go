@@ -3,11 +3,10 @@ package modules
 import (
 	"cmp"
 	"math"
-	"math/bits"
 
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/faults/dist"
-	"github.com/faultsim/faultsim/modules/internal/course"
+	"github.com/faultsim/faultsim/modules/internal/spares"
 )
 
 // withVoter adds the voter as a second group, whose faults take no time.
@@ -48,31 +47,9 @@ func (s *Simulator) replaceReplicas() error {
 		s.finishReconfiguration(s.machine.Costs.Reconfigure)
 		return nil
 	}
-	s.replaced = append(s.replaced[:0], Loss{})
-	s.reconfigurer.stocks[0].wanted = 1
+	s.reconfigurer.Replaced = append(s.reconfigurer.Replaced[:0], spares.Loss{})
+	s.reconfigurer.Stocks[0].Wanted = 1
 	return s.bringInSpares()
-}
-
-// A culprits value has a bit for each replica that is wrong. A voter fault or a common one sets them all.
-type culprits uint8
-
-func culpritOf(f *faults.Fault) culprits {
-	if f.Module > 0 {
-		return math.MaxUint8
-	}
-	return 1 << f.Copy
-}
-
-// outvote reports whether they leave no majority right.
-func (c culprits) outvote(voters int) bool { return 2*bits.OnesCount8(uint8(c)) >= voters }
-
-func (s *Simulator) activeCulprits() (active culprits) {
-	if s.faults.Active() > 0 {
-		for f := range s.faults.ActiveFaults {
-			active |= culpritOf(f)
-		}
-	}
-	return active
 }
 
 func (s *Simulator) runRedundant() error {
@@ -83,7 +60,7 @@ func (s *Simulator) runRedundant() error {
 	s.incident.Work = s.task.Work
 	for saved := 0; ; {
 		ahead := votes - saved
-		failed := s.attempt(ahead, piece+vote, save)
+		failed := s.replicas.Attempt(ahead, piece+vote, save)
 		taken := cmp.Or(failed, ahead)
 		s.task.Spent[Voting] += float64(taken) * vote
 		s.task.Spent[Checkpointing] += float64(taken-1) * save
@@ -148,53 +125,4 @@ func (s *Simulator) recoverFromVote(failed int) (Action, error) {
 		s.incident.Reexecutions = 0
 	}
 	return action, nil
-}
-
-// attempt runs so many pieces, and returns the one whose vote failed, from 1, or else 0. Each is exposed to faults up to the end
-// of its vote, and all but the last are then saved. It goes from fault to fault; the votes between them are never visited.
-func (s *Simulator) attempt(votes int, exposed, save float64) (failed int) {
-	var at float64
-	stride := exposed + save
-	// The pieces in a unit of time, rounded either way.
-	justUnder := (1 - course.Rounding) / stride
-	justOver := (1 + course.Rounding) / stride
-	vote := 1                   // the next one
-	wrong := s.activeCulprits() // at that vote
-	for !wrong.outvote(s.voters) {
-		before := s.activeCulprits()
-		f, elapsed := s.next(course.AtLeast0(float64(votes)*stride - save - at))
-		if f == nil {
-			return 0
-		}
-		at += elapsed
-		// A fault that begins at a vote does not touch it; one that ends as a piece begins does not reach that.
-		current := int(math.Ceil(at * justUnder))
-		if f.Active {
-			current = int(at*justOver) + 1
-		}
-		current = min(current, votes)
-		untilNextPiece := float64(current)*stride - at
-		beingSaved := save > 0 && current < votes && untilNextPiece <= save+course.Rounding*at
-		if beingSaved && current >= vote {
-			s.pass(course.AtLeast0(untilNextPiece))
-			at = float64(current) * stride
-			vote = current + 1
-			wrong = s.activeCulprits()
-			continue
-		}
-		if current > vote {
-			vote = current
-			wrong = before
-		}
-		if f.Active {
-			wrong |= culpritOf(f)
-		}
-	}
-	for {
-		f, elapsed := s.next(course.AtLeast0(float64(vote)*stride - save - at))
-		at += elapsed
-		if f == nil {
-			return vote
-		}
-	}
 }

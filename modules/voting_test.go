@@ -8,6 +8,7 @@ import (
 
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/faults/dist"
+	"github.com/faultsim/faultsim/modules/internal/votes"
 	"github.com/faultsim/faultsim/sim"
 )
 
@@ -53,7 +54,7 @@ func TestStoriesOfRollingAVoteBack(t *testing.T) {
 func TestAVoteNeedsMoreThanHalfRight(t *testing.T) {
 	for voters, masked := range map[int]int{2: 0, 3: 1, 5: 2, 7: 3} {
 		for wrong := range voters + 1 {
-			if fails := culprits(1<<wrong - 1).outvote(voters); fails != (wrong > masked) {
+			if fails := votes.Culprits(1<<wrong - 1).Outvote(voters); fails != (wrong > masked) {
 				t.Errorf("%d of %d wrong: the vote fails: %v", wrong, voters, fails)
 			}
 		}

@@ -1,0 +1,122 @@
+package spares
+
+import (
+	"slices"
+
+	"github.com/faultsim/faultsim/faults"
+	"github.com/faultsim/faultsim/modules/internal/detection"
+	"github.com/faultsim/faultsim/sim"
+)
+
+// A Reconfigurer works out what a reconfiguration replaces. A simulator has none where all reconfigurations are alike.
+type Reconfigurer struct {
+	_      sim.Pad
+	Stocks []Stock // one for each module
+	// Replaced is what the latest reconfiguration took out.
+	Replaced []Loss
+	sources  []detection.Source // of each group of faults
+	struck   []detection.Site   // what the reconfiguration in hand takes out, in order
+	_        sim.Pad
+}
+
+// A Loss is the replacement of some copies of a module, or if Common is set of a whole domain.
+type Loss struct {
+	Module int
+	Common bool
+}
+
+// A Stock is what the reconfigurer keeps for one module. Each has streams of its own,
+// so that its nth replacement and repair take as long under every policy.
+type Stock struct {
+	Time        faults.Sampler
+	Key         sim.Key
+	Stream      sim.Stream
+	Pool        *Pool // nil for unlimited spares
+	Wanted      int   // copies, in the reconfiguration in hand
+	commonGroup int   // of its domains, or 0 if it has none
+}
+
+// NewReconfigurer returns one whose stocks are still to be filled in.
+func NewReconfigurer(modules int, sources []detection.Source) *Reconfigurer {
+	r := &Reconfigurer{
+		Stocks:   sim.Unshared[Stock](modules),
+		Replaced: sim.Unshared[Loss](0),
+		sources:  sources,
+		struck:   sim.Unshared[detection.Site](0),
+	}
+	for group, from := range sources {
+		if from.Common {
+			r.Stocks[from.Module].commonGroup = group
+		}
+	}
+	return r
+}
+
+// Reset begins a replication.
+func (r *Reconfigurer) Reset(replication uint64) {
+	for i := range r.Stocks {
+		stock := &r.Stocks[i]
+		stock.Stream.Open(stock.Key, replication)
+		if stock.Pool != nil {
+			stock.Pool.Reset(replication)
+		}
+	}
+}
+
+// Mark starts the pools' clocks anew after some time.
+func (r *Reconfigurer) Mark(time float64) {
+	for i := range r.Stocks {
+		if pool := r.Stocks[i].Pool; pool != nil {
+			pool.Mark(time)
+		}
+	}
+}
+
+// TakeOut renews the culprit and all that hold a fault, and says how many copies each stock must give.
+func (r *Reconfigurer) TakeOut(culprit detection.Site, system *faults.System) {
+	r.findStruck(culprit, system)
+	r.countReplaced()
+	system.Renew(culprit.Group, culprit.Member)
+	// The faultless copies of a domain that is replaced are new too.
+	for _, at := range r.struck {
+		if from := r.sources[at.Group]; from.Common {
+			system.Rejuvenate(from.Module, at.Member*from.Size, from.Size)
+		}
+	}
+}
+
+// findStruck lists, once each, the culprit and all that hold a fault.
+func (r *Reconfigurer) findStruck(culprit detection.Site, system *faults.System) {
+	r.struck = append(r.struck[:0], culprit)
+	for f := range system.HeldFaults {
+		r.struck = append(r.struck, detection.Site{Group: f.Module, Member: f.Copy})
+	}
+	slices.SortFunc(r.struck, detection.Site.Compare)
+	r.struck = slices.Compact(r.struck)
+}
+
+func (r *Reconfigurer) countReplaced() {
+	r.Replaced = r.Replaced[:0]
+	// Domains come first, so that a module's loss is common if any is.
+	for _, at := range slices.Backward(r.struck) {
+		from := r.sources[at.Group]
+		if !from.Common && r.inStruckDomain(at) {
+			continue
+		}
+		stock := &r.Stocks[from.Module]
+		if stock.Wanted == 0 {
+			r.Replaced = append(r.Replaced, Loss{Module: from.Module, Common: from.Common})
+		}
+		stock.Wanted += from.Size
+	}
+}
+
+func (r *Reconfigurer) inStruckDomain(at detection.Site) bool {
+	group := r.Stocks[at.Group].commonGroup
+	if group == 0 {
+		return false
+	}
+	domain := detection.Site{Group: group, Member: at.Member / r.sources[group].Size}
+	_, found := slices.BinarySearchFunc(r.struck, domain, detection.Site.Compare)
+	return found
+}
