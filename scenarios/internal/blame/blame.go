@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"reflect"
 	"runtime"
 	"strings"
 
@@ -30,12 +31,23 @@ func (f *Failure) Error() string {
 		text = fmt.Sprintf("policy %q: %s", f.Policy, text)
 	}
 	if f.Incident != nil {
-		text += fmt.Sprintf("\nIts latest incident: %+v", *f.Incident)
+		text += "\nIts latest incident: " + describe(f.Incident)
 	}
 	if f.Traced {
 		return text + fmt.Sprintf("\nThat was in replication %d, with seed %d.", f.Replication, f.Seed)
 	}
 	return text + fmt.Sprintf("\nNo trace shows it, as when a solver or a trial run asks; the same command repeats it, with seed %d.", f.Seed)
+}
+
+// describe lists the fields that a policy can read.
+func describe(incident *modules.Incident) string {
+	var fields []string
+	for field, value := range reflect.ValueOf(*incident).Fields() {
+		if field.IsExported() {
+			fields = append(fields, fmt.Sprintf("%s %v", field.Name, value))
+		}
+	}
+	return strings.Join(fields, ", ")
 }
 
 // Of returns the failure that an error holds, or nil.
