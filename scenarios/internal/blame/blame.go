@@ -36,7 +36,7 @@ func (f *Failure) Error() string {
 	if f.Traced {
 		return text + fmt.Sprintf("\nThat was in replication %d, with seed %d.", f.Replication, f.Seed)
 	}
-	return text + fmt.Sprintf("\nNo trace shows it, as when a solver or a trial run asks; the same command repeats it, with seed %d.", f.Seed)
+	return text + fmt.Sprintf("\nNo trace shows it, as when a solver or a search asks; the same command repeats it, with seed %d.", f.Seed)
 }
 
 // describe lists the fields that a policy can read.
