@@ -45,6 +45,15 @@ type Process struct {
 	// Array, if set, takes the place of Arrival: each copy is one array, and a fault
 	// arrives when that fails. PermanentShare must be 1.
 	Array *memory.Array
+	// Lemons, if set, makes some copies fail more often than Arrival says, which must be exponential.
+	Lemons *Lemons
+}
+
+// Lemons are the copies that fail far more often than the sound ones.
+type Lemons struct {
+	Share  float64 // of new copies
+	Factor float64 // on a sound copy's rate; at least 1
+	Cure   float64 // the chance that a repair makes one sound
 }
 
 // Capacity returns the number of faults that the module can hold.

@@ -136,6 +136,7 @@ type Costs struct {
 	Reconfigure float64 // replacing modules, with the machine down
 	Checkpoint  float64
 	Vote        float64
+	Rejoin      float64 // growing again, with the machine down
 }
 
 // A Machine is modules, their workload, and what recovery costs.

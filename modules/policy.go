@@ -33,6 +33,12 @@ type Plan struct {
 	// Verifies makes a verification follow every piece of work, at whose end every latent error is detected.
 	Verifies     bool
 	Verification float64 // its time
+	// MinCopies is the fewest copies of the module with spares on which the job runs on; 0 means all.
+	MinCopies int
+	// Rejoin is the number of copies for which a job that has shrunk stops to grow again; 0 means 1.
+	Rejoin int
+	// RetireAfter is the removal that retires a copy of a module with spares; 0 means never.
+	RetireAfter int
 }
 
 // PlanOf returns the policy's plan, or the zero plan if it has none.

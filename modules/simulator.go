@@ -72,6 +72,7 @@ type Task struct {
 	Time             float64
 	Spent            [NumParts]float64
 	Reconfigurations int
+	Retirements      int   // of copies, counted at their removal
 	Events           int64 // of faults and decisions
 	Corrupt          bool  // it ended with an error that had not been detected
 	// Incidents counts the errors detected at once, and the latent ones.

@@ -195,7 +195,7 @@ func TestThePartsSumToTheCompletionTime(t *testing.T) {
 		m := Machine{
 			Modules:  rapid.SliceOfN(rapid.Custom(randomModule), 1, 3).Draw(t, "modules"),
 			Workload: Workload{Work: dist.Uniform{Min: 0.5, Max: 1.5}},
-			Costs:    Costs{cost.Draw(t, "a"), cost.Draw(t, "b"), cost.Draw(t, "c"), cost.Draw(t, "d"), cost.Draw(t, "e")},
+			Costs:    Costs{cost.Draw(t, "a"), cost.Draw(t, "b"), cost.Draw(t, "c"), cost.Draw(t, "d"), cost.Draw(t, "e"), 0},
 		}
 		plan := Plan{Interval: rapid.Float64Range(0.1, 2).Draw(t, "interval"), Votes: rapid.IntRange(1, 5).Draw(t, "votes")}
 		policy := whimsical{plan, rapid.Bool().Draw(t, "tmr")}
