@@ -30,7 +30,8 @@ var commonKeys = []format.Field{
 	ask.OutputsKey,
 	ask.FormulasKey,
 	keys.Optional("at", keys.List(keys.Time, keys.MaxAt),
-		"The points at which curves are reported. In a lifetime study, the missions whose unreliability and nines it gives."),
+		"The points at which curves are reported. In a lifetime study, the missions whose unreliability and nines it gives. "+
+			"In a mission study, which needs it, the lengths of the mission; the longest ranks the policies."),
 	keys.Optional("run", keys.Mapping(
 		keys.Optional("replications", keys.Whole(1, maxReplications), "How many to run (100000)."),
 		keys.Optional("seed", keys.Whole(0, 1<<53-1), "The seed of all random numbers (1)."),

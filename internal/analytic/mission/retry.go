@@ -36,7 +36,7 @@ func (r *retries) course(atOnce, succeeds, fails float64) course {
 	begin := func(laws []law) (l law) {
 		l.add(laws[restarts], 0, atOnce)
 		if succeeds > 0 {
-			l.add(laws[restarts].plusExponential(r.Module.VanishRate, r.Retry), 0, succeeds)
+			l.add(r.budget.plusExponential(laws[restarts], r.Module.VanishRate, r.Retry), 0, succeeds)
 		}
 		if restarts > 0 {
 			l.add(laws[restarts-1], r.Retry+r.Reconfigure, fails)
@@ -64,7 +64,7 @@ func (r *retries) course(atOnce, succeeds, fails float64) course {
 func (r *retries) extend() {
 	stopped := float64(len(r.ends)) * (r.Retry + r.Reconfigure)
 	end, endNeglected := r.withBriefFaults(r.worked.moved(r.Work, math.Exp(-r.outlasting*r.Work)), stopped)
-	r.worked = r.worked.plusExponential(r.outlasting, r.Work).moved(0, ending(r.outlasting, r.Work))
+	r.worked = r.budget.plusExponential(r.worked, r.outlasting, r.Work).moved(0, ending(r.outlasting, r.Work))
 	call, callNeglected := r.withBriefFaults(r.worked, stopped+r.Retry)
 	r.ends = append(r.ends, end)
 	r.calls = append(r.calls, call)
@@ -90,8 +90,10 @@ func (r *retries) withBriefFaults(worked law, delay float64) (delayed law, negle
 	}
 	negligible := allowed / 100
 	var sum law
-	for faults := most; faults >= 0; faults-- {
-		sum = sum.plusExponentialTo(negligible, r.Module.VanishRate, r.Retry)
+	for faults := most; faults >= 0 && !r.budget.isSpent(); faults-- {
+		fewer := sum
+		sum = fewer.plusExponentialTo(negligible, r.Module.VanishRate, r.Retry)
+		r.budget.chargeConvolution(fewer, sum)
 		total.add(sum.split(horizon), 1)
 		sum = sum.until(horizon)
 		chance := func(t float64) float64 { return distuv.Poisson{Lambda: r.brief * t}.Prob(float64(faults)) }

@@ -36,8 +36,8 @@ func (l *likePieces) course(atRelease int) course {
 		repeated := calls.moved(l.Reconfigure, 1)
 		end.add(begun, first, math.Exp(-rate*first))
 		end.add(repeated, repeat, math.Exp(-rate*repeat))
-		calls = begun.plusExponential(rate, first).moved(0, ending(rate, first))
-		calls.add(repeated.plusExponential(rate, repeat), 0, ending(rate, repeat))
+		calls = l.budget.plusExponential(begun, rate, first).moved(0, ending(rate, first))
+		calls.add(l.budget.plusExponential(repeated, rate, repeat), 0, ending(rate, repeat))
 		faults++
 		call = l.call(faults, atRelease)
 		call.add(calls.split(l.Deadline), 1)
@@ -74,7 +74,8 @@ func (l *likePieces) call(faults, atRelease int) (call split) {
 		if struck == 0 {
 			to = 1
 		}
-		for piece := from; piece < to; piece++ {
+		for piece := from; piece < to && !l.budget.isSpent(); piece++ {
+			l.budget.chargePass(law{})
 			passed := float64(piece)*l.length + float64(from)*l.Restore
 			logChance := logFailures - l.rate()*passed
 			if struck > 0 {
@@ -86,6 +87,7 @@ func (l *likePieces) call(faults, atRelease int) (call split) {
 			case left <= least:
 				call.late += math.Exp(logChance)
 			default:
+				l.budget.chargePass(lost)
 				call.add(lost.split(left), math.Exp(logChance))
 			}
 		}
@@ -112,10 +114,10 @@ func (l *likePieces) lostTo(faults, struck int) law {
 	for n := len(l.lost); n <= faults; n++ {
 		var laws []law
 		for _, fewer := range l.lost[n-1] {
-			laws = append(laws, fewer.plusExponential(l.rate(), l.Restore+l.length))
+			laws = append(laws, l.budget.plusExponential(fewer, l.rate(), l.Restore+l.length))
 		}
 		if float64(n) < l.Pieces {
-			laws = append(laws, l.lost[n-1][n-1].plusExponential(l.rate(), l.length))
+			laws = append(laws, l.budget.plusExponential(l.lost[n-1][n-1], l.rate(), l.length))
 		}
 		l.lost = append(l.lost, laws)
 	}

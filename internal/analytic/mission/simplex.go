@@ -20,6 +20,8 @@ type Simplex struct {
 	Checkpoint, Restore, Reconfigure float64
 	// Retry is how long an error is retried before a reconfiguration. Above 0, it needs one copy, one piece and no restore.
 	Retry float64
+
+	budget *budget
 }
 
 const (
@@ -65,6 +67,7 @@ func (m Simplex) Solve() (Period, error) {
 	}
 	const tie = 1e-13 // times that differ only by rounding are one instant
 	m.Deadline *= 1 + tie
+	m.budget = &budget{}
 	courses := m.rollbackCourses
 	if m.Retry > 0 {
 		courses = m.retryCourses
@@ -72,6 +75,9 @@ func (m Simplex) Solve() (Period, error) {
 	var outcomes [][]outcome
 	for _, c := range courses() {
 		outcomes = append(outcomes, m.follow(c))
+		if m.budget.isSpent() {
+			return Period{}, errManyOperations
+		}
 	}
 	return m.assemble(outcomes), nil
 }
@@ -96,6 +102,9 @@ func (m Simplex) follow(next course) (outcomes []outcome) {
 	var ends split
 	for n := 0; ; n++ {
 		end, call := next()
+		if m.budget.isSpent() {
+			return nil
+		}
 		o := outcome{end: end.split(m.Deadline), call: call}
 		o.held, o.vanishing = m.idle(end)
 		outcomes = append(outcomes, o)
