@@ -39,7 +39,10 @@ func Read(r *study.Reader, root *format.Node, types *catalog.Catalog) study.Stud
 	r.Require(workload.Deadline <= workload.Period, root.Get("workload", "deadline"),
 		"is past the period, which is %g, but a task must be done before the next is released; shorten it, or leave it out", workload.Period)
 	q.checkLengths(r, root)
-	q.notes = r.Notes
+	if r.Err != nil {
+		return q
+	}
+	q.notes = slices.Concat(r.Notes, lineup.HardwareNotes(q.machine, q.length()))
 	return q
 }
 

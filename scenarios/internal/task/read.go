@@ -2,8 +2,6 @@ package task
 
 import (
 	"cmp"
-	"fmt"
-	"math"
 	"slices"
 
 	"github.com/faultsim/faultsim/modules"
@@ -24,10 +22,7 @@ func Read(r *study.Reader, root *format.Node, types *catalog.Catalog) study.Stud
 	}
 	q.objective = readObjective(r, root)
 	q.quantiles = q.readQuantiles(root.Get("quantiles"), r.Quantiles)
-	q.notes = slices.Concat(r.Notes, q.newHardwareNotes())
-	if q.replaysLog() {
-		q.notes = append(q.notes, "the rows hold for the replayed record, and leave out how another record of the same hardware would differ")
-	}
+	q.notes = slices.Concat(r.Notes, lineup.HardwareNotes(q.machine, q.work()*float64(q.tasks())))
 	return q
 }
 
@@ -56,22 +51,4 @@ func (q *Study) readQuantiles(n *format.Node, needed []float64) []float64 {
 	levels = append(levels, needed...)
 	slices.Sort(levels)
 	return slices.Compact(levels)
-}
-
-// newHardwareNotes warns where it matters that a large group starts out new, as a cluster in service is not.
-func (q *Study) newHardwareNotes() (notes []string) {
-	const largeGroup, notableRatio = 10, 1.5
-	for _, m := range q.machine.Modules {
-		if _, exponential := m.Faults.Rate(); exponential || m.Faults.Log != nil || m.Faults.Array != nil || m.Faults.InService ||
-			m.Copies() < largeGroup {
-			continue
-		}
-		span := q.work() * float64(q.tasks())
-		ratio := m.Faults.Arrival.CDF(span) / -math.Expm1(-span/m.Faults.Arrival.Mean())
-		if ratio > notableRatio || ratio < 1/notableRatio {
-			notes = append(notes, fmt.Sprintf("every %s starts out new, "+
-				"and is then %.2g times as likely to be struck as at its mean rate; for hardware in service, add age: in-service", m.Name, ratio))
-		}
-	}
-	return notes
 }
