@@ -127,8 +127,11 @@ func (r *ranking) describeClearLead() string {
 	best := r.race.best
 	runnerUp := r.race.runnerUp
 	var where string
+	if r.Objective.Mission > 0 {
+		where = " at " + r.missionLength()
+	}
 	if r.Replayed {
-		where = " on this record"
+		where += " on this record"
 	}
 	margin := r.describeMargin()
 	if !runnerUp.Unbounded && best.Score > 0 {
@@ -173,9 +176,7 @@ func (r *ranking) describeOnlyMission() string {
 	if !found || !row.Value().HasBest() {
 		return ""
 	}
-	const digits = 6
-	length := readable.Time(r.Objective.Mission, r.Unit, digits)
-	return fmt.Sprintf("Under %s the unreliability over %s is %s.", row.Policy, length, readable.Phrase(row.Row, ""))
+	return fmt.Sprintf("Under %s the unreliability over %s is %s.", row.Policy, r.missionLength(), readable.Phrase(row.Row, ""))
 }
 
 // describeSolutions words the exact values, of which there must be two.
@@ -197,7 +198,26 @@ func (r *ranking) describeSolutions() string {
 		r.listed(equals), r.Objective, r.amount(most, max(2, r.solved[0].Digits(6))))
 }
 
+// describeFactor words a mission's exact lead as a ratio, if that is large and both values are more than bounds.
+func (r *ranking) describeFactor() (text string, ok bool) {
+	const leastFactor = 2 // below it, two digits could hide the lead
+	best, next := r.solved[0], r.solved[1]
+	if r.Objective.Mission == 0 || best.isBound() || next.isBound() || best.Best <= 0 || next.Best < leastFactor*best.Best {
+		return "", false
+	}
+	return fmt.Sprintf("the exact solver puts %s first: at %s, it fails %s times less often than %s", r.Policies[best.policy],
+		r.missionLength(), sheet.Digits(float64(next.Best/best.Best), 2), r.Policies[next.policy]), true
+}
+
+func (c *Contest) missionLength() string {
+	const digits = 6
+	return readable.Time(c.Objective.Mission, c.Unit, digits)
+}
+
 func (r *ranking) describeExactLead() string {
+	if text, ok := r.describeFactor(); ok {
+		return text
+	}
 	lead := result.Value{Best: r.exactLead(), Error: float64(exactDoubt(r.solved[0], r.solved[1]))}
 	return fmt.Sprintf("the exact solver puts %s first, %s ahead of %s",
 		r.Policies[r.solved[0].policy], r.amount(lead.Best, lead.Digits(3)), r.Policies[r.solved[1].policy])

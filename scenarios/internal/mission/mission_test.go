@@ -95,3 +95,27 @@ func TestATraceOfRareFaultsShowsSome(t *testing.T) {
 		t.Errorf("no fault among %v", traces[0].Events)
 	}
 }
+
+func TestTheConclusionGivesTheLengthAndAFactor(t *testing.T) {
+	s, err := open("modules.cpu.arrival.rate=1e-5")
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := s.Solve(t.Context(), scenarios.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The hopeless policy always fails, and the other with a chance of 1 - exp(-485e-5).
+	const want = "at 500 ms, it fails 210 times less often than hopeless"
+	if got := r.Conclusion; !strings.Contains(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestAMissionNeedsItsLengths(t *testing.T) {
+	text := strings.Replace(fragile, "at: [25, 500]\n", "", 1)
+	_, err := scenarios.Open(scenarios.Source{File: "fragile.yaml", Text: []byte(text)})
+	if err == nil || !strings.Contains(err.Error(), "a mission needs at") {
+		t.Errorf("got %v", err)
+	}
+}
