@@ -158,6 +158,8 @@ func (m Machine) HasPart(part Part, plan Plan) bool {
 		return !m.Redundant()
 	case Voting:
 		return m.Redundant()
+	case Slowdown:
+		return !m.Redundant() && slices.ContainsFunc(m.Modules, func(module Module) bool { return module.Spares != nil })
 	}
 	return true
 }

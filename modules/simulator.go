@@ -44,12 +44,13 @@ const (
 	Voting
 	Waiting // for spares
 	Verifying
+	Slowdown // what working below full speed added, to useful and lost work alike
 	NumParts
 )
 
 func (p Part) String() string {
 	return [...]string{
-		"useful_work", "retrying", "checkpointing", "lost_work", "restoring", "reconfiguring", "voting", "waiting", "verifying",
+		"useful_work", "retrying", "checkpointing", "lost_work", "restoring", "reconfiguring", "voting", "waiting", "verifying", "slowdown",
 	}[p]
 }
 

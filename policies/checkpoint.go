@@ -15,11 +15,17 @@ type Checkpoint struct {
 	Levels       *modules.Levels
 	Verifies     bool
 	Verification float64
+	MinCopies    int
+	Rejoin       int
+	RetireAfter  int
 }
 
 // Plan implements [modules.Planner].
 func (p Checkpoint) Plan() modules.Plan {
-	return modules.Plan{Interval: p.Interval, Levels: p.Levels, Verifies: p.Verifies, Verification: p.Verification}
+	return modules.Plan{
+		Interval: p.Interval, Levels: p.Levels, Verifies: p.Verifies, Verification: p.Verification,
+		MinCopies: p.MinCopies, Rejoin: p.Rejoin, RetireAfter: p.RetireAfter,
+	}
 }
 
 // Decide implements [modules.Policy].

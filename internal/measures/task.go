@@ -102,6 +102,16 @@ var (
 		Unit: Time, Better: Lower, Observed: Mean,
 		Part: true, Prominence: Detail,
 	})
+	Slowdown = declare(TaskStudy, Measure{
+		Name: "slowdown", Title: "Slowdown on fewer copies",
+		Unit: Time, Better: Lower, Observed: Mean,
+		Part: true, Prominence: Detail,
+	})
+	Retirements = declare(TaskStudy, Measure{
+		Name: "retirements", Title: "Retirements",
+		Better: Lower, Observed: Mean,
+		Prominence: Detail,
+	})
 	TMRFailure = declare(TaskStudy, Measure{
 		Name: "tmr_failure", Title: "A failed vote on new hardware",
 		Unit: Probability, Better: Lower, Observed: Chance,

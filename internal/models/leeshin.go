@@ -47,7 +47,7 @@ func LeeShin(m modules.Machine) []leeshin.Model {
 			reconfigure = own.Mean()
 		}
 		g = withKinds(g)
-		if !OneFaultAtATime(m) || g.Log != nil || g.Array != nil || g.Harmless > 0 {
+		if !OneFaultAtATime(m) || g.Log != nil || g.Array != nil || g.Lemons != nil || g.Harmless > 0 {
 			g.Arrival = dist.Exponential{Rate: MeanRate(g)}
 		}
 		models = append(models, leeshin.Model{

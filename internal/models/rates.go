@@ -19,12 +19,20 @@ func MeanRate(g faults.Group) float64 {
 		return (1 - g.Harmless) * float64(len(g.Log.Faults)) / g.Log.Until / float64(max(1, g.Log.Modules))
 	}
 	if rate, ok := g.Rate(); ok {
-		return rate
+		return rate * newFleetFactor(g.Lemons)
 	}
 	if g.Array != nil {
 		return (1 - g.Harmless) * arrayRates.Get(*g.Array)
 	}
 	return (1 - g.Harmless) / g.Arrival.Mean()
+}
+
+// newFleetFactor returns how much more often new copies fail than sound ones.
+func newFleetFactor(lemons *faults.Lemons) float64 {
+	if lemons == nil {
+		return 1
+	}
+	return 1 - lemons.Share + lemons.Share*lemons.Factor
 }
 
 // arrayRates keeps the mean rates of arrays, each of which takes a short simulation.
@@ -58,7 +66,8 @@ const errNotExponential = analytic.Assumption("that all times are exponential")
 
 // Markov returns the process with each time made exponential, and an error if one was not.
 func Markov(g faults.Group) (analytic.Module, error) {
-	_, exact := g.Rate()
+	_, exponential := g.Rate()
+	exact := exponential && g.Lemons == nil
 	g = withKinds(g)
 	rateOf := func(share float64, d dist.Dist) float64 {
 		if share == 0 {

@@ -53,8 +53,10 @@ func (s Spec) Defaults(m modules.Machine) (defaults []study.Setting) {
 		switch key { // where a 0 only marks the key as absent
 		case "duration", "attempts":
 			continue
-		case "max_wait":
+		case "max_wait", "retire_after":
 			setting.Value = math.Inf(1)
+		case "min_copies":
+			setting.Value = float64(places(m))
 		case "initial_mean":
 			setting.Value = guesses(m).Start
 		}

@@ -99,6 +99,10 @@ type OpenKey struct {
 	Axis    func(modules.Machine) search.Axis
 	// Interval marks a key whose range ends at the whole work, and which may be counted in instructions.
 	Interval bool
+	// Bounded marks a key for which no value past its range would do anything new.
+	Bounded bool
+	// ZeroMeans is the word that scenarios write for a value of 0, if they write one.
+	ZeroMeans string
 }
 
 // With returns the settings with values for some of the open keys.

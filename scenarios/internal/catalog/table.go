@@ -220,6 +220,12 @@ var checkpoint = Type{
 			keys.Optional("levels", levelsShape,
 				"Where checkpoints are kept, the fastest first, in place of costs.checkpoint and costs.restore."),
 			keys.Optional("verify", keys.Time, "The time of a verification after each piece of work, which finds silent errors (none)."),
+			keys.Optional("min_copies", keys.Tunable(keys.Whole(1, keys.MaxCopies), allCopies),
+				"The fewest copies of the module with spares on which the job runs on (all)."),
+			keys.Optional("rejoin", keys.Tunable(keys.Whole(1, keys.MaxCopies)),
+				"The number of copies for which a job that has shrunk stops to grow again (1)."),
+			keys.Optional("retire_after", keys.Tunable(keys.Whole(1, 1e6), never),
+				"The removal with this number retires a copy of a module with spares (never)."),
 		},
 		read: func(r *reader) Builder {
 			tiers, verify := r.levels(), r.node.Get("verify")
@@ -230,13 +236,19 @@ var checkpoint = Type{
 			retry := r.setting("retry", 0, waits)
 			r.spec.Amend = tiers.raise(interval)
 			r.noteIdleVerification(verify)
+			shrinking := r.shrinking()
+			retireAfter := r.retireAfter()
 			return func(m modules.Machine, s Settings) (modules.Policy, error) {
+				minCopies, rejoin := shrinking.with(m, s)
 				return policies.Checkpoint{
 					Interval:     s[interval] * intervalUnit(m),
 					Retry:        s[retry],
 					Levels:       tiers.with(s),
 					Verifies:     verify != nil,
 					Verification: verify.Or(0),
+					MinCopies:    minCopies,
+					Rejoin:       rejoin,
+					RetireAfter:  int(s[retireAfter]),
 				}, nil
 			}
 		},

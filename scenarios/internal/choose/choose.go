@@ -188,7 +188,9 @@ func (c *chooser) settle(values []float64, simulated bool, how string) {
 		switch {
 		case amendment != nil && amendment.Index == key.Index:
 			choice.How += "; it can go no further, as " + amendment.Rule
-		case values[i] == c.axes[i].Max && !key.Interval:
+		case values[i] == 0 && key.ZeroMeans != "":
+			choice.How += "; 0 stands for " + key.ZeroMeans
+		case values[i] == c.axes[i].Max && !key.Interval && !key.Bounded:
 			choice.How += "; this is the largest value that was tried"
 		}
 		c.choices = append(c.choices, choice)

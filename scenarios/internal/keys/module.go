@@ -22,7 +22,13 @@ var costsShape = Mapping(
 	Optional("retry", Time, "The time to set up the retry of one instruction."),
 	Optional("restore", Time, "The time to load a checkpoint."),
 	Optional("checkpoint", Time, "The time to take a checkpoint."),
-	Optional("vote", Time, "The time of one vote."))
+	Optional("vote", Time, "The time of one vote."),
+	Optional("rejoin", Time, "The time in which a job that has shrunk grows again, with the machine down."))
+
+var lemonsShape = Mapping(
+	Required("share", Share, "The chance that a new copy is a lemon."),
+	Required("factor", Number(format.Range{Min: 1, Max: 1e9}), "How many times as often as a sound copy a lemon fails."),
+	Optional("cure", Share, "The chance that a repair makes a lemon sound (0)."))
 
 var logShape = &format.Shape{Text: true, Fields: withTableKeys(
 	Required("file", Name, "A table with the columns module, start and end, relative to the scenario."),
@@ -56,6 +62,7 @@ func moduleShape() *format.Shape {
 		Optional("reconfigure", TimeOrDistribution, "The time to replace it (costs.reconfigure)."),
 		Optional("spares", Whole(0, MaxCopies), "The size of the pool from which its copies are replaced (unlimited)."),
 		Optional("repair", TimeOrDistribution, "The time until a copy that was taken out joins the spares."),
+		Optional("lemons", lemonsShape, "The copies that fail more often than arrival says."),
 	}
 	voting := []format.Field{
 		Optional("voter", Distribution, "The time between voter faults, each of which fails the next vote."),

@@ -52,6 +52,7 @@ func Read(r *study.Reader, root *format.Node) study.Study {
 		r.Require(m.Faults.Array == nil, list.Items[i].Get("array"),
 			"no retry outlasts the failure of an array; give an arrival and kinds of fault, or use study: task or lifetime")
 		r.Require(m.Common == nil, list.Items[i].Get("common"), "a retry study has no common faults; remove them, or use study: task")
+		r.Require(m.Faults.Lemons == nil, list.Items[i].Get("lemons"), "a retry study has no lemons; remove them, or use study: task")
 		r.Require(m.Spares == nil, list.Items[i].Get("spares"), "a retry study replaces nothing; remove spares and repair, or use study: task")
 		r.Require(m.Reconfigure == nil, list.Items[i].Get("reconfigure"),
 			"a retry study has one cost of giving up; give it as costs.reconfigure, or use study: task")

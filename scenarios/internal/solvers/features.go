@@ -29,7 +29,8 @@ var wording = features.Join(
 	}),
 	features.Wording(func(p *faults.Process) words {
 		return words{
-			&p.Log: "drawn arrivals, not a replayed log",
+			&p.Log:    "drawn arrivals, not a replayed log",
+			&p.Lemons: "no lemons",
 		}
 	}),
 	features.Wording(func(c *modules.Class) words {
@@ -39,8 +40,10 @@ var wording = features.Join(
 	}),
 	features.Wording(func(p *modules.Plan) words {
 		return words{
-			&p.Levels:   "checkpoints without levels",
-			&p.Verifies: "no verification",
+			&p.Levels:      "checkpoints without levels",
+			&p.Verifies:    "no verification",
+			&p.MinCopies:   "a job that does not shrink",
+			&p.RetireAfter: "that no copy is retired",
 		}
 	}),
 	features.Wording(func(p *policies.FixedRetry) words {
@@ -50,7 +53,9 @@ var wording = features.Join(
 	}),
 	features.Wording(func(p *policies.Checkpoint) words {
 		return words{
-			&p.Retry: "that no retry comes before the rollback",
+			&p.Retry:       "that no retry comes before the rollback",
+			&p.MinCopies:   "a job that does not shrink",
+			&p.RetireAfter: "that no copy is retired",
 		}
 	}),
 )
@@ -73,7 +78,7 @@ var core = features.Join(
 	features.Any(func(w *modules.Workload) []any { return []any{&w.Instructions, &w.Mix, &w.Tasks, &w.Deadline} }),
 	features.Any(func(c *modules.Class) []any { return []any{&c.Name, &c.Share, &c.Time, &c.Uses} }),
 	features.Any(func(c *modules.Costs) []any {
-		return []any{&c.Retry, &c.Restore, &c.Reconfigure, &c.Checkpoint, &c.Vote}
+		return []any{&c.Retry, &c.Restore, &c.Reconfigure, &c.Checkpoint, &c.Vote, &c.Rejoin}
 	}),
 	// Votes do nothing without a TMR module, nor the time of a verification without Verifies.
 	features.Any(func(p *modules.Plan) []any { return []any{&p.Interval, &p.Votes, &p.Verification} }),

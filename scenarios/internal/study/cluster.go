@@ -38,6 +38,7 @@ func (r *Reader) common(module *format.Node) *modules.Common {
 	process := r.process(kinds)
 	process.Arrival = r.Recurring(n.Get("arrival"))
 	process.MaxFaults = 1
+	process.Lemons = nil
 	process.InService = inService(module)
 	return &modules.Common{Faults: process, Size: int(n.Get("size").Or(0))}
 }

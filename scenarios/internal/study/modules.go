@@ -32,6 +32,7 @@ func (r *Reader) Modules(list *format.Node) *Hardware {
 		r.Require(n.Get("replay") == nil || n.Get("log") != nil, n, "has replay but no log; add log: FILE")
 		r.Require(!actual.Kind.Votes() || len(list.Items) == 1, n,
 			"a %s module makes up the whole machine; remove the other modules", actual.Kind)
+		r.checkLemons(n, actual)
 		if err := known.Faults.Validate(); err != nil {
 			r.Refuse(n.Errorf("%v", err))
 		}
@@ -110,6 +111,7 @@ func (r *Reader) process(n *format.Node) faults.Process {
 		IntermittentActive: r.Ending(n.Get("intermittent", "active"), otherwise),
 		Benign:             r.Recurring(n.Get("intermittent", "benign")),
 		PermanentShare:     n.Get("permanent", "share").Or(0),
+		Lemons:             lemons(n.Get("lemons")),
 	}
 }
 
@@ -121,5 +123,6 @@ func Costs(n *format.Node) modules.Costs {
 		Reconfigure: n.Get("reconfigure").Or(0),
 		Checkpoint:  n.Get("checkpoint").Or(0),
 		Vote:        n.Get("vote").Or(0),
+		Rejoin:      n.Get("rejoin").Or(0),
 	}
 }

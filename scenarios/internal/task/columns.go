@@ -100,7 +100,7 @@ func (e *experiment) layOut() {
 // variableParts are in the order of their columns.
 var variableParts = []modules.Part{
 	modules.UsefulWork, modules.Retrying, modules.LostWork, modules.Reconfiguring, modules.Checkpointing,
-	modules.Restoring, modules.Voting, modules.Waiting, modules.Verifying,
+	modules.Restoring, modules.Voting, modules.Waiting, modules.Verifying, modules.Slowdown,
 }
 
 func (e *experiment) layOutTimes(c *contender) {
@@ -131,7 +131,7 @@ func (q *Study) partVaries(part modules.Part, policy modules.Policy) bool {
 	case modules.UsefulWork:
 		return !q.fixedWork()
 	case modules.Reconfiguring:
-		return q.hasOwnReconfigure()
+		return q.hasOwnReconfigure() || plan.MinCopies > 0
 	case modules.Checkpointing:
 		return plan.Interval > 0 || plan.Rollback && plan.Votes > 1 || modules.Replans(policy)
 	case modules.Restoring:
@@ -140,6 +140,8 @@ func (q *Study) partVaries(part modules.Part, policy modules.Policy) bool {
 		return q.hasSpares()
 	case modules.Verifying:
 		return plan.Verifies
+	case modules.Slowdown:
+		return plan.MinCopies > 0
 	}
 	return true
 }

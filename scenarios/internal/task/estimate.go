@@ -105,7 +105,7 @@ func (e *experiment) estimateTime(s *sheet.Sheet, t *stats.Tally, c *contender) 
 // growWithRestarts are the measures whose means are infinite if that of the time is.
 var growWithRestarts = []measures.Measure{
 	measures.CompletionTime, measures.PricedTime, measures.Overhead, measures.Reconfigurations,
-	measures.LostWork, measures.Reconfiguring, measures.Waiting,
+	measures.LostWork, measures.Reconfiguring, measures.Waiting, measures.Slowdown, measures.Retirements,
 }
 
 func distrustMeans(s *sheet.Sheet, policy string) {

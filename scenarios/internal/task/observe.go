@@ -5,6 +5,7 @@ import (
 
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/modules"
+	"github.com/faultsim/faultsim/scenarios/internal/catalog"
 	"github.com/faultsim/faultsim/scenarios/internal/choose"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/study"
@@ -29,6 +30,18 @@ var observations = []observation{
 		applies: (*Study).HasLatentErrors,
 		of:      func(_ *Study, task *modules.Task) float64 { return study.Indicator(task.Corrupt) },
 	},
+	{
+		measure: measures.Retirements,
+		applies: (*Study).countsRetirements,
+		of:      func(_ *Study, task *modules.Task) float64 { return float64(task.Retirements) },
+	},
+}
+
+// countsRetirements holds for all policies alike, so that one which retires nothing can be compared with the others.
+func (q *Study) countsRetirements() bool {
+	hasLemons := slices.ContainsFunc(q.machine.Modules, func(m modules.Module) bool { return m.Faults.Lemons != nil })
+	namesKey := slices.ContainsFunc(q.Specs, func(spec catalog.Spec) bool { return !spec.Own && spec.Node.Get("retire_after") != nil })
+	return namesKey || hasLemons && q.hasSpares()
 }
 
 func (q *Study) isLate(time float64) bool {
