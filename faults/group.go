@@ -13,7 +13,8 @@ type group struct {
 	harmless float64
 	held     []int32 // faults in each copy
 	capacity int32
-	recorded bool // faults last as long as the log says
+	vacant   map[int]bool // the places that are empty
+	recorded bool         // faults last as long as the log says
 
 	// The source sets these.
 	shared bool // one clock serves all copies, and runs on when one is replaced
@@ -51,7 +52,11 @@ func (s *System) admit(clock, copyIndex int, recordedLength float64) *Fault {
 	c := &s.clocks[clock]
 	g := c.group
 	harmful := g.drawHarmful(&c.stream)
-	if !harmful || g.isFull(copyIndex) {
+	if !harmful {
+		return nil
+	}
+	if g.isFull(copyIndex) {
+		c.miss(copyIndex)
 		return nil
 	}
 	return s.strike(clock, copyIndex, recordedLength)

@@ -47,8 +47,11 @@ func (g Group) laws() (first, later law, clocks int) {
 		rate = g.chipFaultRate()
 		exponential = true
 	}
+	if excess := g.excessRate(); excess > 0 { // those of a new copy, and of a known lemon's excess
+		return lawOf(exponentialLaw(rate+g.Lemons.Share*excess), 1), lawOf(exponentialLaw(excess), 1), g.Count
+	}
 	if exponential {
-		shared := lawOf(hazard.Of(dist.Exponential{Rate: rate}), g.Count)
+		shared := lawOf(exponentialLaw(rate), g.Count)
 		return shared, shared, 1
 	}
 	if _, continuous := g.Arrival.(dist.Continuous); !continuous || g.Log != nil {

@@ -28,6 +28,7 @@ func (p *pool) fire(s *System, clock int) *Fault {
 	c := &s.clocks[clock]
 	copyIndex := p.drawCopy(&c.stream)
 	if c.group.isFull(copyIndex) {
+		c.miss(copyIndex)
 		return nil
 	}
 	return s.strike(clock, copyIndex, 0)

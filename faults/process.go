@@ -94,6 +94,11 @@ const shareTolerance = 1e-9
 
 // Validate reports the first thing that keeps the process from being simulated.
 func (p Process) Validate() error {
+	if p.Lemons != nil {
+		if err := p.validateLemons(); err != nil {
+			return err
+		}
+	}
 	total := p.TransientShare + p.IntermittentShare + p.PermanentShare
 	switch {
 	case !(p.Harmless >= 0 && p.Harmless <= 1):

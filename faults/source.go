@@ -35,6 +35,8 @@ func (s *System) newSource(g *group, spec Group, key sim.Key) source {
 		return s.newPool(g, NewSampler(nil), key)
 	case spec.Array != nil:
 		return s.newArrays(g, spec, key)
+	case spec.excessRate() > 0:
+		return s.newLemonFleet(g, spec, key)
 	case exponential:
 		return s.newPool(g, Sampler{mean: 1 / (rate * float64(spec.Count))}, key)
 	case spec.Log != nil:

@@ -51,6 +51,9 @@ func (s *Simulator) Trace(report func(Event)) {
 		if cause := s.faults.ArrayFailure(f); cause != "" {
 			event.Detail = "the array fails: " + cause
 		}
+		if f.Active && s.faults.IsLemon(f.Module, f.Copy) {
+			event.Detail += ", in a lemon"
+		}
 		event.Time = s.now()
 		report(event)
 	}
