@@ -45,6 +45,14 @@ func NewSampler(d dist.Dist) Sampler {
 	return newGeneralSampler(d)
 }
 
+// NewResidualSampler returns a sampler of what is left of a d that is met at a random moment. Its mean must be finite and above 0.
+func NewResidualSampler(d dist.Dist) Sampler {
+	if _, exponential := dist.Rate(d); exponential {
+		return NewSampler(d)
+	}
+	return newGeneralSampler(residual{d})
+}
+
 func newGeneralSampler(d drawable) Sampler {
 	general := &generalSampler{dist: d}
 	general.rand = rand.New(general)

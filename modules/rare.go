@@ -62,7 +62,15 @@ func (s *Simulator) SetBias(b *faults.Bias, key sim.Key) { s.faults.SetBias(b, k
 // ResetBiased is like Reset, for a replication that is drawn from the bias.
 func (s *Simulator) ResetBiased(replication uint64) {
 	s.faults.ResetBiased(replication)
-	s.resetMachine(replication)
+	s.resetMachine(replication, true)
+}
+
+// biasRatio returns how much likelier the replication so far is under the bias.
+func (s *Simulator) biasRatio() float64 {
+	if s.reconfigurer == nil {
+		return s.faults.BiasRatio()
+	}
+	return s.faults.BiasRatio() * s.reconfigurer.BiasRatio()
 }
 
 // MeanWeight returns that of the replication so far, in a mean such as that of the time. The plain one counts unless it has
@@ -72,7 +80,7 @@ func (s *Simulator) MeanWeight(biased bool) float64 {
 	case biased != s.faults.MetRareFault():
 		return 0
 	case biased:
-		return 1 / s.faults.BiasRatio()
+		return 1 / s.biasRatio()
 	}
 	return 1
 }
@@ -80,5 +88,5 @@ func (s *Simulator) MeanWeight(biased bool) float64 {
 // ChanceWeight returns that of the replication so far, plain or biased, in the chance of something rare.
 // One in so many plain replications has a biased twin. The weight is below 1: Veach and Guibas's balance heuristic.
 func (s *Simulator) ChanceWeight(oneIn uint64) float64 {
-	return 1 / (1 + s.faults.BiasRatio()/float64(oneIn))
+	return 1 / (1 + s.biasRatio()/float64(oneIn))
 }

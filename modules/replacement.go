@@ -22,7 +22,7 @@ func needsReconfigurer(m Machine, plan Plan) bool {
 	return plan.Levels != nil || slices.ContainsFunc(m.Modules, special)
 }
 
-func newReconfigurer(m Machine, key sim.Key) *spares.Reconfigurer {
+func newReconfigurer(m Machine, plan Plan, key sim.Key) *spares.Reconfigurer {
 	d := spares.NewReconfigurer(len(m.Modules), m.sources())
 	for i, module := range m.Modules {
 		time := module.Reconfigure
@@ -34,8 +34,40 @@ func newReconfigurer(m Machine, key sim.Key) *spares.Reconfigurer {
 		if module.Spares != nil {
 			d.Stocks[i].Pool = spares.NewPool(module.Spares.Count, module.Spares.Repair, key.Child(forRepairs).Child(uint64(i)))
 		}
+		if module.PoolInService() {
+			d.Stocks[i].Pool.PutInService(module.RemovalRate(), module.Spares.Repair)
+		}
+		if module.Spares != nil && !m.Redundant() {
+			d.Stocks[i].Distinguish(module.Faults.Lemons, plan.RetireAfter)
+		}
 	}
 	return d
+}
+
+// PoolInService reports that the module starts with some of its spares in repair.
+func (m Module) PoolInService() bool {
+	return m.Faults.InService && m.Spares != nil && m.Spares.Repair != nil
+}
+
+// RemovalRate returns the rate at which a pool in service is taken to have received copies: one for each arrival, and a domain
+// for each common one.
+func (m Module) RemovalRate() float64 {
+	rate := arrivalRate(m.Faults)
+	if m.Common != nil {
+		rate += arrivalRate(m.Common.Faults)
+	}
+	return float64(m.Copies()) * rate
+}
+
+// arrivalRate returns that of one copy or domain in the long run.
+func arrivalRate(p faults.Process) float64 {
+	switch {
+	case p.Log != nil:
+		return float64(len(p.Log.Faults)) / float64(max(1, p.Log.Modules)) / p.Log.Until
+	case p.Arrival == nil:
+		return 0
+	}
+	return 1 / p.Arrival.Mean()
 }
 
 // replace is a reconfiguration that goes through the reconfigurer.
@@ -52,6 +84,9 @@ func (s *Simulator) bringInSpares() error {
 		cost = max(cost, stock.Time.Draw(&stock.Stream))
 		if stock.Pool != nil {
 			wait = max(wait, s.exchange(loss.Module))
+		}
+		if !math.IsInf(wait, 1) {
+			stock.InstallWanted(s.faults)
 		}
 		stock.Wanted = 0
 	}
@@ -72,11 +107,12 @@ func (s *Simulator) exchange(module int) (wait float64) {
 	stock := &s.reconfigurer.Stocks[module]
 	s.faults.Budget -= int64(stock.Wanted) // each repair is an event
 	stock.Pool.Collect(s.sinceRelease())
-	longest := stock.Pool.Send(stock.Wanted)
+	longest, retired := stock.Send()
+	s.task.Retirements += retired
 	if s.trace != nil {
-		s.recordRepair(module, longest)
+		s.recordRepair(module, longest, retired)
 	}
-	return stock.Pool.Take(stock.Wanted)
+	return stock.Pool.Await(stock.Wanted)
 }
 
 func (m Module) validateReplacement() error {

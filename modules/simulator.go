@@ -164,7 +164,7 @@ func NewSimulator(m Machine, p Policy, key sim.Key) (*Simulator, error) {
 		s.simplex.Latent = sim.Unshared[detection.PendingError](0)
 	}
 	if needsReconfigurer(m, s.plan) {
-		s.reconfigurer = newReconfigurer(m, key)
+		s.reconfigurer = newReconfigurer(m, s.plan, key)
 	}
 	s.faults = faults.NewSystem(key.Child(forFaults), m.allGroups())
 	s.replicas = votes.Replicas{Faults: s.faults, Voters: s.voters, Clock: &s.task.Time}
@@ -174,13 +174,13 @@ func NewSimulator(m Machine, p Policy, key sim.Key) (*Simulator, error) {
 // Policy returns the policy in use, which for a [Learner] is the simulator's own copy.
 func (s *Simulator) Policy() Policy { return s.policy }
 
-// Reset starts a replication on faultless hardware, with every pool of spares full.
+// Reset starts a replication on faultless hardware, with each pool of spares full unless it is in service.
 func (s *Simulator) Reset(replication uint64) {
 	s.faults.Reset(replication)
-	s.resetMachine(replication)
+	s.resetMachine(replication, false)
 }
 
-func (s *Simulator) resetMachine(replication uint64) {
+func (s *Simulator) resetMachine(replication uint64, biased bool) {
 	if s.randomWork {
 		s.stream.Open(s.workKey, replication)
 	}
@@ -190,7 +190,7 @@ func (s *Simulator) resetMachine(replication uint64) {
 	s.mission.down = 0
 	s.incident.Reexecutions = 0
 	if s.reconfigurer != nil {
-		s.reconfigurer.Reset(replication)
+		s.reconfigurer.Reset(replication, biased)
 	}
 	if s.learner != nil {
 		s.learner.Forget()

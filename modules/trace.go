@@ -197,7 +197,7 @@ func (s *Simulator) recordDecision(action Action) {
 	s.trace(event)
 }
 
-func (s *Simulator) recordRepair(module int, longest float64) {
+func (s *Simulator) recordRepair(module int, longest float64, retired int) {
 	stock := &s.reconfigurer.Stocks[module]
 	detail := fmt.Sprintf("%d sent to repair, back by %.6g", stock.Wanted, s.now()+longest)
 	switch {
@@ -205,6 +205,9 @@ func (s *Simulator) recordRepair(module int, longest float64) {
 		detail = fmt.Sprintf("%d taken out for good", stock.Wanted)
 	case s.machine.Workload.Period > 0:
 		detail = fmt.Sprintf("%d sent to repair, back within %.6g", stock.Wanted, longest)
+	}
+	if retired > 0 {
+		detail += fmt.Sprintf("; %d retired", retired)
 	}
 	detail += fmt.Sprintf("; %d of %d spares ready", stock.Pool.Ready, stock.Pool.Size)
 	s.trace(Event{Time: s.now(), Kind: EventRepair, Module: s.machine.Modules[module].Name, Detail: detail})

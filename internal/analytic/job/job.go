@@ -45,6 +45,8 @@ type Source struct {
 type Pool struct {
 	Spares     int
 	RepairRate float64
+	// Load is the mean of the Poisson number in repair at the start, before that is held to at most the spares. 0 starts it full.
+	Load float64
 }
 
 // A Level is one place where checkpoints are kept.

@@ -61,11 +61,25 @@ func (m Model) waiting(pooled int, faultRate, faults float64) (analytic.Value, e
 		task = product(power(piece, int(checkpoints)), task)
 	}
 	tasks := max(1, m.Tasks)
-	wait := power(task, tasks).At(0, c.waited()) / float64(tasks)
+	wait := c.fromStart(power(task, tasks)) / float64(tasks)
 	// Each try at a piece rounds the chance of a wait, and each product the whole.
 	tries := rounding * float64(c.waited()) * (1 + checkpoints + faults)
 	longest := c.incident.At(c.Spares, c.waited())
 	return analytic.Value{Value: max(0, wait), Error: tries * (longest + math.Abs(wait)*float64(tasks))}, nil
+}
+
+// fromStart returns the mean of a matrix's waiting over the number in repair at the start.
+func (c poolChain) fromStart(a dense.Matrix) float64 {
+	logWeights := make([]float64, c.Spares+1)
+	for n := 1; n <= c.Spares; n++ {
+		logWeights[n] = logWeights[n-1] + math.Log(min(c.Load, math.MaxFloat64)/float64(n))
+	}
+	logTotal := floats.LogSumExp(logWeights)
+	var wait float64
+	for n, logWeight := range logWeights {
+		wait += math.Exp(logWeight-logTotal) * a.At(n, c.waited())
+	}
+	return wait
 }
 
 func (c poolChain) waited() int { return c.Spares + 1 }

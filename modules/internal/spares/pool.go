@@ -3,21 +3,37 @@ package spares
 
 import (
 	"math"
+	"slices"
 
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/sim"
 )
 
+// A Copy is one that is not at work. Its nature is drawn only when it gets a place.
+type Copy struct {
+	LemonChance float64
+	Removals    int
+}
+
 // A Pool is one module's spares, and its copies under repair, on the wall clock.
 type Pool struct {
 	_           sim.Pad
 	Size, Ready int
-	repairs     sim.Queue[struct{}]
+	repairs     sim.Queue[Copy]
 	repair      faults.Sampler
 	key         sim.Key
 	stream      sim.Stream
-	_           sim.Pad
+	start       *start    // nil if it starts full
+	untilBack   []float64 // scratch
+
+	// Where copies differ, the ready ones are the untouched, which are all new, and then the returned from the head on.
+	lemons    faults.Lemons
+	ordered   bool
+	untouched int
+	returned  []Copy
+	head      int
+	_         sim.Pad
 }
 
 // NewPool returns one of a size, whose copies take a time to repair. If that is nil, they never come back.
@@ -25,21 +41,38 @@ func NewPool(size int, repair dist.Dist, key sim.Key) *Pool {
 	return &Pool{Size: size, repair: faults.NewSampler(repair), key: key}
 }
 
-// Reset starts a replication with the pool full.
-func (p *Pool) Reset(replication uint64) {
+// Reset starts a replication. A pool in service has some copies in repair, which biased makes more.
+func (p *Pool) Reset(replication uint64, biased bool) {
 	p.Ready = p.Size
 	p.repairs.Reset()
 	p.stream.Open(p.key, replication)
+	if p.start != nil {
+		inRepair := p.start.draw(replication, biased)
+		for range inRepair {
+			p.repairs.Schedule(p.start.residual(), sim.Early, Copy{LemonChance: p.lemons.Share * (1 - p.lemons.Cure)})
+		}
+		p.Ready -= inRepair
+	}
+	p.untouched = p.Ready
+	p.returned = p.returned[:0]
+	p.head = 0
 }
 
 // Collect takes in the copies that have been repaired by now, which counts from the last Mark or Reset.
 func (p *Pool) Collect(now float64) {
 	for {
-		_, _, repaired := p.repairs.Next(max(0, now-p.repairs.SinceMark()))
+		c, _, repaired := p.repairs.Next(max(0, now-p.repairs.SinceMark()))
 		if !repaired {
 			return
 		}
-		p.Ready++
+		p.receive(c)
+	}
+}
+
+func (p *Pool) receive(c Copy) {
+	p.Ready++
+	if p.ordered {
+		p.returned = append(p.returned, c)
 	}
 }
 
@@ -49,26 +82,57 @@ func (p *Pool) Mark(now float64) {
 	p.repairs.Mark()
 }
 
-// Send begins the repair of some copies, and returns how long the slowest takes.
-func (p *Pool) Send(copies int) (longest float64) {
-	for range copies {
-		duration := p.repair.Draw(&p.stream)
-		p.repairs.Schedule(duration, sim.Early, struct{}{})
-		longest = max(longest, duration)
-	}
-	return longest
+// send begins the repair of a copy, and returns how long it takes.
+func (p *Pool) send(c Copy) float64 {
+	duration := p.repair.Draw(&p.stream)
+	p.repairs.Schedule(duration, sim.Early, c)
+	return duration
 }
 
-// Take removes spares for copies that have been sent, and returns the wait for the last of them, which may be +Inf.
-func (p *Pool) Take(copies int) (wait float64) {
+// Await moves the pool's clock on until so many copies are ready, and returns the wait, which may be +Inf.
+func (p *Pool) Await(copies int) (wait float64) {
 	for p.Ready < copies {
-		_, step, repaired := p.repairs.Next(math.Inf(1))
+		c, step, repaired := p.repairs.Next(math.Inf(1))
 		if !repaired {
 			return math.Inf(1)
 		}
 		wait += step
-		p.Ready++
+		p.receive(c)
 	}
-	p.Ready -= copies
 	return wait
+}
+
+// UntilReady returns what Await would, but changes nothing.
+func (p *Pool) UntilReady(copies int) float64 {
+	lacking := copies - p.Ready
+	switch {
+	case lacking <= 0:
+		return 0
+	case lacking > p.repairs.Len():
+		return math.Inf(1)
+	case lacking == 1:
+		return p.repairs.UntilNext()
+	}
+	p.untilBack = p.untilBack[:0]
+	for _, until := range p.repairs.Pending {
+		p.untilBack = append(p.untilBack, until)
+	}
+	slices.Sort(p.untilBack)
+	return p.untilBack[lacking-1]
+}
+
+// take hands out the copy that has been ready longest. There must be one.
+func (p *Pool) take() Copy {
+	p.Ready--
+	if !p.ordered || p.untouched > 0 {
+		p.untouched = max(0, p.untouched-1)
+		return Copy{LemonChance: p.lemons.Share}
+	}
+	c := p.returned[p.head]
+	p.head++
+	if 2*p.head >= len(p.returned) {
+		p.returned = slices.Delete(p.returned, 0, p.head)
+		p.head = 0
+	}
+	return c
 }

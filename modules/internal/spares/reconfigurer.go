@@ -25,17 +25,6 @@ type Loss struct {
 	Common bool
 }
 
-// A Stock is what the reconfigurer keeps for one module. Each has streams of its own,
-// so that its nth replacement and repair take as long under every policy.
-type Stock struct {
-	Time        faults.Sampler
-	Key         sim.Key
-	Stream      sim.Stream
-	Pool        *Pool // nil for unlimited spares
-	Wanted      int   // copies, in the reconfiguration in hand
-	commonGroup int   // of its domains, or 0 if it has none
-}
-
 // NewReconfigurer returns one whose stocks are still to be filled in.
 func NewReconfigurer(modules int, sources []detection.Source) *Reconfigurer {
 	r := &Reconfigurer{
@@ -45,6 +34,7 @@ func NewReconfigurer(modules int, sources []detection.Source) *Reconfigurer {
 		struck:   sim.Unshared[detection.Site](0),
 	}
 	for group, from := range sources {
+		r.Stocks[from.Module].module = from.Module
 		if from.Common {
 			r.Stocks[from.Module].commonGroup = group
 		}
@@ -52,14 +42,10 @@ func NewReconfigurer(modules int, sources []detection.Source) *Reconfigurer {
 	return r
 }
 
-// Reset begins a replication.
-func (r *Reconfigurer) Reset(replication uint64) {
+// Reset begins a replication, which may be a biased one.
+func (r *Reconfigurer) Reset(replication uint64, biased bool) {
 	for i := range r.Stocks {
-		stock := &r.Stocks[i]
-		stock.Stream.Open(stock.Key, replication)
-		if stock.Pool != nil {
-			stock.Pool.Reset(replication)
-		}
+		r.Stocks[i].reset(replication, biased)
 	}
 }
 
@@ -76,6 +62,11 @@ func (r *Reconfigurer) Mark(time float64) {
 func (r *Reconfigurer) TakeOut(culprit detection.Site, system *faults.System) {
 	r.findStruck(culprit, system)
 	r.countReplaced()
+	for _, loss := range r.Replaced {
+		stock := &r.Stocks[loss.Module]
+		slices.Sort(stock.Places)
+		stock.noteLeaving(system)
+	}
 	system.Renew(culprit.Group, culprit.Member)
 	// The faultless copies of a domain that is replaced are new too.
 	for _, at := range r.struck {
@@ -106,8 +97,14 @@ func (r *Reconfigurer) countReplaced() {
 		stock := &r.Stocks[from.Module]
 		if stock.Wanted == 0 {
 			r.Replaced = append(r.Replaced, Loss{Module: from.Module, Common: from.Common})
+			stock.Places = stock.Places[:0]
 		}
 		stock.Wanted += from.Size
+		if stock.ListsPlaces {
+			for i := range from.Size {
+				stock.Places = append(stock.Places, at.Member*from.Size+i)
+			}
+		}
 	}
 }
 

@@ -28,6 +28,16 @@ type experiment struct {
 
 func (p *Point) study() string { return p.root.Get("study").Text }
 
+// modules returns those that were simulated, if the study has any.
+func (p *Point) modules() []modules.Module {
+	list := p.root.Get("modules")
+	if list == nil {
+		return nil
+	}
+	r := *p.reader
+	return r.Modules(list).Actual
+}
+
 // A Follow has an experiment take up saved work by its plan.
 type Follow func(study.Experiment, *shard.Work) error
 
@@ -38,11 +48,7 @@ func (p *Point) Resume(todays study.Experiment, work *shard.Work, follow Follow)
 		return nil, shard.ErrForeign
 	}
 	e := &experiment{Experiment: todays, estimate: todays.Estimate, choices: work.Plan.Choices}
-	var machine modules.Machine
-	if list := p.root.Get("modules"); list != nil {
-		r := *p.reader
-		machine.Modules = r.Modules(list).Actual
-	}
+	machine := modules.Machine{Modules: p.modules()}
 	p.addErrata(e, machine)
 	switch {
 	case p.study() == "retry":

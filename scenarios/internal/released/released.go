@@ -166,6 +166,10 @@ func (r Release) Read(root *format.Node, recorded study.RecordedSizes, files *st
 		rewritten := rewrite(root, p.rewriteTable)
 		// The releases took any count for the size of the record, even one that was set or swept.
 		p.root, p.reader, err = read(rewritten, study.ReadRecordedSizes(rewritten))
+		if err == nil && p.hasPoolInService() {
+			rewritten = p.withFullPools(rewritten)
+			p.root, p.reader, err = read(rewritten, study.ReadRecordedSizes(rewritten))
+		}
 		if err == nil {
 			return p, nil
 		}

@@ -103,6 +103,9 @@ func jobModule(m modules.Machine, index int, g faults.Group, levels modules.Leve
 	if given.Spares != nil {
 		rate, exponential := dist.Rate(given.Spares.Repair)
 		module.Pool = &job.Pool{Spares: given.Spares.Count, RepairRate: rate}
+		if given.PoolInService() {
+			module.Pool.Load = given.RemovalRate() * given.Spares.Repair.Mean()
+		}
 		ofPool = assume(exponential && rate > 0 && !math.IsInf(rate, 1), "an exponential repair")
 	}
 	keepsLast := max(module.Copies.Depth, module.Domains.Depth) < len(levels)

@@ -69,7 +69,7 @@ func (r *Reader) checkCommon(n *format.Node, m modules.Module) {
 // checkAge says where age: in-service changes nothing.
 func (r *Reader) checkAge(n *format.Node, m modules.Module) {
 	domainsAge := m.Common != nil && ages(m.Common.Faults.Arrival)
-	if !m.Faults.InService || domainsAge {
+	if !m.Faults.InService || domainsAge || m.PoolInService() {
 		return
 	}
 	switch {
