@@ -12,6 +12,7 @@ type Position struct {
 	LastPiece        float64
 	perPeriod, slack float64   // one over a piece and its checkpoint, and the share of that which is rounding
 	schedule         *Schedule // nil if all checkpoints are alike and nothing is verified
+	speed, pace      float64   // the work in a unit of time, and the time of a unit of work
 
 	spent  Accounts
 	Piece  float64 // the number of the checkpoint that this piece starts from
@@ -27,11 +28,11 @@ type Accounts struct{ Restoring, Checkpointing, Verifying *float64 }
 
 // New returns a position on a course whose checkpoints take a time, or else follow a schedule.
 func New(checkpoint float64, c *Schedule, spent Accounts) Position {
-	return Position{checkpoint: checkpoint, schedule: c, spent: spent}
+	return Position{checkpoint: checkpoint, schedule: c, speed: 1, pace: 1, spent: spent}
 }
 
 // Begin sets the fields in place: copying a struct that was just written stalls the processor.
-// It is just small enough to be inlined.
+// It is just small enough to be inlined, and so leaves any speed but the full one to a call of SetSpeed.
 func (p *Position) Begin(work, interval float64) {
 	p.work = work
 	p.Interval = work
@@ -53,7 +54,7 @@ func (p *Position) Remaining() float64 {
 	if p.schedule != nil {
 		return p.UntilVerified(p.LastPiece)
 	}
-	return AtLeast0(p.work - (p.Piece-p.first)*p.Interval + (p.LastPiece-p.Piece)*p.checkpoint - p.Offset)
+	return AtLeast0(p.timeOf(p.work-(p.Piece-p.first)*p.Interval) + (p.LastPiece-p.Piece)*p.checkpoint - p.Offset)
 }
 
 // SinceCheckpoint returns the work done in this piece.
@@ -62,9 +63,9 @@ func (p *Position) SinceCheckpoint() float64 {
 		return p.before - p.workAt(p.Piece)
 	}
 	if p.schedule != nil {
-		return min(AtLeast0(p.Offset), p.workOf(p.Piece))
+		return min(AtLeast0(p.Offset)*p.speed, p.workOf(p.Piece))
 	}
-	return atMost(p.Interval, AtLeast0(p.Offset))
+	return atMost(p.Interval, AtLeast0(p.Offset)*p.speed)
 }
 
 // WorkDone returns that since the task began.
@@ -80,22 +81,29 @@ func (p *Position) Advance(elapsed float64) {
 		p.Offset += elapsed
 		return
 	}
-	begun := AtLeast0(p.Offset - p.Interval)
+	working := p.timeOf(p.Interval)
+	begun := AtLeast0(p.Offset - working)
 	p.Offset += elapsed
 	if p.Offset >= 0 {
 		pieces := atMost(p.LastPiece-p.Piece, math.Floor(p.Offset*p.perPeriod+p.slack))
 		p.Piece += pieces
-		p.Offset = AtLeast0(p.Offset - pieces*(p.Interval+p.checkpoint))
+		p.Offset = AtLeast0(p.Offset - pieces*(working+p.checkpoint))
 		begun -= pieces * p.checkpoint
 	}
 	if p.Piece < p.LastPiece {
-		begun -= AtLeast0(p.Offset - p.Interval)
+		begun -= AtLeast0(p.Offset - working)
 	}
 	*p.spent.Checkpointing -= begun
 }
 
 // Earlier returns the number of the checkpoint that lies back before the last.
 func (p *Position) Earlier(back int) float64 { return AtLeast0(p.Piece - float64(back)) }
+
+// DiscardCheckpoint goes back to the end of the work before the last checkpoint, as if that had never been taken.
+func (p *Position) DiscardCheckpoint() {
+	p.Piece--
+	p.Offset = p.timeOf(p.Interval)
+}
 
 // WorkSince returns the work done since a checkpoint.
 func (p *Position) WorkSince(checkpoint float64) float64 {

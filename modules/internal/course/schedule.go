@@ -42,7 +42,7 @@ func (c *Schedule) checkpointing(from, to float64) (time float64) {
 
 // between returns the time from one checkpoint to a later one.
 func (p *Position) between(from, to float64) float64 {
-	return (to-from)*(p.Interval+p.schedule.verification) + p.schedule.checkpointing(from, to)
+	return (to-from)*(p.timeOf(p.Interval)+p.schedule.verification) + p.schedule.checkpointing(from, to)
 }
 
 func (p *Position) workOf(piece float64) float64 {
@@ -54,12 +54,12 @@ func (p *Position) workOf(piece float64) float64 {
 
 // UntilVerified returns the time to the end of a piece's verification.
 func (p *Position) UntilVerified(piece float64) float64 {
-	return AtLeast0(p.between(p.Piece, piece) + p.workOf(piece) + p.schedule.verification - p.Offset)
+	return AtLeast0(p.between(p.Piece, piece) + p.timeOf(p.workOf(piece)) + p.schedule.verification - p.Offset)
 }
 
 // NextVerified returns the piece whose verification is the next to end.
 func (p *Position) NextVerified() float64 {
-	checkpointBegun := p.Offset >= (p.Interval+p.schedule.verification)*(1-Rounding)
+	checkpointBegun := p.Offset >= (p.timeOf(p.Interval)+p.schedule.verification)*(1-Rounding)
 	if checkpointBegun && p.Piece < p.LastPiece {
 		return p.Piece + 1
 	}
@@ -86,7 +86,7 @@ func (p *Position) pieceAt(time float64) (piece float64) {
 
 // begun returns the time spent so far on this piece's verification, and on its checkpoint.
 func (p *Position) begun() (verifying, checkpointing float64) {
-	beyondWork := AtLeast0(p.Offset - p.workOf(p.Piece))
+	beyondWork := AtLeast0(p.Offset - p.timeOf(p.workOf(p.Piece)))
 	verifying = min(beyondWork, p.schedule.verification)
 	if p.Piece == p.LastPiece {
 		return verifying, 0
@@ -101,7 +101,7 @@ func (p *Position) AdvanceBySchedule(elapsed, last float64) {
 	}
 	verified, saved := p.begun()
 	p.Offset += elapsed
-	if p.Piece < last && p.Offset >= p.Interval*(1-Rounding) {
+	if p.Piece < last && p.Offset >= p.timeOf(p.Interval)*(1-Rounding) {
 		start := p.between(0, p.Piece)
 		slack := min(mostSlack*p.Interval, Rounding*(start+p.Offset))
 		reached := max(p.Piece, min(last, p.pieceAt(start+p.Offset+slack)))

@@ -28,7 +28,7 @@ func TestTheStoreHoldsWhatEachCheckpointLeft(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		levels := randomLevels(t)
 		c := NewSchedule(levels, false, 0)
-		s, p := NewStore(c), Position{schedule: c}
+		s, p := NewStore(c), New(0, c, Accounts{})
 		p.Begin(1e6, 1)
 		s.Begin()
 		copies := make([][]held, len(levels))

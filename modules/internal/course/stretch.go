@@ -6,7 +6,7 @@ import (
 )
 
 // A stretch is the pieces from one checkpoint on that are alike. A change of plan begins another, so the
-// checkpoints before it keep their places and numbers. Whatever may change at a checkpoint belongs here.
+// checkpoints before it keep their places and numbers.
 type stretch struct {
 	first    float64 // the checkpoint that it begins at
 	before   float64 // the work up to that
@@ -34,17 +34,17 @@ func (p *Position) Replan(interval float64) {
 	}
 	since := p.SinceCheckpoint()
 	done := p.WorkDone()
-	worked := p.Piece < p.first || p.Offset >= p.Interval*(1-Rounding)
+	worked := p.Piece < p.first || p.Offset >= p.timeOf(p.Interval)*(1-Rounding)
 	overdue := interval > 0 && since >= interval*(1-Rounding)
 	switch {
 	case done >= p.total*(1-Rounding): // nothing is left to cut
 	case worked:
-		begun := p.Offset - p.Interval
+		begun := p.Offset - p.timeOf(p.Interval)
 		p.endPiece(done, interval)
-		p.Offset = p.Interval + begun
+		p.Offset = p.timeOf(p.Interval) + begun
 	case overdue:
 		p.endPiece(done, interval)
-		p.Offset = p.Interval
+		p.Offset = p.timeOf(p.Interval)
 		if p.Verifies() && p.schedule.verification == 0 {
 			p.Offset *= 1 - 2*Rounding // so that a verification which takes no time still lies ahead
 		}
@@ -81,7 +81,7 @@ func (p *Position) beginStretch(first, before, interval float64) {
 	}
 	p.stretch = stretch{first: first, before: before, Interval: interval}
 	p.LastPiece = first + pieces - 1
-	p.perPeriod = 1 / (interval + p.checkpoint)
+	p.perPeriod = 1 / (p.timeOf(interval) + p.checkpoint)
 	p.slack = min(mostSlack, Rounding*pieces)
 }
 

@@ -49,8 +49,7 @@ func (x *State) Surface(at Horizon) {
 	x.Current.Verified = at.Verified != NoPiece
 	if x.Current.Detected {
 		// The error has come back with the state, so this checkpoint never counted.
-		x.Position.Piece--
-		x.Position.Offset = x.Position.Interval
+		x.Position.DiscardCheckpoint()
 		if x.Store != nil {
 			x.Store.DiscardAfter(x.Position.Piece)
 		}
