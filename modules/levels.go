@@ -120,6 +120,9 @@ func (l Levels) problem(i int, m Machine) string {
 
 // validate reports what keeps a machine from following the plan.
 func (p Plan) validate(m Machine) error {
+	if err := p.validateShrinking(m); err != nil {
+		return err
+	}
 	switch {
 	case !(p.Interval >= 0) || p.Votes < 0 || !duration(p.Verification):
 		return errors.New("the policy's plan is negative")

@@ -203,7 +203,7 @@ func (m Machine) Validate() error {
 		return err
 	}
 	w, c := m.Workload, m.Costs
-	if !duration(w.Deadline, c.Retry, c.Restore, c.Reconfigure, c.Checkpoint, c.Vote) {
+	if !duration(w.Deadline, c.Retry, c.Restore, c.Reconfigure, c.Checkpoint, c.Vote, c.Rejoin) {
 		return errors.New("costs and the deadline must be finite and not negative")
 	}
 	if err := m.validatePeriod(); err != nil {

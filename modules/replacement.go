@@ -85,7 +85,7 @@ func (s *Simulator) bringInSpares() error {
 		if stock.Pool != nil {
 			wait = max(wait, s.exchange(loss.Module))
 		}
-		if !math.IsInf(wait, 1) {
+		if stock.Vacancies == nil && !math.IsInf(wait, 1) {
 			stock.InstallWanted(s.faults)
 		}
 		stock.Wanted = 0
@@ -97,6 +97,9 @@ func (s *Simulator) bringInSpares() error {
 		s.task.Spent[Waiting] += wait
 		s.standStill(wait)
 		s.recordWait(wait)
+	}
+	if s.shrinks() {
+		s.fillPlaces()
 	}
 	s.finishReconfiguration(cost)
 	return nil
@@ -112,7 +115,13 @@ func (s *Simulator) exchange(module int) (wait float64) {
 	if s.trace != nil {
 		s.recordRepair(module, longest, retired)
 	}
-	return stock.Pool.Await(stock.Wanted)
+	if stock.Vacancies == nil {
+		return stock.Pool.Await(stock.Wanted)
+	}
+	for _, place := range stock.Places {
+		stock.Vacancies.Vacate(place)
+	}
+	return stock.Pool.Await(s.plan.MinCopies - stock.Vacancies.Filled())
 }
 
 func (m Module) validateReplacement() error {

@@ -39,7 +39,7 @@ func (s *Simulator) replan() error {
 		return nil
 	}
 	if !plan.differsOnlyInPace(s.plan) {
-		return &PolicyError{"the policy changed its plan's levels, verification or rollback; only Interval and Votes may change"}
+		return &PolicyError{"the policy changed its plan's levels, verification, rollback or spares; only Interval and Votes may change"}
 	}
 	plan.Levels = s.plan.Levels
 	if plan == s.plan {
@@ -60,6 +60,9 @@ func (s *Simulator) replan() error {
 
 func (p Plan) differsOnlyInPace(other Plan) bool {
 	if p.Rollback != other.Rollback || p.Verifies != other.Verifies || p.Verification != other.Verification {
+		return false
+	}
+	if p.MinCopies != other.MinCopies || p.Rejoin != other.Rejoin || p.RetireAfter != other.RetireAfter {
 		return false
 	}
 	if p.Levels == nil || other.Levels == nil {

@@ -26,6 +26,9 @@ func (s *Simulator) runSimplex() error {
 	} else {
 		x.Position.Begin(s.task.Work, s.plan.Interval)
 	}
+	if s.shrinks() {
+		s.beginShrunk()
+	}
 	x.Latent = x.Latent[:0]
 	if x.Store != nil {
 		x.Store.Begin()
@@ -35,6 +38,9 @@ func (s *Simulator) runSimplex() error {
 		if afresh, err = s.recover(); err != nil {
 			return err
 		}
+	}
+	if s.shrinks() {
+		s.countSlowdown()
 	}
 	s.task.Corrupt = len(x.Latent) > 0
 	return nil
@@ -57,19 +63,26 @@ func (s *Simulator) workUntilError(afresh bool) bool {
 		if len(x.Latent) > 0 {
 			next = x.NextToSurface(s.faults.SinceMark(), next)
 		}
+		if s.shrinks() {
+			next = s.nextRejoin(next)
+		}
 		f, elapsed := s.next(next.Wait)
 		s.advance(elapsed, next)
 		switch {
+		case f != nil && f.Active:
+			detected := s.raise(f)
+			if detected {
+				return true
+			}
+		case next.Rejoin > 0:
+			if f == nil || x.Position.Piece >= next.Rejoin { // a fault may end just as the checkpoint does
+				s.tryRejoin()
+			}
 		case f == nil && next.Surfacing != detection.NoError:
 			x.Surface(next)
 			return true
 		case f == nil:
 			return false
-		case f.Active:
-			detected := s.raise(f)
-			if detected {
-				return true
-			}
 		}
 	}
 }
@@ -230,7 +243,9 @@ func (s *Simulator) waitUntilClear(limit float64) (took float64) {
 func (s *Simulator) replay(checkpoint, restore float64) bool {
 	x := &s.simplex
 	restored := s.spend(Restoring, restore)
-	redone := s.spend(LostWork, x.Position.WorkSince(checkpoint))
+	work := x.Position.WorkSince(checkpoint)
+	s.task.Spent[LostWork] += work
+	redone := s.pass(work * x.Position.Pace())
 	if !restored || !redone || x.Latent.Spoil(checkpoint) {
 		return false
 	}

@@ -119,6 +119,7 @@ type Simulator struct {
 	incident    Incident
 	simplex     detection.State
 	mission     mission
+	shrinking   shrinking
 	_           sim.Pad
 }
 
@@ -167,6 +168,7 @@ func NewSimulator(m Machine, p Policy, key sim.Key) (*Simulator, error) {
 		s.reconfigurer = newReconfigurer(m, s.plan, key)
 	}
 	s.faults = faults.NewSystem(key.Child(forFaults), m.allGroups())
+	s.prepareShrinking()
 	s.replicas = votes.Replicas{Faults: s.faults, Voters: s.voters, Clock: &s.task.Time}
 	return s, nil
 }

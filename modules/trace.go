@@ -23,6 +23,8 @@ const (
 	EventRepair   EventKind = "repair"   // copies are sent to repair
 	EventWaited   EventKind = "waited"   // a wait for spares ends
 	EventRenewed  EventKind = "renewed"  // a reconfiguration ends
+	EventResized  EventKind = "resized"  // a job shrinks or grows
+	EventRejoined EventKind = "rejoined" // its stop to grow ends
 	EventRestore  EventKind = "restore"  // a checkpoint is fetched from one of several levels
 	EventPlan     EventKind = "plan"     // a learner changes its plan
 	EventFinish   EventKind = "finish"

@@ -18,6 +18,7 @@ type Horizon struct {
 	Wait      float64
 	Surfacing int     // the latent error that shows, or NoError at the task's end
 	Verified  float64 // the piece whose verification finds it, or NoPiece
+	Rejoin    float64 // the checkpoint at which a job that has shrunk may grow, or 0
 }
 
 // NoPiece stands for the number of none.
@@ -29,16 +30,16 @@ func (x *State) NextToSurface(now float64, next Horizon) Horizon {
 	due := x.Latent.nextDue()
 	if detected := x.Latent.lastDetected(); detected != NoError {
 		// It returns when the spoiled checkpoint has been restored.
-		next = Horizon{course.AtLeast0(-p.Offset), detected, NoPiece}
+		next = Horizon{Wait: course.AtLeast0(-p.Offset), Surfacing: detected, Verified: NoPiece}
 	} else if p.Verifies() {
 		piece := p.NextVerified()
-		next = Horizon{p.UntilVerified(piece), due, piece}
+		next = Horizon{Wait: p.UntilVerified(piece), Surfacing: due, Verified: piece}
 	}
 	if due == NoError {
 		return next
 	}
 	if untilDue := x.Latent[due].Due - now; untilDue < next.Wait-course.Rounding*(now+next.Wait) {
-		return Horizon{course.AtLeast0(untilDue), due, NoPiece}
+		return Horizon{Wait: course.AtLeast0(untilDue), Surfacing: due, Verified: NoPiece}
 	}
 	return next
 }

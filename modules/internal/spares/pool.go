@@ -24,8 +24,7 @@ type Pool struct {
 	repair      faults.Sampler
 	key         sim.Key
 	stream      sim.Stream
-	start       *start    // nil if it starts full
-	untilBack   []float64 // scratch
+	start       *start // nil if it starts full
 
 	// Where copies differ, the ready ones are the untouched, which are all new, and then the returned from the head on.
 	lemons    faults.Lemons
@@ -102,24 +101,11 @@ func (p *Pool) Await(copies int) (wait float64) {
 	return wait
 }
 
-// UntilReady returns what Await would, but changes nothing.
-func (p *Pool) UntilReady(copies int) float64 {
-	lacking := copies - p.Ready
-	switch {
-	case lacking <= 0:
-		return 0
-	case lacking > p.repairs.Len():
-		return math.Inf(1)
-	case lacking == 1:
-		return p.repairs.UntilNext()
-	}
-	p.untilBack = p.untilBack[:0]
-	for _, until := range p.repairs.Pending {
-		p.untilBack = append(p.untilBack, until)
-	}
-	slices.Sort(p.untilBack)
-	return p.untilBack[lacking-1]
-}
+// UntilRepaired returns the time from the latest Collect until the next copy is back, which may be +Inf.
+func (p *Pool) UntilRepaired() float64 { return p.repairs.UntilNext() }
+
+// InRepair returns the number of copies that are not back yet.
+func (p *Pool) InRepair() int { return p.repairs.Len() }
 
 // take hands out the copy that has been ready longest. There must be one.
 func (p *Pool) take() Copy {

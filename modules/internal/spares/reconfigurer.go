@@ -95,16 +95,13 @@ func (r *Reconfigurer) countReplaced() {
 			continue
 		}
 		stock := &r.Stocks[from.Module]
-		if stock.Wanted == 0 {
+		// A module may be listed with no copy wanted, if the culprit's place has been emptied since its error arose.
+		listed := stock.Wanted > 0 || slices.ContainsFunc(r.Replaced, func(loss Loss) bool { return loss.Module == from.Module })
+		if !listed {
 			r.Replaced = append(r.Replaced, Loss{Module: from.Module, Common: from.Common})
 			stock.Places = stock.Places[:0]
 		}
-		stock.Wanted += from.Size
-		if stock.ListsPlaces {
-			for i := range from.Size {
-				stock.Places = append(stock.Places, at.Member*from.Size+i)
-			}
-		}
+		stock.want(at.Member*from.Size, from.Size)
 	}
 }
 

@@ -2,6 +2,7 @@ package spares
 
 import (
 	"github.com/faultsim/faultsim/faults"
+	"github.com/faultsim/faultsim/modules/internal/places"
 	"github.com/faultsim/faultsim/sim"
 )
 
@@ -13,9 +14,10 @@ type Stock struct {
 	Stream sim.Stream
 	Pool   *Pool // nil for unlimited spares
 	Wanted int   // copies, in the reconfiguration in hand
-	// Places are those of the wanted copies, in order, if ListsPlaces is set.
-	Places      []int
-	ListsPlaces bool
+	// Places are those of the wanted copies, in order, where copies differ or the job shrinks.
+	Places []int
+	// Vacancies is nil unless the job may run on with some of the module's places empty.
+	Vacancies *places.Places
 
 	module      int
 	commonGroup int // of its domains, or 0 if it has none
@@ -37,7 +39,6 @@ func (s *Stock) Distinguish(lemons *faults.Lemons, retireAfter int) {
 		s.removals = map[int]int{}
 	}
 	s.Pool.ordered = s.distinguishes()
-	s.ListsPlaces = s.ListsPlaces || s.distinguishes()
 }
 
 func (s *Stock) distinguishes() bool { return s.lemons != nil || s.retireAfter > 0 }
@@ -51,6 +52,23 @@ func (s *Stock) reset(replication uint64, biased bool) {
 		s.natures.Open(s.Key.Child(0), replication)
 	}
 	clear(s.removals)
+	if s.Vacancies != nil {
+		s.Vacancies.Reset()
+	}
+}
+
+// want adds to the wanted copies those in a run of places.
+func (s *Stock) want(first, count int) {
+	if s.Vacancies == nil && !s.distinguishes() {
+		s.Wanted += count
+		return
+	}
+	for place := first; place < first+count; place++ {
+		if s.Vacancies == nil || !s.Vacancies.IsEmpty(place) {
+			s.Places = append(s.Places, place)
+			s.Wanted++
+		}
+	}
 }
 
 // Send begins the repair of the wanted copies. It returns how long the slowest takes, and how many are retired.
