@@ -2,7 +2,6 @@ package faults
 
 import (
 	"errors"
-	"math"
 
 	"github.com/faultsim/faultsim/faults/memory"
 	"github.com/faultsim/faultsim/sim"
@@ -60,11 +59,11 @@ func (a *arrays) fail(s *System, clock, copyIndex int) *Fault {
 
 func (a *arrays) renew(s *System, copyIndex int) { a.fleet.Renew(copyIndex, s.Now()) }
 
-func (a *arrays) biased(b *groupBias) source {
-	if b.aimed == 0 {
-		return &biasedSource{source: a, bias: b}
+func (a *arrays) biased(aimedShare float64) source {
+	if aimedShare == 0 {
+		return &biasedSource{source: a}
 	}
-	return &biasedSource{source: &aimedArrays{arrays: a, share: b.aimed}, bias: b}
+	return &biasedSource{source: &aimedArrays{arrays: a, share: aimedShare}}
 }
 
 // aimedArrays aim a share of their faults to do harm, for as long as the bias favours them.
@@ -76,9 +75,9 @@ type aimedArrays struct {
 func (a *aimedArrays) fire(s *System, clock int) *Fault {
 	c := &s.clocks[clock]
 	picked := c.stream.Float64() < a.share
-	aimed := picked && s.weigher.favoured(c.group.module) != nil
+	aimed := picked && s.weigher.Favours(c.group.module)
 	hit := a.fleet.Draw(&c.stream, s.Now(), aimed, c.group.isFull)
-	s.weigher.logAimed = math.Log(1 - a.share + a.share*hit.Ratio)
+	s.weigher.WeighAim(1 - a.share + a.share*hit.Ratio)
 	if !hit.Failed {
 		return nil
 	}

@@ -3,6 +3,7 @@ package faults
 import (
 	"math"
 
+	"github.com/faultsim/faultsim/faults/internal/bias"
 	"github.com/faultsim/faultsim/internal/hazard"
 	"github.com/faultsim/faultsim/sim"
 )
@@ -88,20 +89,17 @@ func (c *cohort) clockOf(s *System, copyIndex int) int {
 	c.ownClocks[copyIndex] = int32(i)
 	c.untouched--
 	if s.weigher != nil {
-		s.weigher.waits = append(s.weigher.waits, wait{})
+		s.weigher.AddClock()
 	}
 	return i
 }
 
 func (c *cohort) renew(s *System, copyIndex int) { s.restartClock(c.clockOf(s, copyIndex)) }
 
-func (c *cohort) biased(b *groupBias) source { return &biasedCohort{cohort: c, bias: b} }
+func (c *cohort) biased(float64) source { return &biasedCohort{cohort: c} }
 
 // A biasedCohort is a cohort whose hazard a bias may scale.
-type biasedCohort struct {
-	*cohort
-	bias *groupBias
-}
+type biasedCohort struct{ *cohort }
 
 func (c *biasedCohort) start(s *System, clock int) { c.schedule(s, clock) }
 
@@ -109,9 +107,9 @@ func (c *biasedCohort) start(s *System, clock int) { c.schedule(s, clock) }
 func (c *biasedCohort) schedule(s *System, clock int) {
 	switch {
 	case clock != c.sharedClock:
-		s.scheduleBiased(clock, laterWait, &c.bias.laws[laterWait])
+		s.scheduleClass(clock, bias.LaterWait)
 	case c.untouched > 0:
-		all := c.bias.laws[firstWait].shared(len(c.ownClocks), s.Now())
-		s.scheduleBiased(clock, firstWait, &all)
+		all := s.weigher.Law(c.group.module, bias.FirstWait).Shared(len(c.ownClocks), s.Now())
+		s.scheduleBiased(clock, bias.FirstWait, &all)
 	}
 }

@@ -1,13 +1,16 @@
 package faults
 
-import "github.com/faultsim/faultsim/sim"
+import (
+	"github.com/faultsim/faultsim/faults/internal/bias"
+	"github.com/faultsim/faultsim/sim"
+)
 
 // A group is a [Group] as a system runs it.
 type group struct {
 	module   int
 	source   source // in use
 	unbiased source
-	kinds    kindEnds
+	kinds    bias.KindEnds
 	active   [Permanent]Sampler
 	benign   Sampler
 	harmless float64
@@ -25,7 +28,7 @@ func (s *System) addGroup(module int, spec Group, key sim.Key) {
 	g := &s.groups[module]
 	*g = group{
 		module:   module,
-		kinds:    kindEndsOf(spec.TransientShare, spec.IntermittentShare, spec.PermanentShare),
+		kinds:    bias.KindEndsOf(spec.TransientShare, spec.IntermittentShare, spec.PermanentShare),
 		active:   [...]Sampler{NewSampler(spec.TransientActive), NewSampler(spec.IntermittentActive)},
 		benign:   NewSampler(spec.Benign),
 		harmless: spec.Harmless,

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/faultsim/faultsim/faults/dist"
+	"github.com/faultsim/faultsim/faults/internal/bias"
 	"github.com/faultsim/faultsim/internal/hazard"
 	"github.com/faultsim/faultsim/sim"
 )
@@ -99,24 +100,24 @@ func (l *lemonFleet) hiddenChance(now float64) float64 {
 }
 
 // beginWait returns the law of the wait that begins now on a clock.
-func (l *lemonFleet) beginWait(clock int, now float64) law {
+func (l *lemonFleet) beginWait(clock int, now float64) bias.Law {
 	switch {
 	case clock == l.clock:
-		return lawOf(l.soundLaw, l.copies)
+		return bias.LawOf(l.soundLaw, l.copies)
 	case clock == l.lemonClock:
-		return lawOf(l.excessLaw, len(l.lemons))
+		return bias.LawOf(l.excessLaw, len(l.lemons))
 	case len(l.known) == l.copies:
-		return lawOf(l.excessLaw, 0)
+		return bias.LawOf(l.excessLaw, 0)
 	}
 	l.bound = l.hiddenChance(now)
-	return law{one: l.excessLaw, copies: l.bound * float64(l.copies)}
+	return bias.LawOf(l.excessLaw, l.copies).Thinned(l.bound)
 }
 
 func (l *lemonFleet) start(s *System, clock int) { l.schedule(s, clock) }
 
 func (l *lemonFleet) schedule(s *System, clock int) {
 	wait := l.beginWait(clock, s.Now())
-	s.setClock(clock, wait.time(s.clocks[clock].stream.Exp()))
+	s.setClock(clock, wait.Time(s.clocks[clock].stream.Exp()))
 }
 
 // fire takes as many draws whatever comes of the arrival, which keeps the policies in step.
@@ -179,7 +180,7 @@ func (l *lemonFleet) set(s *System, copyIndex int, lemon bool) {
 	}
 }
 
-func (l *lemonFleet) biased(*groupBias) source { return biasedLemons{l} }
+func (l *lemonFleet) biased(float64) source { return biasedLemons{l} }
 
 // biasedLemons is a fleet whose hazard a bias may scale. A known lemon's is far above the mean, so it has a class of its own.
 type biasedLemons struct{ *lemonFleet }
@@ -187,9 +188,9 @@ type biasedLemons struct{ *lemonFleet }
 func (l biasedLemons) start(s *System, clock int) { l.schedule(s, clock) }
 
 func (l biasedLemons) schedule(s *System, clock int) {
-	class := firstWait
+	class := bias.FirstWait
 	if clock == l.lemonClock {
-		class = laterWait
+		class = bias.LaterWait
 	}
 	wait := l.beginWait(clock, s.Now())
 	s.scheduleBiased(clock, class, &wait)
@@ -215,5 +216,3 @@ func (s *System) SetLemon(module, copyIndex int, lemon bool) {
 		l.set(s, copyIndex, lemon)
 	}
 }
-
-func exponentialLaw(rate float64) *hazard.Law { return hazard.Of(dist.Exponential{Rate: rate}) }

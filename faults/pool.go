@@ -46,4 +46,4 @@ func (p *pool) clockOf(*System, int) int { return p.clock }
 // renew has nothing to do, as an exponential wait has no memory.
 func (p *pool) renew(*System, int) {}
 
-func (p *pool) biased(b *groupBias) source { return &biasedSource{source: p, bias: b} }
+func (p *pool) biased(float64) source { return &biasedSource{source: p} }

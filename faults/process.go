@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/faultsim/faultsim/faults/dist"
+	"github.com/faultsim/faultsim/faults/internal/bias"
 	"github.com/faultsim/faultsim/faults/memory"
 )
 
@@ -15,9 +16,9 @@ type Kind uint8
 
 // The kinds of fault.
 const (
-	Transient    Kind = iota // active once, then gone
-	Intermittent             // active and benign in turn, until the module is replaced
-	Permanent                // active until the module is replaced
+	Transient    = Kind(bias.Transient)    // active once, then gone
+	Intermittent = Kind(bias.Intermittent) // active and benign in turn, until the module is replaced
+	Permanent    = Kind(bias.Permanent)    // active until the module is replaced
 )
 
 func (k Kind) String() string { return [...]string{"transient", "intermittent", "permanent"}[k] }

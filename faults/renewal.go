@@ -41,4 +41,4 @@ func (r *renewal) clockOf(_ *System, copyIndex int) int { return r.firstClock + 
 
 func (r *renewal) renew(s *System, copyIndex int) { s.restartClock(r.firstClock + copyIndex) }
 
-func (r *renewal) biased(b *groupBias) source { return &biasedSource{source: r, bias: b} }
+func (r *renewal) biased(float64) source { return &biasedSource{source: r} }

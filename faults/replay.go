@@ -104,7 +104,7 @@ func (r *logReplay) clockOf(*System, int) int { return r.clock }
 func (r *logReplay) renew(*System, int) {}
 
 // biased leaves the record as it is.
-func (r *logReplay) biased(*groupBias) source { return r }
+func (r *logReplay) biased(float64) source { return r }
 
 // take returns the fault that is due on a clock, which may strike noCopy, and cues the next.
 func (r *logReplay) take(s *System, clock int) (copyIndex int, length float64) {

@@ -18,8 +18,8 @@ type source interface {
 	clockOf(s *System, copyIndex int) int
 	// renew makes a copy as good as new. It is called only in a group that ages.
 	renew(s *System, copyIndex int)
-	// biased returns the source to use where a bias may scale the group's hazard.
-	biased(b *groupBias) source
+	// biased returns the source to use where a bias may scale the group's hazard, and aims a share of an array's faults.
+	biased(aimedShare float64) source
 }
 
 // A resetter is a source that has state to clear before each replication.

@@ -3,6 +3,7 @@ package faults
 import (
 	"math"
 
+	"github.com/faultsim/faultsim/faults/internal/bias"
 	"github.com/faultsim/faultsim/sim"
 )
 
@@ -50,7 +51,7 @@ type System struct {
 	active      int
 	ties        bool // two events may fall on one instant
 	replay      replay
-	weigher     *weigher // nil unless there is a bias
+	weigher     *bias.Weigher // nil unless there is a bias
 	_           sim.Pad
 }
 
@@ -74,7 +75,7 @@ func NewSystem(key sim.Key, groups []Group) *System {
 // Reset starts a replication on hardware that holds no fault.
 func (s *System) Reset(replication uint64) {
 	if s.weigher != nil {
-		s.weigher.begin(nil, s.fixedClocks)
+		s.weigher.Begin(s.fixedClocks)
 	}
 	s.ResetStruck(replication, noModule, 0)
 }
@@ -255,8 +256,8 @@ func (s *System) strike(clock, copyIndex int, recordedLength float64) *Fault {
 		f.next = sim.Handle{}
 	case g.recorded:
 		f.next = s.queue.Schedule(recordedLength, sim.Early, slot)
-	case s.weigher != nil && s.weigher.prolongs(f):
-		f.next = s.queue.Schedule(s.weigher.drawActiveTime(f), sim.Early, slot)
+	case s.weigher != nil && s.weigher.Prolongs(f.weighed()):
+		f.next = s.queue.Schedule(s.weigher.DrawActiveTime(f.weighed(), &f.Stream), sim.Early, slot)
 	default:
 		f.next = s.queue.Schedule(g.active[f.Kind].Draw(&f.Stream), sim.Early, slot)
 	}

@@ -1,10 +1,11 @@
-package faults
+package bias
 
 import (
 	"math"
 
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/internal/hazard"
+	"github.com/faultsim/faultsim/sim"
 )
 
 const (
@@ -20,42 +21,41 @@ func mishapChance(met float64) float64 { return min(mishapShare, 1/(2*met)) }
 // A prolonging lets some faults of one kind stay active for far longer, as one that outlasts a retry or a period may be all
 // that a failure needs. The zero value prolongs none.
 type prolonging struct {
-	law
+	Law
 	chance float64
 }
 
 // prolongings returns those of a group of which a replication meets so many faults.
 func (g Group) prolongings(met float64) (all [Permanent]prolonging) {
-	for kind, active := range [...]dist.Dist{g.TransientActive, g.IntermittentActive} {
-		share := g.kindShares()[kind]
+	for kind, active := range g.Active {
+		share := g.Shares[kind]
 		if _, continuous := active.(dist.Continuous); continuous && share > 0 {
-			all[kind] = prolonging{law: lawOf(hazard.Of(active), 1), chance: mishapChance(share * met)}
+			all[kind] = prolonging{Law: LawOf(hazard.Of(active), 1), chance: mishapChance(share * met)}
 		}
 	}
 	return all
 }
 
-func (w *weigher) prolongs(f *Fault) bool { return w.groups[f.Module].prolonged[f.Kind].chance > 0 }
+// Prolongs reports that a fault's active time must be drawn by [Weigher.DrawActiveTime].
+func (w *Weigher) Prolongs(f Fault) bool { return w.groups[f.Group].prolonged[f.Kind].chance > 0 }
 
-// drawActiveTime draws a new fault's by its hazard, and accounts for it.
-func (w *weigher) drawActiveTime(f *Fault) float64 {
-	p := &w.groups[f.Module].prolonged[f.Kind]
-	end := f.Stream.Exp()
+// DrawActiveTime draws a new fault's by its hazard, and accounts for it.
+func (w *Weigher) DrawActiveTime(f Fault, stream *sim.Stream) float64 {
+	p := &w.groups[f.Group].prolonged[f.Kind]
+	end := stream.Exp()
 	if w.drawsMishaps && w.stream.Float64() < p.chance {
 		end *= prolongation
 	}
 	w.logMishaps += math.Log(1 - p.chance + p.chance*math.Exp(end-end/prolongation)/prolongation)
-	return max(0, p.time(end))
+	return max(0, p.Time(end))
 }
 
-// Befalls draws whether some mishap, such as going undetected, befalls a fault. A mission's bias raises a small chance.
-func (s *System) Befalls(f *Fault, chance float64) bool {
-	u := f.Stream.Float64()
-	w := s.weigher
-	if w == nil || f.Onsets > 1 || chance >= w.groups[f.Module].mishapChance {
+// Befalls says whether a uniform draw lets some mishap befall a new fault of a group. A mission's bias raises a small chance.
+func (w *Weigher) Befalls(group int, u, chance float64) bool {
+	if chance >= w.groups[group].mishapChance {
 		return u < chance
 	}
-	raised := w.groups[f.Module].mishapChance
+	raised := w.groups[group].mishapChance
 	drawnWith := chance
 	if w.drawsMishaps {
 		drawnWith = raised

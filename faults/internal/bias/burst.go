@@ -1,4 +1,4 @@
-package faults
+package bias
 
 import (
 	"cmp"
@@ -51,7 +51,7 @@ func (b *Bias) newBurstBias(groups []Group, span float64, windows []float64) *bu
 		// Half goes to each group alike, and half by the rates.
 		own.perCopy = gentle * (1/scaled + expected/total) / 2 / float64(g.Count)
 		own.kinds = g.evenedKinds(mostEvened)
-		for kind, share := range g.kindShares() {
+		for kind, share := range g.Shares {
 			own.peers[kind] = sorts * expected * cmp.Or(share, 1) // recorded faults have no shares
 		}
 	}
@@ -80,7 +80,7 @@ type arrivalGap struct {
 }
 
 // peersIfClose returns the peers of a fault that comes now, and whether it comes within any window.
-func (w *weigher) peersIfClose(now float64) (peers float64, isClose bool) {
+func (w *Weigher) peersIfClose(now float64) (peers float64, isClose bool) {
 	if w.gap.chance == 0 {
 		return 0, false
 	}
@@ -93,29 +93,29 @@ func (w *weigher) peersIfClose(now float64) (peers float64, isClose bool) {
 }
 
 // evensKinds reports that a fault which comes now is so seldom met that its kind can be biased at little cost.
-func (w *weigher) evensKinds(now float64) bool {
+func (w *Weigher) evensKinds(now float64) bool {
 	peers, isClose := w.peersIfClose(now)
 	return isClose && peers < 1
 }
 
 // burstOn returns the speed that a burst adds to a wait, and the true hazard that the wait builds up in it by some time.
 // The speed suits the hazard at the wait's own age, so a burst serves new copies and old ones alike.
-func (w *weigher) burstOn(one *wait, window, by float64) (speed, hazard float64) {
+func (w *Weigher) burstOn(one *wait, window, by float64) (speed, hazard float64) {
 	age := max(0, w.gap.since-one.since)
 	ageAtEnd := min(by, w.gap.since+window) - one.since
 	if ageAtEnd < age {
 		return 0, 0
 	}
-	before := one.hazard(age)
-	inWindow := one.hazard(age+window) - before
+	before := one.Hazard(age)
+	inWindow := one.Hazard(age+window) - before
 	if !(inWindow > leastChance && inWindow <= math.MaxFloat64) {
 		return 0, 0
 	}
-	return w.bursts.groups[one.group].perCopy * one.copies / inWindow, one.hazard(ageAtEnd) - before
+	return w.bursts.groups[one.group].perCopy * one.copies / inWindow, one.Hazard(ageAtEnd) - before
 }
 
 // addBurstHazard adds what a burst of each window would have added to a wait by now.
-func (w *weigher) addBurstHazard(added []float64, one *wait, now float64) {
+func (w *Weigher) addBurstHazard(added []float64, one *wait, now float64) {
 	if w.gap.chance == 0 {
 		return
 	}
@@ -127,7 +127,7 @@ func (w *weigher) addBurstHazard(added []float64, one *wait, now float64) {
 
 // gapRatio returns the likelihood with bursts over that without of the gap so far, in which nothing has come.
 // If a wait ends now, it also returns the speed that bursts add to it, times that likelihood.
-func (w *weigher) gapRatio(now float64, ended *wait) (quiet, addedSpeed float64) {
+func (w *Weigher) gapRatio(now float64, ended *wait) (quiet, addedSpeed float64) {
 	if w.gap.chance == 0 {
 		return 1, 0
 	}
@@ -151,7 +151,7 @@ func (w *weigher) gapRatio(now float64, ended *wait) (quiet, addedSpeed float64)
 }
 
 // weighGap accounts for the gap that an arrival ends, in the components that have mishaps. The wait must not yet be closed.
-func (w *weigher) weighGap(now float64, group int, ended *wait, f *Fault) {
+func (w *Weigher) weighGap(now float64, group int, ended *wait, f *Fault) {
 	quiet, addedSpeed := w.gapRatio(now, ended)
 	atTrueSpeed := quiet + addedSpeed
 	w.logMishaps += math.Log(atTrueSpeed)
@@ -176,20 +176,19 @@ func (w *weigher) weighGap(now float64, group int, ended *wait, f *Fault) {
 
 // beginGap draws whether a burst follows an arrival. The fault is nil if that was dropped.
 // The chance falls as such faults get common, so that a replication has about one burst, and its weight stays bounded.
-func (s *System) beginGap(f *Fault) {
-	w := s.weigher
-	peers, isClose := w.peersIfClose(s.Now())
+func (w *Weigher) beginGap(f *Fault) {
+	peers, isClose := w.peersIfClose(w.clocks.Now())
 	switch {
 	case f != nil && isClose:
-		peers = min(peers, w.bursts.groups[f.Module].peers[f.Kind])
+		peers = min(peers, w.bursts.groups[f.Group].peers[f.Kind])
 	case f != nil:
-		peers = w.bursts.groups[f.Module].peers[f.Kind]
+		peers = w.bursts.groups[f.Group].peers[f.Kind]
 	case !isClose:
 		peers = math.Inf(1)
 	}
 	hadBurst := w.gap.window > 0
 	clear(w.gap.added)
-	w.gap = arrivalGap{since: s.Now(), chance: min(burstChance, 1/peers), peers: peers, added: w.gap.added}
+	w.gap = arrivalGap{since: w.clocks.Now(), chance: min(burstChance, 1/peers), peers: peers, added: w.gap.added}
 	if !w.drawsMishaps {
 		return
 	}
@@ -198,27 +197,25 @@ func (s *System) beginGap(f *Fault) {
 		w.gap.window = windows[min(len(windows)-1, int(u/w.gap.chance*float64(len(windows))))]
 	}
 	if hadBurst || w.gap.window > 0 {
-		s.redrawWaits()
+		w.redrawWaits()
 	}
 }
 
 // redrawWaits draws anew what is left of each, which is free of memory when it is measured in hazard.
-func (s *System) redrawWaits() {
-	w := s.weigher
+func (w *Weigher) redrawWaits() {
 	for clock := range w.waits {
 		one := &w.waits[clock]
 		if !one.open {
 			continue
 		}
-		c := &s.clocks[clock]
-		one.end = w.endAfter(one, one.reached(s.Now()), c.stream.Exp())
-		s.moveClock(clock, one)
+		one.end = w.endAfter(one, one.reached(w.clocks.Now()), w.clocks.Stream(clock).Exp())
+		w.moveClock(clock, one)
 	}
 }
 
 // endAfter returns the true hazard at which a wait ends, if so much biased hazard is left of it.
 // A wait that the burst does not end runs on at its own speed, so the burst's lapse needs no event.
-func (w *weigher) endAfter(one *wait, reached, left float64) float64 {
+func (w *Weigher) endAfter(one *wait, reached, left float64) float64 {
 	if w.gap.window == 0 {
 		return reached + left/one.speed
 	}

@@ -1,4 +1,4 @@
-package faults
+package bias
 
 import (
 	"math"
@@ -7,12 +7,13 @@ import (
 	"github.com/faultsim/faultsim/sim"
 )
 
-// A weigher biases a system's draws by one component of the mixture, and keeps the likelihood of its path under each.
+// A Weigher biases a system's draws by one component of the mixture, and keeps the likelihood of its path under each.
 // That takes only the arrivals and the hazard that has built up, for each class of wait.
-type weigher struct {
+type Weigher struct {
 	*Bias
-	key   sim.Key
-	waits []wait // for each clock
+	key    sim.Key
+	clocks Clocks
+	waits  []wait // for each clock
 
 	drawn   *component // nil for none, and once it has ended
 	metRare bool
@@ -40,17 +41,23 @@ type progress struct {
 // stage returns the index of the pace that a rung has now.
 func (p *progress) stage() int { return min(p.faults, 1) }
 
-// SetBias lets [System.ResetBiased] be used. The bias must have been made for the same groups.
-func (s *System) SetBias(b *Bias, key sim.Key) {
+// Clocks time the arrivals that a [Weigher] biases.
+type Clocks interface {
+	Now() float64
+	Stream(clock int) *sim.Stream
+	// Move makes a clock that is pending fire after another delay.
+	Move(clock int, delay float64)
+}
+
+// NewWeigher returns one for one worker's use, on so many clocks.
+func NewWeigher(b *Bias, key sim.Key, clocks Clocks, count int) *Weigher {
 	own := *b
 	own.groups = slices.Clone(b.groups)
 	for i := range own.groups {
 		g := &own.groups[i]
-		target := &s.groups[i]
-		target.source = target.unbiased
 		for kind, p := range g.prolonged {
 			if p.chance > 0 {
-				g.prolonged[kind].law = p.tabled()
+				g.prolonged[kind].Law = p.tabled()
 			}
 		}
 		if !g.scaled {
@@ -59,29 +66,49 @@ func (s *System) SetBias(b *Bias, key sim.Key) {
 		for class, by := range g.laws {
 			g.laws[class] = by.tabled()
 		}
-		target.source = target.unbiased.biased(g)
 	}
-	s.weigher = &weigher{
+	w := &Weigher{
+		clocks:    clocks,
 		Bias:      &own,
 		key:       key,
-		waits:     sim.Unshared[wait](len(s.clocks)),
+		waits:     sim.Unshared[wait](count),
 		closed:    sim.Unshared[[waitClasses]float64](len(b.groups)),
 		hazards:   sim.Unshared[[waitClasses]float64](len(b.groups)),
 		progress:  sim.Unshared[progress](len(b.ways)),
 		logRatios: sim.Unshared[float64](len(b.components)),
 	}
 	if b.bursts != nil {
-		s.weigher.gap.added = sim.Unshared[float64](len(b.bursts.windows))
-		s.weigher.addedByNow = sim.Unshared[float64](len(b.bursts.windows))
+		w.gap.added = sim.Unshared[float64](len(b.bursts.windows))
+		w.addedByNow = sim.Unshared[float64](len(b.bursts.windows))
 	}
+	return w
 }
 
-// ResetBiased is like Reset, for a replication that is drawn from the bias.
-func (s *System) ResetBiased(replication uint64) {
-	w := s.weigher
+// Scales reports whether a group's waits must be drawn by [Weigher.Wait].
+func (w *Weigher) Scales(group int) bool { return w.groups[group].scaled }
+
+// Law returns that of a class of waits, in a group that is scaled.
+func (w *Weigher) Law(group, class int) *Law { return &w.groups[group].laws[class] }
+
+// AimedShare returns the share of an array's faults that are aimed while its group is favoured.
+func (w *Weigher) AimedShare(group int) float64 { return w.groups[group].aimed }
+
+// Favours reports whether the way that is being followed includes a group.
+func (w *Weigher) Favours(group int) bool { return w.favoured(group) != nil }
+
+// WeighAim accounts for where the arrival in hand fell in an array, by its likelihood over the true one.
+func (w *Weigher) WeighAim(ratio float64) { w.logAimed = math.Log(ratio) }
+
+// AddClock adds one for the rest of the replication.
+func (w *Weigher) AddClock() { w.waits = append(w.waits, wait{}) }
+
+// Begin starts a plain replication on so many clocks.
+func (w *Weigher) Begin(clocks int) { w.begin(nil, clocks) }
+
+// BeginBiased starts a replication that is drawn from the bias.
+func (w *Weigher) BeginBiased(replication uint64, clocks int) {
 	w.stream.Open(w.key, replication)
-	w.begin(w.componentAt(w.stream.Float64()), s.fixedClocks)
-	s.ResetStruck(replication, noModule, 0)
+	w.begin(w.componentAt(w.stream.Float64()), clocks)
 }
 
 // componentAt returns the one that a uniform draw picks, or nil for the plain share.
@@ -95,14 +122,13 @@ func (b *Bias) componentAt(u float64) *component {
 	return nil
 }
 
-// MetRareFault reports whether one has come since the latest reset, of either kind.
-func (s *System) MetRareFault() bool { return s.weigher != nil && s.weigher.metRare }
+// MetRareFault reports whether one has come since the replication began.
+func (w *Weigher) MetRareFault() bool { return w.metRare }
 
-// BiasRatio returns the likelihood under the bias of the faults since the latest reset, of either kind, over their true one.
-func (s *System) BiasRatio() float64 {
-	w := s.weigher
-	w.sumHazards(s.Now())
-	quiet, _ := w.gapRatio(s.Now(), nil)
+// Ratio returns the likelihood under the bias of the faults since the replication began, over their true one.
+func (w *Weigher) Ratio() float64 {
+	w.sumHazards(w.clocks.Now())
+	quiet, _ := w.gapRatio(w.clocks.Now(), nil)
 	logMishaps := w.logMishaps + math.Log(quiet)
 	ratio := plainShare
 	for i := range w.ways {
@@ -124,7 +150,7 @@ func (s *System) BiasRatio() float64 {
 	return ratio
 }
 
-func (w *weigher) begin(drawn *component, clocks int) {
+func (w *Weigher) begin(drawn *component, clocks int) {
 	w.waits = w.waits[:clocks]
 	for i := range w.waits {
 		w.waits[i].open = false
@@ -143,7 +169,7 @@ func (w *weigher) begin(drawn *component, clocks int) {
 }
 
 // favoured returns a group's place in the way that is being followed, or nil.
-func (w *weigher) favoured(group int) *member {
+func (w *Weigher) favoured(group int) *member {
 	if w.drawn == nil {
 		return nil
 	}
@@ -156,7 +182,7 @@ func (w *weigher) favoured(group int) *member {
 }
 
 // speed returns the factor that the hazard of a class of waits has now.
-func (w *weigher) speed(group, class int) float64 {
+func (w *Weigher) speed(group, class int) float64 {
 	m := w.favoured(group)
 	if m == nil {
 		return 1
@@ -164,7 +190,7 @@ func (w *weigher) speed(group, class int) float64 {
 	return m.speed(class, w.drawn.extra[w.progress[w.drawn.way].stage()])
 }
 
-func (w *weigher) sumHazards(now float64) {
+func (w *Weigher) sumHazards(now float64) {
 	copy(w.hazards, w.closed)
 	for i := range w.waits {
 		if one := &w.waits[i]; one.open {
@@ -174,7 +200,7 @@ func (w *weigher) sumHazards(now float64) {
 }
 
 // exposure returns the hazard that a way has added, for each fault that it adds to a span. The hazards must be summed.
-func (w *weigher) exposure(way *way) (total float64) {
+func (w *Weigher) exposure(way *way) (total float64) {
 	for i := range way.members {
 		m := &way.members[i]
 		for class, perFault := range m.perFault {
@@ -224,17 +250,15 @@ func (a *arrival) countsIn(w *way) bool {
 	return a.scaled
 }
 
-// weigh accounts for an arrival on a clock. The fault is nil if it was dropped.
-func (s *System) weigh(clock int, f *Fault) {
-	w := s.weigher
-	group := s.clocks[clock].group.module
+// Weigh accounts for an arrival on a clock. The fault is nil if it was dropped.
+func (w *Weigher) Weigh(clock, group int, f *Fault) {
 	g := &w.groups[group]
 	one := &w.waits[clock]
 	a := arrival{scaled: one.open, class: one.class, fault: f, logAimed: w.logAimed, logRatio: w.logAimed}
 	w.logAimed = 0
 	if w.bursts != nil {
-		a.evened = w.evensKinds(s.Now())
-		w.weighGap(s.Now(), group, one, f)
+		a.evened = w.evensKinds(w.clocks.Now())
+		w.weighGap(w.clocks.Now(), group, one, f)
 	}
 	if one.open {
 		w.closed[group][one.class] += one.end
@@ -246,16 +270,15 @@ func (s *System) weigh(clock int, f *Fault) {
 		w.metRare = w.metRare || g.rareKinds[f.Kind]
 	}
 	for _, in := range g.ways {
-		s.advance(in, &a)
+		w.advance(in, &a)
 	}
 	if w.bursts != nil {
-		s.beginGap(f)
+		w.beginGap(f)
 	}
 }
 
 // advance accounts for an arrival in one way, and ends the components whose last fault it is.
-func (s *System) advance(in membership, a *arrival) {
-	w := s.weigher
+func (w *Weigher) advance(in membership, a *arrival) {
 	way := &w.ways[in.way]
 	p := &w.progress[in.way]
 	var ends bool
@@ -275,16 +298,15 @@ func (s *System) advance(in membership, a *arrival) {
 	}
 	p.faults++
 	if ends || p.faults == 1 {
-		s.passRung(in.way)
+		w.passRung(in.way)
 	}
 }
 
 // passRung changes the pace of a way's components, or ends them, at the fault that it has just counted.
-func (s *System) passRung(index int) {
-	w := s.weigher
+func (w *Weigher) passRung(index int) {
 	way := &w.ways[index]
 	p := &w.progress[index]
-	w.sumHazards(s.Now())
+	w.sumHazards(w.clocks.Now())
 	exposure := w.exposure(way)
 	if p.faults == 1 {
 		p.atFirst = exposure
@@ -300,5 +322,5 @@ func (s *System) passRung(index int) {
 	if w.drawn.length == p.faults {
 		w.drawn = nil
 	}
-	s.changeSpeeds()
+	w.changeSpeeds()
 }

@@ -1,4 +1,4 @@
-package faults
+package bias
 
 import (
 	"math"
@@ -47,14 +47,14 @@ type Bias struct {
 
 // A group's waits are of two classes, as a new copy's hazard can be far from that of one in service.
 const (
-	firstWait = iota
-	laterWait
+	FirstWait = iota
+	LaterWait
 	waitClasses
 )
 
 type groupBias struct {
 	groupRarity
-	laws [waitClasses]law
+	laws [waitClasses]Law
 	// perFault is what must be added to the speed of each class for one more fault in a replication.
 	perFault     [waitClasses]float64
 	kinds        kindBias
@@ -94,14 +94,14 @@ type component struct {
 	kinds     *kindBias // nil for those of each member
 }
 
-// NewBias returns one for replications that take a span without faults, or nil if it would favour nothing.
-func NewBias(groups []Group, span float64, mix Mixture) *Bias {
-	_, rarities := classify(groups, span)
+// New returns one for replications that take a span without faults, or nil if it would favour nothing.
+func New(groups []Group, span float64, mix Mixture) *Bias {
+	_, rarities := classify(groups)
 	b := &Bias{groups: make([]groupBias, len(groups))}
 	var scaled, rare, raised []int
 	for i, g := range groups {
 		own := &b.groups[i]
-		*own = newGroupBias(g, rarities[i], span, mix)
+		*own = newGroupBias(g, rarities[i], mix)
 		if own.scaled {
 			scaled = append(scaled, i)
 		}
@@ -138,7 +138,7 @@ func NewBias(groups []Group, span float64, mix Mixture) *Bias {
 	return b
 }
 
-func newGroupBias(g Group, rarity groupRarity, span float64, mix Mixture) groupBias {
+func newGroupBias(g Group, rarity groupRarity, mix Mixture) groupBias {
 	b := groupBias{groupRarity: rarity, scaled: rarity.arrivals || mix.Every && rarity.scalable}
 	met := rarity.expected * mix.Stretch
 	b.kinds = g.raisedKinds(b.rareKinds, met)
@@ -150,14 +150,13 @@ func newGroupBias(g Group, rarity groupRarity, span float64, mix Mixture) groupB
 	if !b.scaled {
 		return b
 	}
-	first, later, clocks := g.laws()
-	b.laws = [...]law{first, later}
-	b.perFault[firstWait] = 1 / met
+	b.laws = g.Laws
+	b.perFault[FirstWait] = 1 / met
 	// One renewed copy may take the pace of the first waits, if that gives no more than their faults. All together always may give those.
-	if ofOne := g.arrivalsOnClock(later, span) * mix.Stretch; ofOne > leastChance {
-		b.perFault[laterWait] = max(min(1/met, 1/ofOne), 1/(float64(clocks)*ofOne))
+	if ofOne := g.ExpectedLater * mix.Stretch; ofOne > leastChance {
+		b.perFault[LaterWait] = max(min(1/met, 1/ofOne), 1/(float64(g.Clocks)*ofOne))
 	}
-	if g.Array != nil && met < tooManyToAim {
+	if g.Arrays && met < tooManyToAim {
 		b.aimed = min(1, aimedFaults/met)
 	}
 	return b
@@ -250,7 +249,7 @@ func (b *Bias) HeaviestWeight() float64 {
 		for _, in := range g.ways {
 			w := &b.ways[in.way]
 			c := &b.components[w.first]
-			ratio += c.share * w.members[in.member].speed(firstWait, c.extra[0]) * math.Exp(-c.extra[0])
+			ratio += c.share * w.members[in.member].speed(FirstWait, c.extra[0]) * math.Exp(-c.extra[0])
 		}
 		ratio *= math.Exp(slices.Min(g.kinds.logRatio[:]))
 		ratio *= 1 - g.aimed + g.aimed*leastAimedRatio
