@@ -54,9 +54,16 @@ func drawFleet(t *rapid.T) (Machine, *elastic) {
 		node.Latent = 0.5
 		node.Latency = dist.Exponential{Rate: 1}
 	}
-	if rapid.Bool().Draw(t, "lemons") {
+	switch rapid.SampledFrom([]string{"exponential", "lemons", "weibull", "log"}).Draw(t, "arrivals") {
+	case "lemons":
 		node.Faults.Lemons = &faults.Lemons{Share: 0.3, Factor: 3}
+	case "weibull":
+		node.Faults.Arrival = dist.Weibull{Shape: 0.7, Scale: 30}
+	case "log":
+		recorded := []faults.Entry{{Start: 5, End: 6}, {Start: 8, End: 9}, {Module: 1, Start: 20, End: 22}}
+		node.Faults = faults.Process{Log: &faults.Log{Modules: 2, Until: 47, Faults: recorded}}
 	}
+	node.Faults.InService = rapid.Bool().Draw(t, "in service")
 	m := Machine{
 		Modules:  []Module{node, {Name: "switch", Faults: breaksAfter(dist.Exponential{Rate: 0.05})}},
 		Workload: Workload{Work: always(12.5)},
@@ -78,6 +85,11 @@ func runFleet(t rapid.TB, m Machine, p Policy, afterTask func(*Simulator, *Task)
 	s, err := NewSimulator(m, p, sim.NewKey(1))
 	if err != nil {
 		t.Fatal(err)
+	}
+	s.faults.Observer = func(f *faults.Fault) {
+		if s.shrinks() && f.Module == 0 && s.shrinking.stock.Vacancies.IsEmpty(f.Copy) {
+			t.Fatalf("a fault strikes the empty place %d", f.Copy)
+		}
 	}
 	for replication := range uint64(5) {
 		s.Reset(replication)

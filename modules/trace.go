@@ -211,7 +211,11 @@ func (s *Simulator) recordRepair(module int, longest float64, retired int) {
 	if retired > 0 {
 		detail += fmt.Sprintf("; %d retired", retired)
 	}
-	detail += fmt.Sprintf("; %d of %d spares ready", stock.Pool.Ready, stock.Pool.Size)
+	if stock.Vacancies != nil { // the pool then also holds copies for the empty places
+		detail += fmt.Sprintf("; %d spares ready", stock.Pool.Ready)
+	} else {
+		detail += fmt.Sprintf("; %d of %d spares ready", stock.Pool.Ready, stock.Pool.Size)
+	}
 	s.trace(Event{Time: s.now(), Kind: EventRepair, Module: s.machine.Modules[module].Name, Detail: detail})
 }
 
