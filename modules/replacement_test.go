@@ -154,3 +154,14 @@ func TestBadHardwareIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestAPoolInServiceHasTakenInOwnAndCommonFaults(t *testing.T) {
+	m := Module{Count: 8, Faults: breaksAfter(always(16)), Common: &Common{Faults: breaksAfter(always(32)), Size: 4}}
+	if got := m.RemovalRate(); got != 0.75 {
+		t.Errorf("got %g, want 8/16 + 8/32", got)
+	}
+	m.Faults.Log = &faults.Log{Faults: make([]faults.Entry, 4), Modules: 2, Until: 8}
+	if got := m.RemovalRate(); got != 2.25 {
+		t.Errorf("with a log, got %g, want 8 * 4/16 + 8/32", got)
+	}
+}
