@@ -83,6 +83,14 @@ costs: {reconfigure: 0.2, restore: 0.1, checkpoint: 0.1}
 policies: [{type: checkpoint, interval: 1}]
 `
 
+const jobWithLemons = `study: task
+modules: [{kind: cpu, count: 3, arrival: {mean: 50}, permanent: {share: 1}, spares: 2, repair: {mean: 3},
+  lemons: {share: 0.5, factor: 15, cure: 0.3}}]
+workload: {work: 12, tasks: 2}
+costs: {checkpoint: 0.15, restore: 0.2, reconfigure: 0.5}
+policies: [{type: checkpoint, interval: 1, retire_after: 1}]
+`
+
 const smallChance = `study: retry
 modules: [{kind: cpu, arrival: {rate: 0}, transient: {share: 0.02, active: {rate: 1e6}}, permanent: {share: 0.98}}]
 at: [1]
@@ -192,6 +200,13 @@ func TestCalibration(t *testing.T) {
 			{policy: "reconfigure", measure: "deadline_miss", at: -1, conservative: true}}},
 		{"spares", mustOpen(t, jobWithSpares, "run.replications=500"), []target{
 			{policy: "checkpoint", measure: "goodput", at: -1}, {policy: "checkpoint", measure: "waiting", at: -1}}},
+		// The next two have their truths from exact solutions that were worked out apart from this code.
+		{"shrinking", mustOpen(t, fleet, "policies.job.min_copies=3", "policies.job.rejoin=2"), []target{
+			{policy: "job", measure: "completion_time", at: -1, truth: 32.2530650754},
+			{policy: "job", measure: "slowdown", at: -1, truth: 2.69413591045}}},
+		{"lemons", mustOpen(t, jobWithLemons, "run.replications=500"), []target{
+			{policy: "checkpoint", measure: "completion_time", at: -1, truth: 17.4074827193},
+			{policy: "checkpoint", measure: "retirements", at: -1, truth: 2.93718320759}}},
 		// A task takes 1/(e - 1) checkpoints on average.
 		{"goodput of random work", mustOpen(t, randomWork, "run.replications=1000", "policies.short=null"), []target{
 			{policy: "long", measure: "goodput", at: -1, truth: 1 / (1 + 0.5/(math.E-1))}}},

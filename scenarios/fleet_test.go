@@ -9,8 +9,6 @@ import (
 
 	"github.com/faultsim/faultsim/internal/measures"
 	"github.com/faultsim/faultsim/modules"
-	"github.com/faultsim/faultsim/scenarios/result"
-	"github.com/faultsim/faultsim/sim/stats"
 )
 
 const fleet = `study: task
@@ -63,8 +61,9 @@ func TestOnlyAFleetThatNeitherShrinksNorHasLemonsIsSolved(t *testing.T) {
 	} {
 		r := mustRun(t, mustOpen(t, fleet, setting, "policies.job.interval=optimal", "run.replications=50"))
 		exact := r.Row("job", measures.CompletionTime.Name).Exact != nil
-		if exact != solved || r.Choices[0].Simulated == solved {
-			t.Errorf("%s: exact is %t, and the interval is %s", setting, exact, r.Choices[0].How)
+		interval := r.Row("job", "interval")
+		if exact != solved || (interval.Exact != nil) != solved {
+			t.Errorf("%s: exact is %t, and the interval is %s", setting, exact, asJSON(t, interval))
 		}
 	}
 }
@@ -72,7 +71,7 @@ func TestOnlyAFleetThatNeitherShrinksNorHasLemonsIsSolved(t *testing.T) {
 func TestYoungTakesTheRateOfAFullNewFleet(t *testing.T) {
 	r := mustRun(t, mustOpen(t, fleet, "policies.job.interval=young", "policies.job.min_copies=3", "modules.node.lemons={share: 0.2, factor: 6}"))
 	const rate = 10.0 / 20 * (0.8 + 0.2*6)
-	if got, want := r.Choices[0].Value, math.Sqrt(2*0.1/rate); math.Abs(got-want) > 1e-12 {
+	if got, want := float64(*r.Row("job", "interval").Exact), math.Sqrt(2*0.1/rate); math.Abs(got-want) > 1e-12 {
 		t.Errorf("got %g, want %g", got, want)
 	}
 }
@@ -80,12 +79,12 @@ func TestYoungTakesTheRateOfAFullNewFleet(t *testing.T) {
 func TestOptimalReachesAllAndNever(t *testing.T) {
 	// Repairs are prompt, and to be a copy short costs a long stop or a tenth of the speed.
 	r := mustRun(t, mustOpen(t, fleet, "policies.job.min_copies=optimal", "modules.node.spares=0", "modules.node.repair=0.001", "costs.rejoin=5"))
-	if got := r.Choices[0].Value; got != 10 {
+	if got := *r.Row("job", "min_copies").Estimate; got != 10 {
 		t.Errorf("min_copies is %g, want all 10", got)
 	}
 	// Every repair cures, while half of the new copies are lemons.
 	r = mustRun(t, mustOpen(t, fleet, "policies.job.retire_after=optimal", "modules.node.lemons={share: 0.5, factor: 10, cure: 1}"))
-	if got := r.Choices[0].Value; got != 0 {
+	if got := *r.Row("job", "retire_after").Estimate; got != 0 {
 		t.Errorf("retire_after is %g, want 0 for never", got)
 	}
 }
@@ -119,8 +118,8 @@ func TestThePartsOfRandomFleetsAddUp(t *testing.T) {
 }
 
 func TestRandomFleetsOfEqualCopiesAgreeWithTheSolver(t *testing.T) {
-	var results []*result.Result
-	for i := range uint64(15) {
+	const fleets, standardErrors = 15, 4 // a false alarm has a chance of 0.1%
+	for i := range uint64(fleets) {
 		a := author{rand.New(rand.NewPCG(3, i))}
 		text, age := a.sparedJob(), "modules.node.age="+a.oneOf("new", "in-service")
 		solved, err := mustOpen(t, text, age).Solve(t.Context(), Options{})
@@ -129,14 +128,9 @@ func TestRandomFleetsOfEqualCopiesAgreeWithTheSolver(t *testing.T) {
 		}
 		r := mustRun(t, mustOpen(t, text, age, "run.replications=2000", fmt.Sprint("run.seed=", i),
 			"modules.node.lemons={share: 0.3, factor: 1, cure: 0.5}", "policies.0.retire_after=2"))
-		row, exact := r.Row("checkpoint", measures.CompletionTime.Name), solved.Row("checkpoint", measures.CompletionTime.Name)
-		row.Exact, row.ExactError, row.Jump = exact.Exact, exact.ExactError, exact.Jump
-		results = append(results, &result.Result{Rows: []result.Row{*row}})
-	}
-	result.Judge(results...)
-	for i, r := range results {
-		if r.Rows[0].Verdict != stats.Agrees {
-			t.Errorf("fleet %d: %s", i, asJSON(t, r.Rows[0]))
+		row, exact := r.Row("checkpoint", measures.CompletionTime.Name), *solved.Row("checkpoint", measures.CompletionTime.Name).Exact
+		if math.Abs(float64(*row.Estimate-exact)) > standardErrors*float64(*row.StdError) {
+			t.Errorf("want %g, got %s\n%s", exact, asJSON(t, row), text)
 		}
 	}
 }
