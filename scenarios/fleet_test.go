@@ -84,8 +84,8 @@ func TestOptimalReachesAllAndNever(t *testing.T) {
 	}
 	// Every repair cures, while half of the new copies are lemons.
 	r = mustRun(t, mustOpen(t, fleet, "policies.job.retire_after=optimal", "modules.node.lemons={share: 0.5, factor: 10, cure: 1}"))
-	if got := *r.Row("job", "retire_after").Estimate; got != 0 {
-		t.Errorf("retire_after is %g, want 0 for never", got)
+	if got := *r.Row("job", "retire_after").Estimate; !math.IsInf(float64(got), 1) {
+		t.Errorf("retire_after is %g, want never", got)
 	}
 }
 

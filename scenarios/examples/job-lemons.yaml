@@ -28,6 +28,9 @@ policies:
   - {name: keep, type: checkpoint, interval: 0.001}
   - {name: retire-1, type: checkpoint, interval: 0.001, retire_after: 1}
   - {name: retire-2, type: checkpoint, interval: 0.001, retire_after: 2}
-  - {name: retire-4, type: checkpoint, interval: 0.001, retire_after: 4}
+  - {name: retire-3, type: checkpoint, interval: 0.001, retire_after: 3}
 
-run: {replications: 100, seed: 1}
+# A repair that cures 76% gives a better server than a new one. With poorer repairs, which are assumed, that changes.
+sweep:
+  modules.server.lemons.cure: [0.76, 0.3]
+run: {replications: 50, seed: 1}

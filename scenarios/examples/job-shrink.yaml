@@ -16,7 +16,7 @@ modules:
     arrival: {mean: 3692}
     permanent: {share: 1}
     age: in-service            # some of the pool is in repair when the job starts
-    spares: 8
+    spares: 12
     repair: {mean: 24h}        # so about 12 servers are away at a time
 
 workload: {work: 7d}
@@ -28,5 +28,5 @@ policies:
   - {name: shrink, type: checkpoint, interval: daly, min_copies: 1536, rejoin: optimal}
 
 sweep:
-  modules.server.spares: [0, 8, 16, 24]
+  modules.server.spares: [0, 12, 24]
 run: {replications: 500, seed: 1}

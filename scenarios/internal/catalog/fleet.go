@@ -61,15 +61,24 @@ func (keys shrinking) with(m modules.Machine, s Settings) (minCopies, rejoin int
 	return minCopies, int(s[keys.rejoin])
 }
 
-// retireAfter reads the key of that name, and returns its index in the settings.
-func (r *reader) retireAfter() int {
-	index := r.settingOrDefault(never, OpenKey{Key: "retire_after", Axis: removals, ZeroMeans: never})
+// retireAfter reads the key of that name, and returns how its value follows from the settings: 0 for never.
+func (r *reader) retireAfter() func(Settings) int {
+	index := r.settingOrDefault(never, OpenKey{Key: "retire_after", Axis: removals, Unlimited: true})
 	if r.uses(index) {
 		n := r.node.Get("retire_after")
 		r.Require(!r.InMission, n, "in a mission no copy is retired; remove it, or use study: task")
 		r.Require(len(pooled(r.machine)) > 0, n, needsSpares)
 	}
-	return index
+	beyondReach := float64(maxWhole)
+	if r.spec.IsOpen(index) {
+		beyondReach = mostRemovals
+	}
+	return func(s Settings) int {
+		if s[index] >= beyondReach {
+			return 0
+		}
+		return int(s[index])
+	}
 }
 
 // settingOrDefault reads a key whose default may be spelt out as a word. The setting is then 0, as if it were left out.
@@ -91,6 +100,9 @@ func rejoiningCopies(m modules.Machine) search.Axis {
 	return search.Axis{Min: 1, Max: float64(places(m)), Start: 1, Integer: true}
 }
 
+// mostRemovals stands for never in a search.
+const mostRemovals = 64
+
 func removals(modules.Machine) search.Axis {
-	return search.Axis{Min: 1, Max: 32, Zero: true, Integer: true}
+	return search.Axis{Min: 1, Max: mostRemovals, Start: mostRemovals, Integer: true}
 }

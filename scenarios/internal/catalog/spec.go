@@ -101,8 +101,8 @@ type OpenKey struct {
 	Interval bool
 	// Bounded marks a key for which no value past its range would do anything new.
 	Bounded bool
-	// ZeroMeans is the word that scenarios write for a value of 0, if they write one.
-	ZeroMeans string
+	// Unlimited marks a key whose largest value stands for no limit, and is reported as +Inf.
+	Unlimited bool
 }
 
 // With returns the settings with values for some of the open keys.

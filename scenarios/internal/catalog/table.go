@@ -224,7 +224,7 @@ var checkpoint = Type{
 				"The fewest copies of the module with spares on which the job runs on (all)."),
 			keys.Optional("rejoin", keys.Tunable(keys.Whole(1, keys.MaxCopies)),
 				"The number of copies for which a job that has shrunk stops to grow again (1)."),
-			keys.Optional("retire_after", keys.Tunable(keys.Whole(1, 1e6), never),
+			keys.Optional("retire_after", keys.Tunable(keys.Whole(1, math.Inf(1)), never),
 				"The removal with this number retires a copy of a module with spares (never)."),
 		},
 		read: func(r *reader) Builder {
@@ -248,7 +248,7 @@ var checkpoint = Type{
 					Verification: verify.Or(0),
 					MinCopies:    minCopies,
 					Rejoin:       rejoin,
-					RetireAfter:  int(s[retireAfter]),
+					RetireAfter:  retireAfter(s),
 				}, nil
 			}
 		},

@@ -108,7 +108,7 @@ func newChooser(p Problem, spec catalog.Spec) *chooser {
 }
 
 func axisOf(key catalog.OpenKey, m modules.Machine) tune.Axis {
-	axis := tune.Axis{Axis: key.Axis(m), Whole: key.Whole(m)}
+	axis := tune.Axis{Axis: key.Axis(m), Whole: key.Whole(m), Unlimited: key.Unlimited}
 	if axis.Integer {
 		axis.Min = math.Ceil(axis.Min)
 		axis.Max = max(axis.Min, math.Floor(axis.Max))
@@ -188,8 +188,8 @@ func (c *chooser) settle(values []float64, simulated bool, how string) {
 		switch {
 		case amendment != nil && amendment.Index == key.Index:
 			choice.How += "; it can go no further, as " + amendment.Rule
-		case values[i] == 0 && key.ZeroMeans != "":
-			choice.How += "; 0 stands for " + key.ZeroMeans
+		case values[i] >= c.axes[i].Max && key.Unlimited:
+			choice.Value = math.Inf(1)
 		case values[i] == c.axes[i].Max && !key.Interval && !key.Bounded:
 			choice.How += "; this is the largest value that was tried"
 		}

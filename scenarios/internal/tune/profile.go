@@ -82,6 +82,9 @@ type sounding struct {
 func (s *sounding) profile(best float64) Profile {
 	p := Profile{Low: s.reach(best, s.below(best)), High: s.reach(best, s.above(best))}
 	p.Noisy = s.noisy
+	if s.Unlimited && p.High >= s.Max {
+		p.High = math.Inf(1)
+	}
 	for _, x := range slices.Sorted(maps.Keys(s.scores)) {
 		if !math.IsInf(x, 1) && !math.IsInf(s.scores[x], 1) {
 			p.Values = append(p.Values, x)

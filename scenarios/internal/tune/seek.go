@@ -15,6 +15,8 @@ type Axis struct {
 	search.Axis
 	// Whole is the fixed work that an interval cuts into pieces, and 0 for any other setting.
 	Whole float64
+	// Unlimited says that Max stands for no limit.
+	Unlimited bool
 }
 
 // A Space is where the best settings are sought.

@@ -65,7 +65,19 @@ func BySimulation(space Space, rules Rules, propose func(values []float64) Candi
 	} else {
 		best = s.smooth(point, r.noise(), r.fullScore)
 	}
-	return r.finding(space.challenge(best, r.fullScore))
+	best = space.challenge(best, r.fullScore)
+	return r.finding(space.liftIdleLimits(best, r.fullScore))
+}
+
+// liftIdleLimits removes each limit that gains nothing, such as one that no trial reached.
+func (s Space) liftIdleLimits(best []float64, score func([]float64) float64) []float64 {
+	for i, axis := range s.Axes {
+		lifted := with(best, i, axis.Max)
+		if axis.Unlimited && score(lifted) <= score(best) {
+			best = lifted
+		}
+	}
+	return best
 }
 
 func (r *race) finding(best []float64) (Finding, error) {
