@@ -1,6 +1,7 @@
 package faults
 
 import (
+	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/faults/internal/bias"
 	"github.com/faultsim/faultsim/sim"
 )
@@ -61,6 +62,14 @@ func (s *System) Befalls(f *Fault, chance float64) bool {
 		return u < chance
 	}
 	return s.weigher.Befalls(f.Module, u, chance)
+}
+
+// DrawRecovery draws a time that a module's fault costs, if a mission's bias may prolong it. Else the caller draws it.
+func (s *System) DrawRecovery(module int, d dist.Dist, stream *sim.Stream) (time float64, drawn bool) {
+	if s.weigher == nil {
+		return 0, false
+	}
+	return s.weigher.DrawRecoveryTime(module, d, stream)
 }
 
 // weigh accounts for an arrival on a clock. The fault is nil if it was dropped.

@@ -81,7 +81,11 @@ func (s *Simulator) bringInSpares() error {
 	var wait, cost float64
 	for _, loss := range s.reconfigurer.Replaced {
 		stock := &s.reconfigurer.Stocks[loss.Module]
-		cost = max(cost, stock.Time.Draw(&stock.Stream))
+		time, drawn := s.faults.DrawRecovery(loss.Module, s.machine.Modules[loss.Module].Reconfigure, &stock.Stream)
+		if !drawn {
+			time = stock.Time.Draw(&stock.Stream)
+		}
+		cost = max(cost, time)
 		if stock.Pool != nil {
 			wait = max(wait, s.exchange(loss.Module))
 		}

@@ -41,7 +41,19 @@ func (w *Weigher) Prolongs(f Fault) bool { return w.groups[f.Group].prolonged[f.
 
 // DrawActiveTime draws a new fault's by its hazard, and accounts for it.
 func (w *Weigher) DrawActiveTime(f Fault, stream *sim.Stream) float64 {
-	p := &w.groups[f.Group].prolonged[f.Kind]
+	return w.drawProlonged(&w.groups[f.Group].prolonged[f.Kind], stream)
+}
+
+// DrawRecoveryTime is like DrawActiveTime for a time that one of a group's faults costs. It draws nothing unless it may prolong that.
+func (w *Weigher) DrawRecoveryTime(group int, d dist.Dist, stream *sim.Stream) (time float64, drawn bool) {
+	chance := w.groups[group].mishapChance
+	if _, continuous := d.(dist.Continuous); !continuous || chance == 0 {
+		return 0, false
+	}
+	return w.drawProlonged(&prolonging{Law: LawOf(hazard.Of(d), 1), chance: chance}, stream), true
+}
+
+func (w *Weigher) drawProlonged(p *prolonging, stream *sim.Stream) float64 {
 	end := stream.Exp()
 	if w.drawsMishaps && w.stream.Float64() < p.chance {
 		end *= prolongation

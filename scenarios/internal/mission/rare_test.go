@@ -55,6 +55,16 @@ func TestRarelyUndetectedFaultsAreSeen(t *testing.T) {
 	}
 }
 
+// The task is late if a fault at u, and the reconfiguration after it, take over 24. In the idle time, u is 0.
+func TestARareLongReconfigurationIsSeen(t *testing.T) {
+	r := try.Run(t, try.Open(t, seldom, "modules.m={name: m, kind: cpu, arrival: {rate: 1e-4/h}, permanent: {share: 1}, "+
+		"reconfigure: {mean: 2}}", "workload.work=1", "run.replications=150000"))
+	want := 1e-3 / 25 * (2*(math.Exp(-11.5)-math.Exp(-12)) + 24*math.Exp(-12))
+	if row := onlyRow(t, r, "unreliability"); !try.Fits(row, want) || float64(*row.StdError) > 0.3*want {
+		t.Errorf("want %g, got %s", want, try.JSON(t, row))
+	}
+}
+
 // Checkpoints with unlimited spares fail only by two faults in one period. A run that sees too few must give a true bound.
 func TestIntervalsOfTwoFaultsInAPeriodCover(t *testing.T) {
 	const want, seeds, mostMisses = 1.16479976979e-13, 20, 4 // more have a chance of 0.3%
