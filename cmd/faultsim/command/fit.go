@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"al.essio.dev/pkg/shellescape"
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/fitted"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/page"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/report"
 	"github.com/faultsim/faultsim/cmd/faultsim/internal/rundir"
@@ -44,7 +45,7 @@ The usual other headings are known. The output begins with how the file was read
 				return badFlag("age", "must be new or in-service")
 			}
 			o.InService = age == "in-service"
-			o.Guide, err = scenarios.NewGuide(columns, failed, where)
+			err = o.SetGuide(columns, failed, where)
 			if err != nil {
 				return err
 			}
@@ -117,32 +118,35 @@ func writeScenario(command *cobra.Command, f *scenarios.Fitting, path string, li
 		return nil
 	}
 	drawsName := drawsNameFor(path)
-	fitted, err := f.CheckedScenario(command.Context(), filepath.Dir(path), drawsName)
+	scenario, err := fitted.New(command.Context(), f, filepath.Dir(path), drawsName)
 	if err != nil {
 		return err
 	}
 	written := path
-	if fitted.Draws != nil {
+	if scenario.Draws != nil {
 		drawsPath := filepath.Join(filepath.Dir(path), drawsName)
 		if err := checkWritable("scenario", drawsPath, drawsFile); err != nil {
 			return err
 		}
-		if err := writeFile(drawsPath, drawsFile, limit, rundir.Bytes(fitted.Draws)); err != nil {
+		if err := writeFile(drawsPath, drawsFile, limit, rundir.Bytes(scenario.Draws)); err != nil {
 			return err
 		}
 		written += ", with its draws in " + drawsPath
 	}
-	err = writeFile(path, scenarioFile, limit, rundir.Bytes(fitted.Text))
+	err = writeFile(path, scenarioFile, limit, rundir.Bytes(scenario.Text))
 	if err != nil {
 		return err
 	}
 	var said report.Text
-	for _, finding := range fitted.Findings {
+	for _, finding := range scenario.Findings {
 		said.Wrap("Scenario: ", "%s", finding)
 	}
 	run := shellescape.QuoteCommand([]string{programName(command), "run", path})
 	command.PrintErrf("\n%sWrote %s. Set the job's length and costs there, and then:\n  %s\n  %[3]s --set modules.node.replay=true\n",
 		said.String(), written, run)
+	if scenario.SparesFlags != "" {
+		command.PrintErrf("For the fewest spares that keep the wait to 1%% of the work:\n  %s %s\n", run, scenario.SparesFlags)
+	}
 	return nil
 }
 

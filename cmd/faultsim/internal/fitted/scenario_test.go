@@ -1,4 +1,4 @@
-package scenarios_test
+package fitted_test
 
 import (
 	"fmt"
@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/faultsim/faultsim/cmd/faultsim/internal/fitted"
 	"github.com/faultsim/faultsim/faults/dist"
 	"github.com/faultsim/faultsim/scenarios"
 	"github.com/faultsim/faultsim/scenarios/result"
@@ -50,12 +51,12 @@ func fitScenario(t *testing.T, log string, modules, until int) (source scenarios
 	if err != nil {
 		t.Fatal(err)
 	}
-	fitted, err := fitting.CheckedScenario(t.Context(), folder, "draws.csv")
+	written, err := fitted.New(t.Context(), fitting, folder, "draws.csv")
 	if err != nil {
 		t.Fatal(err)
 	}
-	files := map[string][]byte{"log.csv": []byte(log), "draws.csv": fitted.Draws}
-	return scenarios.Source{File: "job.yaml", Text: fitted.Text, Files: files}, fitted.Findings
+	files := map[string][]byte{"log.csv": []byte(log), "draws.csv": written.Draws}
+	return scenarios.Source{File: "job.yaml", Text: written.Text, Files: files}, written.Findings
 }
 
 func TestAWrittenScenarioBehavesLikeItsLog(t *testing.T) {

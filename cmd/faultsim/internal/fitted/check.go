@@ -1,4 +1,4 @@
-package scenarios
+package fitted
 
 import (
 	"cmp"
@@ -11,7 +11,7 @@ import (
 
 	"github.com/faultsim/faultsim/faults/fit"
 	"github.com/faultsim/faultsim/internal/measures"
-	"github.com/faultsim/faultsim/scenarios/internal/keys"
+	"github.com/faultsim/faultsim/scenarios"
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
@@ -34,6 +34,8 @@ const (
 	// mostCheckedEvents cuts short a model that has far too many faults.
 	mostCheckedEvents = 20_000
 )
+
+const inService = "in-service"
 
 // A faultModel is what the scenario says of a log's faults.
 type faultModel struct {
@@ -97,18 +99,18 @@ func isDemanded(candidate fit.Fit, fits []fit.Fit) bool {
 func isExponential(f fit.Fit) bool { return f.Family == fit.Exponential }
 
 func (j *loggedJob) fitsInService() []fit.Fit {
-	if j.Age == keys.InService {
+	if j.Age == inService {
 		return j.Arrival.Fits
 	}
-	return j.rankUpTimes(keys.InService).Fits
+	return j.RankUpTimes(inService).Fits
 }
 
 // judge says how a fit fares, as the end of a sentence.
 func (j *loggedJob) judge(ctx context.Context, candidate fit.Fit, best intervalTrial) (finding string, passed bool) {
-	if candidate.Family != fit.Exponential && j.record.Modules > mostCheckedModules {
+	if candidate.Family != fit.Exponential && j.Record.Modules > mostCheckedModules {
 		return fmt.Sprintf("is passed over: it is not checked above %d modules", mostCheckedModules), false
 	}
-	excess := float64(j.record.Modules) / candidate.Dist.Mean() * j.between
+	excess := float64(j.Record.Modules) / candidate.Dist.Mean() * j.between
 	if excess > hopelessExcess {
 		return fmt.Sprintf("is passed over: its mean gives %.1f times the log's rate of interruptions", excess), false
 	}
@@ -158,14 +160,14 @@ func (j *loggedJob) observedRate(best intervalTrial, fits []fit.Fit) (model faul
 	const negligible = 0.05
 	running := best.time - best.interruptions*j.reconfigure
 	between := running / best.interruptions
-	mean := between * float64(j.record.Modules)
+	mean := between * float64(j.Record.Modules)
 	plain := slices.IndexFunc(fits, isExponential)
 	if plain >= 0 && math.Abs(fits[plain].Dist.Mean()/mean-1) < negligible {
 		model.arrival = fits[plain].String()
 		model.doubt, err = j.doubtAbout(fits[plain])
 		return model, "no family does better, so arrival is the exponential fit after all", err
 	}
-	interruptionsInLog := j.record.Until * best.interruptions / best.time
+	interruptionsInLog := j.Record.Until * best.interruptions / best.time
 	model.arrival = fmt.Sprintf("{mean: %.6g}", mean)
 	model.doubt = rateDoubt(interruptionsInLog, mean)
 	return model, fmt.Sprintf("no family will do, so arrival is the observed rate: one interruption in %.3g, "+
@@ -219,12 +221,12 @@ func (j *loggedJob) intervals(first, last int) (intervals []string) {
 }
 
 func (j *loggedJob) replay(ctx context.Context, intervals []string) ([]intervalTrial, error) {
-	return j.try(ctx, j.machine(j.plainArrival(), true), intervals, replayReplications)
+	return j.try(ctx, j.machine(j.plainArrival(), "", true), intervals, replayReplications)
 }
 
 func (j *loggedJob) draw(ctx context.Context, arrival string, intervals []string) ([]intervalTrial, error) {
-	replications := min(modelReplications, mostAges/min(j.record.Modules, mostCheckedModules))
-	return j.try(ctx, j.machine(arrival, false), intervals, replications)
+	replications := min(modelReplications, mostAges/min(j.Record.Modules, mostCheckedModules))
+	return j.try(ctx, j.machine(arrival, "", false), intervals, replications)
 }
 
 // try runs the job at each interval, a number or a word, on the same faults.
@@ -239,7 +241,7 @@ func (j *loggedJob) try(ctx context.Context, machine string, intervals []string,
 	if err != nil {
 		return nil, err
 	}
-	r, err := scenario.Run(ctx, Options{})
+	r, err := scenario.Run(ctx, scenarios.Options{})
 	if err != nil {
 		return nil, err
 	}

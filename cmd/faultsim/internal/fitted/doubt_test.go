@@ -1,4 +1,4 @@
-package scenarios_test
+package fitted_test
 
 import (
 	"math"

@@ -1,4 +1,5 @@
-package scenarios
+// Package fitted writes a scenario for the hardware of a fault log, and checks it against that log.
+package fitted
 
 import (
 	"context"
@@ -7,24 +8,28 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/faultsim/faultsim/scenarios"
 )
 
-// A FittedScenario is a scenario for a log's hardware.
-type FittedScenario struct {
+// A Scenario is a scenario for a log's hardware.
+type Scenario struct {
 	Text []byte
 	// Draws, unless it is nil, is the table of joint draws that Text names.
 	Draws []byte
 	// Findings say which model the faults follow, and why.
 	Findings []string
+	// SparesFlags are the flags of run that choose a number of spares, if the log shows repairs.
+	SparesFlags string
 }
 
-// CheckedScenario returns a scenario, to be saved in the given folder, that chooses a checkpoint
+// New returns a scenario, to be saved in the given folder, that chooses a checkpoint
 // interval for the log's hardware in service, and can replay the log. Its faults follow the best
 // family that behaves like the replayed log, or else the observed rate, and are as uncertain as the log leaves them.
 // A family with two parameters needs a table of draws, to be saved as drawsFile in that folder; with no name it is taken as certain.
-func (f *Fitting) CheckedScenario(ctx context.Context, folder, drawsFile string) (*FittedScenario, error) {
-	if f.record == nil || len(f.Arrival.Fits) == 0 {
-		return nil, &InputError{File: f.File, Message: "a scenario needs a fault log with up-times that can be fitted; " +
+func New(ctx context.Context, f *scenarios.Fitting, folder, drawsFile string) (*Scenario, error) {
+	if f.Record == nil || len(f.Arrival.Fits) == 0 {
+		return nil, &scenarios.InputError{File: f.File, Message: "a scenario needs a fault log with up-times that can be fitted; " +
 			"job records give only a rate"}
 	}
 	path, err := relativePath(folder, f.File)
@@ -32,7 +37,7 @@ func (f *Fitting) CheckedScenario(ctx context.Context, folder, drawsFile string)
 		return nil, err
 	}
 	if drawsFile == path {
-		return nil, &InputError{File: f.File, Message: "has the name of the scenario's table of draws; give the scenario another name"}
+		return nil, &scenarios.InputError{File: f.File, Message: "has the name of the scenario's table of draws; give the scenario another name"}
 	}
 	job := newLoggedJob(f, path)
 	job.drawsFile = drawsFile
@@ -40,8 +45,8 @@ func (f *Fitting) CheckedScenario(ctx context.Context, folder, drawsFile string)
 	if err != nil {
 		return nil, fmt.Errorf("checking the scenario against the log: %w", err)
 	}
-	findings := slices.Concat(model.findings, []string{model.doubt.finding})
-	return &FittedScenario{Text: []byte(job.text(model)), Draws: model.doubt.draws, Findings: findings}, nil
+	findings := slices.Concat(model.findings, []string{model.doubt.finding}, job.poolFindings())
+	return &Scenario{Text: []byte(job.text(model)), Draws: model.doubt.draws, Findings: findings, SparesFlags: job.sparesFlags()}, nil
 }
 
 func relativePath(folder, file string) (string, error) {
@@ -59,21 +64,22 @@ func relativePath(folder, file string) (string, error) {
 
 // A loggedJob is a job on a log's hardware, with placeholders for its length and costs.
 type loggedJob struct {
-	*Fitting
+	*scenarios.Fitting
 	path                          string  // of the log, as the scenario names it
 	drawsFile                     string  // likewise
 	kind                          string  // of the faults, as keys of the module
 	between                       float64 // the mean time from one moment with faults to the next
+	repair                        float64 // the mean, or 0 if the log shows none
 	work, checkpoint, reconfigure float64
 }
 
-func newLoggedJob(f *Fitting, path string) *loggedJob {
+func newLoggedJob(f *scenarios.Fitting, path string) *loggedJob {
 	const faultsInJob, checkpointsBetween, reconfigurationsBetween = 50, 150, 50
 	moments := map[float64]bool{}
-	for _, fault := range f.record.Replayed().Faults {
+	for _, fault := range f.Record.Replayed().Faults {
 		moments[fault.Start] = true
 	}
-	between := f.record.Until / float64(len(moments))
+	between := f.Record.Until / float64(len(moments))
 	job := &loggedJob{
 		Fitting:     f,
 		path:        path,
@@ -82,6 +88,7 @@ func newLoggedJob(f *Fitting, path string) *loggedJob {
 		checkpoint:  between / checkpointsBetween,
 		reconfigure: between / reconfigurationsBetween,
 	}
+	job.repair = job.meanRepair()
 	job.chooseKind()
 	return job
 }
@@ -104,15 +111,15 @@ func (j *loggedJob) chooseKind() {
 
 // plainArrival stands in where the arrival is of no account.
 func (j *loggedJob) plainArrival() string {
-	return fmt.Sprintf("{mean: %g}", j.between*float64(j.record.Modules))
+	return fmt.Sprintf("{mean: %g}", j.between*float64(j.Record.Modules))
 }
 
-func (j *loggedJob) open(text string, draws []byte) (*Scenario, error) {
-	files := map[string][]byte{j.path: j.data}
+func (j *loggedJob) open(text string, draws []byte) (*scenarios.Scenario, error) {
+	files := map[string][]byte{j.path: j.Data}
 	if draws != nil {
 		files[j.drawsFile] = draws
 	}
-	return Open(Source{File: "the trial scenario", Text: []byte(text), Files: files})
+	return scenarios.Open(scenarios.Source{File: "the trial scenario", Text: []byte(text), Files: files})
 }
 
 const fittedHeading = `# Fitted to a fault log. The job's length and costs are placeholders: set yours.
@@ -136,7 +143,17 @@ func (j *loggedJob) text(model faultModel) string {
 	for _, finding := range model.findings {
 		fmt.Fprintf(&text, "# - %s\n", finding)
 	}
-	text.WriteString(j.machine(model.arrival, false))
+	for _, finding := range j.poolFindings() {
+		fmt.Fprintf(&text, "# - %s\n", finding)
+	}
+	if j.Lemons != "" {
+		fmt.Fprintf(&text, "# - %s, and remove uncertain\n", j.Lemons)
+	}
+	if j.repair > 0 {
+		fmt.Fprintf(&text, "#\n# How many spares? This keeps the wait for them to 1%% of the work; scale both to your job:\n"+
+			"#   faultsim run FILE %s\n", j.sparesFlags())
+	}
+	text.WriteString(j.machine(model.arrival, j.poolKeys(), false))
 	if model.doubt.entry != "" {
 		text.WriteString("# The doubt that the log leaves. If you edit arrival, edit or remove this too.\n")
 		fmt.Fprintf(&text, "uncertain:\n  %s\n\n", model.doubt.entry)
@@ -160,7 +177,7 @@ func checkpointPolicy(name, interval string) string {
 }
 
 // machine writes all of a scenario but its policies and its run.
-func (j *loggedJob) machine(arrival string, replay bool) string {
+func (j *loggedJob) machine(arrival, pool string, replay bool) string {
 	var unit string
 	if j.Unit != "" {
 		unit = "unit: " + quote(j.Unit) + "\n"
@@ -176,25 +193,25 @@ modules:
     age: in-service
     arrival: %s
     %s
-    replay: %t
+%s    replay: %t
     log:
 %s      modules: %[2]d
       lengths: recorded
 
-workload: {work: %.2[7]g}
-costs: {checkpoint: %.1[8]g, restore: %.1[8]g, reconfigure: %.1[9]g}
+workload: {work: %.2[8]g}
+costs: {checkpoint: %.1[9]g, restore: %.1[9]g, reconfigure: %.1[10]g}
 
-`, unit, j.record.Modules, arrival, j.kind, replay, j.logKeys(), j.work, j.checkpoint, j.reconfigure)
+`, unit, j.Record.Modules, arrival, j.kind, pool, replay, j.logKeys(), j.work, j.checkpoint, j.reconfigure)
 }
 
 func (j *loggedJob) logKeys() (text string) {
-	o := j.options
+	o := j.Options
 	for _, option := range [][2]string{{"file", j.path}, {"from", o.From}, {"until", o.Until}, {"decimal", o.Decimal}, {"dates", o.Dates}} {
 		if option[1] != "" {
 			text += fmt.Sprintf("      %s: %s\n", option[0], quote(option[1]))
 		}
 	}
-	return text + guideKeys(o.Guide)
+	return text + j.guideKeys()
 }
 
 func quote(text string) string {
@@ -203,7 +220,8 @@ func quote(text string) string {
 }
 
 // guideKeys writes a guide as keys of a log.
-func guideKeys(g *Guide) (text string) {
+func (j *loggedJob) guideKeys() (text string) {
+	g := j.Options.Guide
 	if g == nil {
 		return ""
 	}

@@ -1,4 +1,4 @@
-package scenarios
+package fitting
 
 import (
 	"fmt"
@@ -13,15 +13,15 @@ const newAge = "new"
 // fitUpTimes fits a log's up-times at the age that was given, or else at the likelier one.
 func (f *Fitting) fitUpTimes() {
 	f.Age = newAge
-	if f.options.InService {
+	if f.Options.InService {
 		f.Age = keys.InService
 	}
-	f.Arrival = f.rankUpTimes(f.Age)
-	if f.options.InService || !f.options.ChooseAge || len(f.Arrival.Fits) == 0 {
+	f.Arrival = f.RankUpTimes(f.Age)
+	if f.Options.InService || !f.Options.ChooseAge || len(f.Arrival.Fits) == 0 {
 		return
 	}
 	const rounding, clearLead = 1e-3, 2
-	inService := f.rankUpTimes(keys.InService)
+	inService := f.RankUpTimes(keys.InService)
 	lead := bestAIC(f.Arrival) - bestAIC(inService)
 	other := keys.InService
 	if lead > rounding {
@@ -37,10 +37,11 @@ func (f *Fitting) fitUpTimes() {
 	f.Notes = append(f.Notes, note+"; if you know their age, give --age")
 }
 
-func (f *Fitting) rankUpTimes(age string) *fit.Ranking {
-	samples := f.record.Samples
+// RankUpTimes fits a log's up-times at an age.
+func (f *Fitting) RankUpTimes(age string) *fit.Ranking {
+	samples := f.Record.Samples
 	if age == keys.InService {
-		samples = f.record.SamplesInService
+		samples = f.Record.SamplesInService
 	}
 	up, _, _ := samples()
 	return new(fit.All(up))

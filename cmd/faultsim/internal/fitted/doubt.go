@@ -1,4 +1,4 @@
-package scenarios
+package fitted
 
 import (
 	"fmt"
@@ -30,7 +30,7 @@ func rateDoubt(failures, mean float64) arrivalDoubt {
 
 // doubtAbout fails if the log leaves a fit's parameters so open that a scenario cannot take their draws.
 func (j *loggedJob) doubtAbout(candidate fit.Fit) (arrivalDoubt, error) {
-	up, _, _ := j.record.SamplesInService()
+	up, _, _ := j.Record.SamplesInService()
 	if candidate.Family == fit.Exponential {
 		failures, _ := up.Counts()
 		return rateDoubt(failures, candidate.Dist.Mean()), nil

@@ -1,4 +1,4 @@
-package scenarios_test
+package fitting_test
 
 import (
 	"fmt"
@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/faultsim/faultsim/faults/dist"
-	"github.com/faultsim/faultsim/scenarios"
+	"github.com/faultsim/faultsim/scenarios/internal/fitting"
 )
 
 func TestTheLikelierAgeIsChosen(t *testing.T) {
@@ -29,7 +29,7 @@ func TestTheLikelierAgeIsChosen(t *testing.T) {
 		if err := os.WriteFile(path, log, 0o600); err != nil {
 			t.Fatal(err)
 		}
-		f, err := scenarios.Fit(path, scenarios.FitOptions{Log: true, Modules: modules, From: "0", Until: fmt.Sprint(until), ChooseAge: true})
+		f, err := fitting.Fit(path, fitting.Options{Log: true, Modules: modules, From: "0", Until: fmt.Sprint(until), ChooseAge: true})
 		if err != nil {
 			t.Fatal(err)
 		}
