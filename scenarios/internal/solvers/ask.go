@@ -23,6 +23,7 @@ type solution struct {
 
 // solve returns the exact means, of which some may be notGiven. If it comes to the general solver, that may spend so many operations.
 func solve(m modules.Machine, p modules.Policy, effort float64) (solution, error) {
+	m = withoutAmplePools(m, p)
 	means, asked, err := tableMeans(m, p, false)
 	if err == nil && isPartial(means) {
 		return completed(means, m, p, effort), nil
@@ -47,6 +48,7 @@ func solveGenerally(m modules.Machine, p modules.Policy, effort float64) (soluti
 
 // tableMeans returns the answer of the first solver that does not decline, or else the reason of the last that was asked.
 func tableMeans(m modules.Machine, p modules.Policy, sketchWillDo bool) (means analytic.Means, asked *solver, err error) {
+	m = withoutAmplePools(m, p)
 	p = byValue(p)
 	err = errUnknownPolicy
 	for _, s := range table {
@@ -75,6 +77,7 @@ func tableMeans(m modules.Machine, p modules.Policy, sketchWillDo bool) (means a
 
 // distributionOf returns that of the completion time. The error is errNoDistribution if no solver knows the policy.
 func distributionOf(m modules.Machine, p modules.Policy) (analytic.Distribution, error) {
+	m = withoutAmplePools(m, p)
 	p = byValue(p)
 	s := distributor(p)
 	if s == nil {
@@ -97,6 +100,7 @@ func distributor(p modules.Policy) *solver {
 
 // Optimum returns the best values of some keys, or nil if no solver can tell them without a search.
 func Optimum(m modules.Machine, p modules.Policy, keys []string) *policies.Optimum {
+	m = withoutAmplePools(m, p)
 	p = byValue(p)
 	for _, s := range table {
 		if s.optimum != nil && s.knows(p) && s.declines(m, p) == nil {
@@ -108,6 +112,7 @@ func Optimum(m modules.Machine, p modules.Policy, keys []string) *policies.Optim
 
 // figuresOf returns a policy's decisions and the papers' shortcuts. A curve is given at the points in at.
 func figuresOf(m modules.Machine, p modules.Policy, at []float64) (figures []policies.Figure) {
+	m = withoutAmplePools(m, p)
 	p = byValue(p)
 	for _, s := range table {
 		if s.figures == nil || !s.knows(p) {
