@@ -15,7 +15,7 @@ const (
 	endShare = 0.4
 
 	leastGain        = 13.82 / 2 // in the log-likelihood: a likelihood ratio test of two parameters at 0.1%
-	leastPersistence = 2.33      // standard errors: a one-sided test at 1%
+	leastPersistence = 3.09      // standard errors: a one-sided test at 0.1%
 	leastFactor      = 2
 	mostFactor       = 1000
 	mostShare        = 0.5
@@ -97,11 +97,14 @@ func (m mixture) improve(alike map[tally]float64) (next mixture, logLikelihood f
 // findLemons fits a mixture, and says whether the log demands it.
 func findLemons(log *faults.Log) (m mixture, found bool) {
 	const mostModules, steps = 2_000_000, 300
-	if log.Modules > mostModules || !(persistence(log) > leastPersistence) {
+	if log.Modules > mostModules {
 		return m, false
 	}
 	all := tallies(log, 0, log.Until)
 	rate := rateOf(all)
+	if !(rate > 0) {
+		return m, false
+	}
 	alike := map[tally]float64{}
 	var even, mixed float64
 	for _, t := range all {
@@ -125,9 +128,13 @@ func lemonsNote(log *faults.Log) string {
 	for _, f := range log.Faults {
 		upTime -= f.End - f.Start
 	}
+	lasts := "but the log does not show that they stay so, and long bursts look the same"
+	if persistence(log) > leastPersistence {
+		lasts = "and they stay so from early in the watch to late"
+	}
 	factor := m.lemon / m.sound
 	soundMean := upTime / float64(len(log.Faults)) * (1 - m.share + m.share*factor)
-	return fmt.Sprintf("some modules have far more than their share of the faults, early and late in the watch "+
-		"(p < 0.001 by a likelihood ratio test, with quick repeats counted once): %.2g%% of them fail %.1f times as often as the rest. "+
-		"To model that, write arrival: {mean: %.4g} and lemons: {share: %.2g, factor: %.1[2]f}", 100*m.share, factor, soundMean, m.share)
+	return fmt.Sprintf("some modules have far more than their share of the faults "+
+		"(p < 0.001 by a likelihood ratio test, with quick repeats counted once), %s. "+
+		"To model them as lemons, write arrival: {mean: %.4g} and lemons: {share: %.2g, factor: %.1f}", lasts, soundMean, m.share, factor)
 }

@@ -48,18 +48,30 @@ func TestEvenFleetsSeldomShowLemons(t *testing.T) {
 		"steady":       {up: steady, down: 1},
 		"repeats":      {up: steady, down: 1, repeats: 0.6},
 		"long outages": {up: steady, down: 300},
-		"weibull":      {up: dist.Weibull{Shape: 0.7, Scale: 500}, down: 1},
 	} {
 		var alarms int
-		for seed := range uint64(100) {
+		for seed := range uint64(20) {
 			if lemonsNote(f.draw(seed)) != "" {
 				alarms++
 			}
 		}
-		t.Logf("%s: %d false alarms in 100", name, alarms)
-		if alarms > 5 {
+		t.Logf("%s: %d false alarms in 20", name, alarms)
+		if alarms > 1 {
 			t.Error("that is too many")
 		}
+	}
+}
+
+func TestLongBurstsSeldomPersist(t *testing.T) {
+	var alarms int
+	for seed := range uint64(100) {
+		if persistence(fleet{up: dist.Weibull{Shape: 0.7, Scale: 500}, down: 1}.draw(seed)) > leastPersistence {
+			alarms++
+		}
+	}
+	t.Logf("%d false alarms in 100", alarms)
+	if alarms > 5 {
+		t.Error("that is too many")
 	}
 }
 

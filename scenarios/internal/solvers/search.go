@@ -41,7 +41,7 @@ func (s *Search) Sketch(policy modules.Policy) (analytic.Means, error) {
 	if s.sketched == 0 {
 		allowed /= float64(forOneKey * s.Keys * s.Keys)
 	}
-	general, spent, err := generalSketch(s.Machine, policy, allowed)
+	general, spent, err := generalSketch(withoutAmplePools(s.Machine, policy), policy, allowed)
 	s.sketched += spent
 	if err != nil && !errors.Is(err, analytic.ErrHopeless) {
 		err = tune.ErrNoSolver

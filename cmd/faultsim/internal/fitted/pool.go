@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 )
 
 // ampleSpares is the largest pool that a scenario may have.
@@ -45,8 +46,8 @@ func (j *loggedJob) poolFindings() []string {
 	if j.repair == 0 {
 		return []string{"the log shows no repairs, so spares are unlimited; to size a pool, add spares and repair to the module"}
 	}
-	findings := []string{fmt.Sprintf("a repair takes %.3g on average, which keeps about %.2g of these %d modules in repair",
-		j.repair, j.inRepair(), j.Record.Modules)}
+	findings := []string{fmt.Sprintf("a repair takes %s on average, which keeps about %.2g of these %d modules in repair",
+		strings.TrimSpace(fmt.Sprintf("%.4g %s", j.repair, j.Unit)), j.inRepair(), j.Record.Modules)}
 	const manyTogether = 1.05
 	if float64(len(j.Record.Faults))*j.between/j.Record.Until > manyTogether {
 		findings = append(findings, "some faults strike together, and take more spares than drawn ones: "+
@@ -56,7 +57,7 @@ func (j *loggedJob) poolFindings() []string {
 }
 
 // sparesFlags returns the flags of run that choose the fewest spares, or "" if there is no pool.
-func (j *loggedJob) sparesFlags() string {
+func (j *loggedJob) sparesFlags(model faultModel) string {
 	if j.repair == 0 {
 		return ""
 	}
@@ -64,5 +65,9 @@ func (j *loggedJob) sparesFlags() string {
 	enough := math.Ceil(2*j.inRepair() + margin*math.Sqrt(j.inRepair()) + margin)
 	step := math.Ceil(enough / mostSteps)
 	steps := math.Ceil(enough / step)
-	return fmt.Sprintf("--choose modules.node.spares=0:%.0f:%.0f --set 'require=waiting <= %.2g'", steps*step, steps+1, j.work/100)
+	flags := fmt.Sprintf("--choose modules.node.spares=0:%.0f:%.0f --set 'require=waiting <= 0.01 * completion_time'", steps*step, steps+1)
+	if model.aging { // nothing is solved, so a search and the draws for each design would take many minutes
+		flags += " --set uncertain=null --set 'policies=[{type: checkpoint, interval: daly}]'"
+	}
+	return flags
 }

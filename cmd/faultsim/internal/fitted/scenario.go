@@ -46,7 +46,7 @@ func New(ctx context.Context, f *scenarios.Fitting, folder, drawsFile string) (*
 		return nil, fmt.Errorf("checking the scenario against the log: %w", err)
 	}
 	findings := slices.Concat(model.findings, []string{model.doubt.finding}, job.poolFindings())
-	return &Scenario{Text: []byte(job.text(model)), Draws: model.doubt.draws, Findings: findings, SparesFlags: job.sparesFlags()}, nil
+	return &Scenario{Text: []byte(job.text(model)), Draws: model.doubt.draws, Findings: findings, SparesFlags: job.sparesFlags(model)}, nil
 }
 
 func relativePath(folder, file string) (string, error) {
@@ -150,8 +150,8 @@ func (j *loggedJob) text(model faultModel) string {
 		fmt.Fprintf(&text, "# - %s, and remove uncertain\n", j.Lemons)
 	}
 	if j.repair > 0 {
-		fmt.Fprintf(&text, "#\n# How many spares? This keeps the wait for them to 1%% of the work; scale both to your job:\n"+
-			"#   faultsim run FILE %s\n", j.sparesFlags())
+		fmt.Fprintf(&text, "#\n# How many spares? This keeps the wait for them to 1%% of the time; widen the range for a larger count:\n"+
+			"#   faultsim run FILE %s\n", j.sparesFlags(model))
 	}
 	text.WriteString(j.machine(model.arrival, j.poolKeys(), false))
 	if model.doubt.entry != "" {
