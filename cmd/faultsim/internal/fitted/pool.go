@@ -34,7 +34,7 @@ func (j *loggedJob) poolKeys() string {
 	if j.repair == 0 {
 		return ""
 	}
-	return fmt.Sprintf("    spares: %d # so many that the job never waits\n    repair: {mean: %.6g}\n", ampleSpares, j.repair)
+	return fmt.Sprintf("    spares: spares\n    repair: {mean: %.6g}\n", j.repair)
 }
 
 // inRepair returns the mean number of the log's modules that are in repair.
@@ -65,9 +65,10 @@ func (j *loggedJob) sparesFlags(model faultModel) string {
 	enough := math.Ceil(2*j.inRepair() + margin*math.Sqrt(j.inRepair()) + margin)
 	step := math.Ceil(enough / mostSteps)
 	steps := math.Ceil(enough / step)
-	flags := fmt.Sprintf("--choose modules.node.spares=0:%.0f:%.0f --set 'require=waiting <= 0.01 * completion_time'", steps*step, steps+1)
-	if model.aging { // nothing is solved, so a search and the draws for each design would take many minutes
-		flags += " --set uncertain=null --set 'policies=[{type: checkpoint, interval: daly}]'"
+	flags := fmt.Sprintf("--choose spares=0:%.0f:%.0f --set minimize=spares --set 'require=waiting <= 0.01 * completion_time'", steps*step, steps+1)
+	flags += " --set 'policies=[{type: checkpoint, interval: daly}]'" // a search for each design would be slow
+	if model.aging { // nothing is solved, so the draws would take many minutes
+		flags += " --set uncertain=null"
 	}
 	return flags
 }

@@ -154,6 +154,9 @@ func (j *loggedJob) text(model faultModel) string {
 			"#   faultsim run FILE %s\n", j.sparesFlags(model))
 	}
 	text.WriteString(j.machine(model.arrival, j.poolKeys(), false))
+	if j.repair > 0 {
+		fmt.Fprintf(&text, "parameters:\n  spares: %d # so many that the job never waits\n\n", ampleSpares)
+	}
 	if model.doubt.entry != "" {
 		text.WriteString("# The doubt that the log leaves. If you edit arrival, edit or remove this too.\n")
 		fmt.Fprintf(&text, "uncertain:\n  %s\n\n", model.doubt.entry)
