@@ -17,7 +17,7 @@ func TestEachPartOfTheMeansHasItsOwnPartOfTheTime(t *testing.T) {
 	var means analytic.Means
 	fields := reflect.ValueOf(&means).Elem()
 	const work = 0.5
-	want := []float64{work}
+	want := []float64{0, work} // no solver takes a job that shrinks, so the slowdown is 0
 	for i := range fields.NumField() {
 		if name := fields.Type().Field(i).Name; name != "CompletionTime" && name != "Reconfigurations" {
 			fields.Field(i).Set(reflect.ValueOf(analytic.Value{Value: float64(i)}))

@@ -22,7 +22,7 @@ const everyFieldOfTheCore = `Machine.Modules Machine.Workload Machine.Costs Modu
 	Process.Arrival Process.InService Process.MaxFaults Process.Harmless Process.TransientShare Process.IntermittentShare
 	Process.PermanentShare Process.TransientActive Process.IntermittentActive Process.Benign
 	Workload.Instructions Workload.Mix Workload.Tasks Workload.Deadline Class.Name Class.Share Class.Time Class.Uses
-	Costs.Retry Costs.Restore Costs.Reconfigure Costs.Checkpoint Costs.Vote Plan.Interval Plan.Votes Plan.Verification `
+	Costs.Retry Costs.Restore Costs.Reconfigure Costs.Checkpoint Costs.Vote Costs.Rejoin Plan.Interval Plan.Votes Plan.Verification `
 
 const (
 	arrayFields = ` Array.Chips Array.Banks Array.Rows Array.Columns Array.Width Array.Scrub Array.Faults Rates.Transient Rates.Permanent `
