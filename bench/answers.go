@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"strings"
@@ -12,37 +13,53 @@ import (
 // standardErrors is how far an estimate may stray. A right one goes further once in 150,000 times.
 const standardErrors = 4.5
 
-// result reads the rows and the replications from what a build of faultsim printed.
-func (c *contender) result() (*result.Result, error) {
-	var printed struct {
-		Replications int64 `json:"replications"`
-		Rows         []struct {
-			result.Row
-			Point json.RawMessage `json:"point"` // hides the row's own, which JSON cannot fill
-		} `json:"results"`
-	}
-	if err := json.Unmarshal(c.output, &printed); err != nil {
-		return nil, fmt.Errorf("%s: %w", c.program, err)
-	}
-	r := &result.Result{Replications: printed.Replications}
-	for _, row := range printed.Rows {
-		r.Rows = append(r.Rows, row.Row)
-	}
-	return r, nil
+// rounding is the share by which two builds' exact values may differ, beyond their stated errors.
+const rounding = 1e-9
+
+// A printout is the rows that a build of faultsim printed.
+type printout struct {
+	Rows []printedRow `json:"results"`
 }
 
-// estimated returns the first row that has an estimate of a measure.
-func (c *contender) estimated(measure string) (*result.Row, error) {
-	r, err := c.result()
-	if err != nil {
-		return nil, err
+type printedRow struct {
+	result.Row
+	Point json.RawMessage `json:"point"` // hides the row's own, which JSON cannot fill
+}
+
+func (c *contender) printout() (*printout, error) {
+	var p printout
+	if err := json.Unmarshal(c.output, &p); err != nil {
+		return nil, fmt.Errorf("%s: %w", c.program, err)
 	}
-	for _, row := range r.Rows {
-		if row.Measure == measure && row.Estimate != nil {
-			return &row, nil
+	return &p, nil
+}
+
+// result leaves out the points, so it suits a run that has only one.
+func (p *printout) result() *result.Result {
+	var r result.Result
+	for _, printed := range p.Rows {
+		r.Rows = append(r.Rows, printed.Row)
+	}
+	return &r
+}
+
+// first returns the first row of a measure, or nil.
+func (p *printout) first(measure string) *printedRow {
+	for _, r := range p.Rows {
+		if r.Measure == measure {
+			return &r
 		}
 	}
-	return nil, fmt.Errorf("%s gives no estimate of %s", c.program, measure)
+	return nil
+}
+
+// label tells a row from the others of its printout.
+func (r *printedRow) label() string {
+	label := fmt.Sprintf("%s %s %s", r.Point, r.Policy, r.Measure)
+	if r.At != nil {
+		label += fmt.Sprintf(" at %g", *r.At)
+	}
+	return strings.Join(strings.Fields(label), " ")
 }
 
 // checkPeer holds each line of a peer (policy, measure, at, mean, standard error) to the exact value.
@@ -68,38 +85,43 @@ func checkPeer(peer *contender, solved *result.Result) error {
 	return nil
 }
 
-// checkSameModel holds the release's exact values to today's, which shows that both did the same job.
-func checkSameModel(ours, released *contender) error {
-	now, err := ours.result()
-	if err != nil {
-		return err
-	}
-	then, err := released.result()
-	if err != nil {
-		return err
+// checkSameAnswers holds the release's values to today's, which shows that both did the same job.
+func checkSameAnswers(now, then *printout) error {
+	released := map[string]*result.Row{}
+	for _, r := range then.Rows {
+		released[r.label()] = &r.Row
 	}
 	compared := 0
-	for _, old := range then.Rows {
-		row := counterpart(now, &old)
-		if row == nil || row.Exact == nil || old.Exact == nil {
+	for _, r := range now.Rows {
+		old := released[r.label()]
+		if old == nil {
 			continue
 		}
-		if !nearExact(row, float64(*old.Exact), exactError(&old)) {
-			return fmt.Errorf("%s %s is %g, but %g in the release", row.Policy, row.Measure, *row.Exact, *old.Exact)
+		var value, oldValue result.Number
+		var agree bool
+		switch {
+		case r.Exact != nil && old.Exact != nil:
+			value, oldValue = *r.Exact, *old.Exact
+			agree = nearExact(&r.Row, float64(oldValue), exactError(old)) || within(rounding, value, oldValue)
+		case sampled(&r.Row) && sampled(old):
+			value, oldValue = *r.Estimate, *old.Estimate
+			agree = math.Abs(float64(value-oldValue)) <= standardErrors*math.Hypot(float64(*r.StdError), float64(*old.StdError))
+		default:
+			continue
+		}
+		if !agree {
+			return fmt.Errorf("%s is %g, but %g in the release", r.label(), value, oldValue)
 		}
 		compared++
 	}
 	if compared == 0 {
-		return fmt.Errorf("%s and %s share no exact value", ours.program, released.program)
+		return errors.New("faultsim and the release share no value")
 	}
 	return nil
 }
 
-func counterpart(r *result.Result, row *result.Row) *result.Row {
-	if row.At == nil {
-		return r.Row(string(row.Policy), row.Measure)
-	}
-	return r.Row(string(row.Policy), row.Measure, float64(*row.At))
+func sampled(row *result.Row) bool {
+	return row.Estimate != nil && row.StdError != nil && *row.StdError > 0
 }
 
 func nearExact(row *result.Row, value, allowance float64) bool {

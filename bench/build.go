@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 )
 
-const releasedCommit = "e9379a7"
+const releasedCommit = "745b264"
 
 // A program is something that the suite times.
 type program int

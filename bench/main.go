@@ -1,8 +1,8 @@
 // Bench times faultsim against its peers, its release and itself, and prints each ratio of
-// CPU times beside its target. A wrong answer fails it; a missed target does not.
+// CPU times beside its target, in Markdown. A wrong answer fails it; a missed target does not.
 // Run it in its own folder.
 //
-// It needs git, g++, and Debian's libsystemc-dev and python3-simpy3.
+// It needs git, g++, and Debian's time, libsystemc-dev and python3-simpy3.
 package main
 
 import (
@@ -16,20 +16,15 @@ import (
 )
 
 var (
-	scale        = flag.Float64("scale", 1, "multiply the replications by this, but not those of the search or the rare cases")
+	scale        = flag.Float64("scale", 1, "multiply fixed numbers of replications by this, but not in the tenfold steps")
 	rounds       = flag.Int("rounds", 5, "how often to run each; the median counts")
-	only         = flag.String("only", "", "run only the comparisons whose names match this `regexp`")
-	peersOnly    = flag.Bool("peers-only", false, "skip the release, and all comparisons without a peer")
+	only         = flag.String("only", "", "run only the rows that match this `regexp`, as peers/ROW, release/ROW, alone/ROW or tenfold/ROW")
+	peersOnly    = flag.Bool("peers-only", false, "run only the rows that have peers")
+	noPeers      = flag.Bool("no-peers", false, "skip the rows that have peers")
 	python       = flag.String("python", "/usr/bin/python3", "a Python that has SimPy")
 	faultsimPath = flag.String("faultsim", "", "the `path` of a ready faultsim, in place of building this tree")
 	releasePath  = flag.String("release", "", "the `path` of a ready release, in place of building commit "+releasedCommit)
 )
-
-// A comparison times some commands, checks their answers, and gives its figures.
-type comparison struct {
-	name    string
-	measure func(*workshop) ([]figure, error)
-}
 
 func main() {
 	flag.Parse()
@@ -43,7 +38,7 @@ func runSuite() error {
 	if *rounds < 1 || !(*scale > 0) {
 		return errors.New("-rounds and -scale must be positive")
 	}
-	comparisons, err := chosenComparisons()
+	tables, err := chosenTables()
 	if err != nil {
 		return err
 	}
@@ -56,29 +51,32 @@ func runSuite() error {
 
 	printHeader()
 	var failures []error
-	for _, c := range comparisons {
-		figures, err := c.measure(shop)
-		if err != nil {
-			failures = append(failures, fmt.Errorf("%s: %w", c.name, err))
-			figures = []figure{{what: "FAILED: see below"}}
-		}
-		printFigures(c.name, figures)
+	for _, t := range tables {
+		failures = append(failures, t.fill(shop))
 	}
 	return errors.Join(failures...)
 }
 
-func chosenComparisons() ([]comparison, error) {
+func chosenTables() ([]table, error) {
 	pattern, err := regexp.Compile(*only)
 	if err != nil {
 		return nil, fmt.Errorf("-only: %w", err)
 	}
-	all := peerComparisons()
+	var offered, chosen []table
 	if !*peersOnly {
-		all = slices.Concat(all, ageingComparisons(), releaseComparisons(), rareComparisons(), questionComparisons())
+		offered = append(offered, releaseTable(), aloneTable(), stepTable())
 	}
-	chosen := slices.DeleteFunc(all, func(c comparison) bool { return !pattern.MatchString(c.name) })
+	if !*noPeers {
+		offered = append(offered, peerTable())
+	}
+	for _, t := range offered {
+		t.rows = slices.DeleteFunc(t.rows, func(r row) bool { return !pattern.MatchString(t.name + "/" + r.name) })
+		if len(t.rows) > 0 {
+			chosen = append(chosen, t)
+		}
+	}
 	if len(chosen) == 0 {
-		return nil, fmt.Errorf("-only: no comparison matches %q", *only)
+		return nil, errors.New("-only, -peers-only and -no-peers leave no row to run")
 	}
 	return chosen, nil
 }

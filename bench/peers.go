@@ -1,95 +1,79 @@
 package main
 
-import "strconv"
+import (
+	"fmt"
+	"strconv"
+)
 
 const (
-	// releaseFloor is the least share of the release's speed that faultsim should keep.
-	releaseFloor = 0.95
+	// systemCGoal and loopGoal are the speeds that faultsim aims at, as multiples of those peers'.
+	systemCGoal = 10
+	loopGoal    = 1 / 2.5
 	// fewestReplications give a peer a standard error that its check can rest on.
 	fewestReplications = 50
 )
 
 // A peerModel is one that SimPy, SystemC and a C++ loop simulate too.
 type peerModel struct {
-	name         string
+	scenario     string
+	family       string
 	replications float64
-	overSystemC  target
 }
 
-// peerShares are the peers' replications for each of faultsim's, so that none runs for much longer.
-var peerShares = []struct {
-	peer  program
-	share float64
-}{{simPy, 0.01}, {systemC, 0.2}, {loop, 1}}
-
-func peerComparisons() []comparison {
-	small := []peerModel{
-		{"retry-hou-shin-2", 6e6, atLeast(10)},
-		{"task-exponential", 2e6, atLeast(4)},
-		{"tmr-harsh", 5e5, atLeast(4)},
+func peerTable() table {
+	t := table{
+		name:     "peers",
+		title:    "Against other simulators",
+		headings: []string{"scenario", "replications", "times SimPy", "times SystemC (goal)", "times a C++ loop (goal)"},
 	}
-	var comparisons []comparison
-	for _, model := range small {
-		comparisons = append(comparisons, comparison{"peers/" + model.name, model.measureSmall})
+	for _, m := range []peerModel{
+		{"retry-hou-shin-2", "small", 6e6},
+		{"task-exponential", "small", 2e6},
+		{"tmr-harsh", "small", 5e5},
+		{scenarioFile("job-three-levels"), "job", 2e4},
+	} {
+		t.rows = append(t.rows, row{scenarioName(m.scenario), m.measure})
 	}
-	job := peerModel{"job-three-levels", 2e4, atLeast(5)}
-	return append(comparisons, comparison{"peers/" + job.name, job.measureJob})
+	return t
 }
 
-// measureJob races the large job. The release has no levels, so it stays out.
-func (m peerModel) measureJob(shop *workshop) ([]figure, error) {
-	return m.measure(shop, scenarioFile(m.name), m.peers("job", ""))
-}
-
-// measureSmall races an embedded scenario of a few modules, which the release has too.
-func (m peerModel) measureSmall(shop *workshop) ([]figure, error) {
-	tables, err := policyTables(m.name)
+func (m peerModel) measure(shop *workshop) ([]string, error) {
+	tables, err := policyTables(m)
 	if err != nil {
 		return nil, err
 	}
-	rivals := m.peers("small", tables)
-	if !*peersOnly {
-		rivals = append(rivals, simulation(release, m.name, m.replications))
-	}
-	return m.measure(shop, m.name, rivals)
-}
-
-func (m peerModel) peers(family, input string) []*contender {
-	var peers []*contender
-	for _, p := range peerShares {
-		n := max(fewestReplications, scaled(m.replications*p.share))
-		peers = append(peers, &contender{
-			program:      p.peer,
-			family:       family,
-			arguments:    []string{m.name, strconv.FormatInt(n, 10)},
-			input:        input,
-			replications: n,
-		})
-	}
-	return peers
-}
-
-func (m peerModel) measure(shop *workshop, scenario string, rivals []*contender) ([]figure, error) {
-	ours := simulation(faultsim, scenario, m.replications)
-	if err := race(shop, append([]*contender{ours}, rivals...)...); err != nil {
+	ours := simulation(m.scenario, m.replications)
+	inPython := m.peer(simPy, 0.01, tables)
+	inSystemC := m.peer(systemC, 0.2, tables)
+	inLoop := m.peer(loop, 1, tables)
+	if err := race(shop, ours, inPython, inSystemC, inLoop); err != nil {
 		return nil, err
 	}
-	solved, err := ours.result()
+	printed, err := ours.printout()
 	if err != nil {
 		return nil, err
 	}
-	targets := map[program]target{systemC: m.overSystemC, release: atLeast(releaseFloor)}
-	var figures []figure
-	for _, rival := range rivals {
-		if rival.program == release {
-			err = checkSameModel(ours, rival)
-		} else {
-			err = checkPeer(rival, solved)
-		}
-		if err != nil {
+	for _, peer := range []*contender{inPython, inSystemC, inLoop} {
+		if err := checkPeer(peer, printed.result()); err != nil {
 			return nil, err
 		}
-		figures = append(figures, speedup(ours, rival, targets[rival.program]))
 	}
-	return figures, nil
+	return []string{
+		ours.pace(),
+		fmt.Sprintf("%.0f", costRatio(inPython, ours)),
+		atLeast(costRatio(inSystemC, ours), systemCGoal),
+		atLeast(costRatio(inLoop, ours), loopGoal),
+	}, nil
+}
+
+// peer runs a share of faultsim's replications, so that it takes not much longer.
+func (m peerModel) peer(p program, share float64, input string) *contender {
+	n := max(fewestReplications, scaled(m.replications*share))
+	return &contender{
+		program:      p,
+		family:       m.family,
+		arguments:    []string{scenarioName(m.scenario), strconv.FormatInt(n, 10)},
+		input:        input,
+		replications: n,
+	}
 }

@@ -18,12 +18,13 @@ type contender struct {
 	family       string // of a peer's models
 	arguments    []string
 	input        string
-	replications int64 // 0 where the command is timed as a whole
-	once         bool  // it is too slow to run in every round
+	replications int64  // 0 where the command is timed as a whole
+	peakFile     string // where GNU time notes the peak memory, if that is wanted
 
 	// What a race leaves. Seeds are fixed, so the output is the same in each round.
-	seconds []float64
-	output  []byte
+	seconds   []float64
+	megabytes []float64
+	output    []byte
 }
 
 // invocation is a build of faultsim on one worker. It exits with 1 if it disagrees with its solver.
@@ -32,24 +33,29 @@ func invocation(build program, arguments ...string) *contender {
 }
 
 // simulation is an invocation that runs a scenario, at replications that -scale multiplies.
-func simulation(build program, scenario string, replications float64) *contender {
+func simulation(scenario string, replications float64) *contender {
 	n := scaled(replications)
-	c := invocation(build, "run", scenario, "--replications", strconv.FormatInt(n, 10))
+	c := invocation(faultsim, runArguments(scenario, n)...)
 	c.replications = n
 	return c
+}
+
+func runArguments(scenario string, replications int64) []string {
+	return []string{"run", scenario, "--replications", strconv.FormatInt(replications, 10)}
 }
 
 func scaled(replications float64) int64 { return int64(math.Ceil(replications * *scale)) }
 
 func scenarioFile(name string) string { return filepath.Join("scenarios", name+".yaml") }
 
+func scenarioName(scenario string) string {
+	return strings.TrimSuffix(filepath.Base(scenario), ".yaml")
+}
+
 // race lets the contenders take turns, so that a busy spell slows them all alike.
 func race(shop *workshop, contenders ...*contender) error {
-	for round := range *rounds {
+	for range *rounds {
 		for _, c := range contenders {
-			if c.once && round > 0 {
-				continue
-			}
 			if err := c.run(shop); err != nil {
 				return fmt.Errorf("%s: %w", c.program, err)
 			}
@@ -63,6 +69,10 @@ func (c *contender) run(shop *workshop) error {
 	if err != nil {
 		return err
 	}
+	if c.peakFile != "" {
+		// The peak that Linux reports for a child of this process includes this process's own.
+		start = slices.Concat([]string{"time", "--format", "%M", "--output", c.peakFile}, start)
+	}
 	var complaints bytes.Buffer
 	command := exec.Command(start[0], slices.Concat(start[1:], c.arguments)...)
 	command.Stdin = strings.NewReader(c.input)
@@ -74,14 +84,27 @@ func (c *contender) run(shop *workshop) error {
 	}
 	cpu := command.ProcessState.UserTime() + command.ProcessState.SystemTime()
 	c.seconds = append(c.seconds, cpu.Seconds())
+	if c.peakFile == "" {
+		return nil
+	}
+	return c.readPeak()
+}
+
+func (c *contender) readPeak() error {
+	text, err := os.ReadFile(c.peakFile)
+	if err != nil {
+		return err
+	}
+	kibibytes, err := strconv.ParseFloat(strings.TrimSpace(string(text)), 64)
+	if err != nil {
+		return err
+	}
+	c.megabytes = append(c.megabytes, kibibytes*1024/1e6)
 	return nil
 }
 
 // cost is the CPU time of a replication in one round, or else that of the whole command.
 func (c *contender) cost(round int) float64 {
-	if c.once {
-		round = 0
-	}
 	return c.seconds[round] / float64(max(1, c.replications))
 }
 
@@ -89,9 +112,9 @@ func (c *contender) cost(round int) float64 {
 func (c *contender) pace() string {
 	seconds := median(c.seconds)
 	if c.replications == 0 {
-		return fmt.Sprintf("%.3g s", seconds)
+		return fmt.Sprintf("%.2f s", seconds)
 	}
-	return fmt.Sprintf("%.0f/s", float64(c.replications)/seconds)
+	return fmt.Sprintf("%.0f a second", float64(c.replications)/seconds)
 }
 
 // costRatio is the median, over the rounds, of a's cost over b's.

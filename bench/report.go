@@ -1,69 +1,59 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"runtime"
+	"slices"
 	"strings"
 )
 
-// A figure is one line of the report.
-type figure struct {
-	what   string
-	ratio  float64 // 0 if there is none
-	target target
-	detail string
+// A table is one part of the report, which is Markdown.
+type table struct {
+	name     string // for -only
+	title    string
+	headings []string
+	rows     []row
 }
 
-// A target bounds a ratio. The zero value sets none.
-type target struct {
-	bound   float64
-	ceiling bool
+// A row times some commands, checks their answers, and gives the cells that follow its name.
+type row struct {
+	name    string
+	measure func(*workshop) ([]string, error)
 }
 
-func atLeast(bound float64) target { return target{bound: bound} }
-func atMost(bound float64) target  { return target{bound: bound, ceiling: true} }
+// fill prints each row as soon as it is measured, and goes on past those that fail.
+func (t table) fill(shop *workshop) error {
+	fmt.Printf("\n### %s\n\n", t.title)
+	printCells(t.headings)
+	fmt.Println(strings.Repeat("|---", len(t.headings)) + "|")
+	var failures []error
+	for _, r := range t.rows {
+		cells, err := r.measure(shop)
+		if err != nil {
+			failures = append(failures, fmt.Errorf("%s/%s: %w", t.name, r.name, err))
+			cells = []string{"FAILED: see below"}
+		}
+		printCells(slices.Concat([]string{r.name}, cells))
+	}
+	return errors.Join(failures...)
+}
 
-func (t target) judge(ratio float64) string {
-	if t.bound == 0 {
-		return ""
-	}
-	sign, met := ">=", ratio >= t.bound
-	if t.ceiling {
-		sign, met = "<=", ratio <= t.bound
-	}
-	verdict := "MISSED"
+func printCells(cells []string) { fmt.Printf("| %s |\n", strings.Join(cells, " | ")) }
+
+func atLeast(ratio, target float64) string { return judged(ratio, target, ratio >= target) }
+func atMost(ratio, target float64) string  { return judged(ratio, target, ratio <= target) }
+
+func judged(ratio, target float64, met bool) string {
 	if met {
-		verdict = "met"
+		return fmt.Sprintf("%.2f (%g)", ratio, target)
 	}
-	return fmt.Sprintf("%s %-4g %s", sign, t.bound, verdict)
+	return fmt.Sprintf("%.2f (%g, missed)", ratio, target)
 }
-
-// speedup says how many times as fast as a rival faultsim is.
-func speedup(ours, rival *contender, t target) figure {
-	return figure{
-		what:   "speed over " + rival.program.String(),
-		ratio:  costRatio(rival, ours),
-		target: t,
-		detail: ours.pace() + " against " + rival.pace(),
-	}
-}
-
-const columns = "%-28s %-28s %7s  %-15s %s\n"
 
 func printHeader() {
-	fmt.Printf("%s, %d CPUs; scale %g, rounds %d\n\n", processorName(), runtime.NumCPU(), *scale, *rounds)
-	fmt.Printf(columns, "comparison", "figure", "ratio", "target", "CPU time, or replications in a CPU second")
-}
-
-func printFigures(name string, figures []figure) {
-	for _, f := range figures {
-		ratio := ""
-		if f.ratio != 0 {
-			ratio = fmt.Sprintf("%.2f", f.ratio)
-		}
-		fmt.Printf(columns, name, f.what, ratio, f.target.judge(f.ratio), f.detail)
-	}
+	fmt.Printf("%s, %d CPUs; scale %g, rounds %d\n", processorName(), runtime.NumCPU(), *scale, *rounds)
 }
 
 // processorName falls back on the architecture, where the system does not tell.

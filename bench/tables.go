@@ -13,8 +13,12 @@ import (
 
 // policyTables gives the peers the scenario's policies ready-made, one to a line:
 // its name, its votes, the size of its table, and the table. So they do no solving.
-func policyTables(name string) (string, error) {
-	s, err := scenarios.Load(name)
+// Only the peers of the small models read them.
+func policyTables(model peerModel) (string, error) {
+	if model.family != "small" {
+		return "", nil
+	}
+	s, err := scenarios.Load(model.scenario)
 	if err != nil || s.Study != "task" {
 		return "", err
 	}

@@ -23,6 +23,11 @@ func timeRun(b *testing.B, s *Scenario, workers int) time.Duration {
 func BenchmarkReplications(b *testing.B) {
 	onePolicy := "policies=[{type: checkpoint, interval: 1.2}]"
 	weibull := "modules.0.arrival={dist: weibull, shape: 0.7, scale: 3e7}"
+	shrinking := []string{
+		"sweep=null", "modules.server.spares=4", "costs.rejoin=3min",
+		"policies=[{type: checkpoint, interval: 0.5, min_copies: 1536, rejoin: 4}]",
+	}
+	mission := []string{"study=mission", "objective=null", "workload.period=25", "modules.cpu.spares=1", "at=[10h, 1y]"}
 	for _, c := range []struct {
 		name, scenario string
 		replications   float64
@@ -34,6 +39,9 @@ func BenchmarkReplications(b *testing.B) {
 		{"cluster", "rollback-cluster", 1e5, []string{onePolicy}},
 		{"ageing", "rollback-cluster", 5e4, []string{onePolicy, weibull, "modules.0.count=1e5"}},
 		{"levels", "job-checkpoints", 1e4, nil},
+		{"shrinking", "job-spares", 5e3, shrinking},
+		{"rare", "realtime-controller", 3e5, nil},
+		{"mission", "realtime-controller", 1e5, mission},
 		{"koren", "rollback-koren-b", 5e4, nil},
 		{"lifetime", "lifetime-duplex", 2e5, nil},
 	} {

@@ -1,5 +1,4 @@
 # No solver covers 10,000 Weibull servers, so the best interval is searched for by simulation.
-# The release runs this too, so it has only the release's keys.
 faultsim: 1
 study: task
 unit: h

@@ -8,18 +8,34 @@ import (
 	"github.com/faultsim/faultsim/scenarios/result"
 )
 
-func questionComparisons() []comparison {
-	return []comparison{{"questions/draws", timeDraws}, {"questions/choice", timeChoice}}
+// aloneTable holds the work that neither the release nor a peer can do.
+func aloneTable() table {
+	return table{
+		name:     "alone",
+		title:    "What the release cannot do",
+		headings: []string{"work", "CPU time, or replications"},
+		rows: []row{
+			timeReplications("mission", 1e5),
+			timeReplications("shrinking-job", 1.5e4),
+			{"256 draws of rollback-cluster", timeDraws},
+			{"a choice among 41 numbers of spares", timeChoice},
+		},
+	}
 }
 
-// onTwoCores gives the seconds that two cores need for a contender's CPU time, if both are kept busy.
-func onTwoCores(c *contender, mostSeconds float64) []figure {
-	return []figure{{what: "seconds on two cores", ratio: median(c.seconds) / 2, target: atMost(mostSeconds), detail: c.pace()}}
+func timeReplications(name string, replications float64) row {
+	return row{name, func(shop *workshop) ([]string, error) {
+		ours := simulation(scenarioFile(name), replications)
+		if err := race(shop, ours); err != nil {
+			return nil, err
+		}
+		return []string{ours.pace()}, nil
+	}}
 }
 
 // timeDraws times a job whose fault rate is known to a factor of two.
-func timeDraws(shop *workshop) ([]figure, error) {
-	const draws, mostSeconds = 256, 5
+func timeDraws(shop *workshop) ([]string, error) {
+	const draws = 256
 	ours := invocation(faultsim, "run", "rollback-cluster", "--uncertain", "modules.node.arrival.mean=8000:32000")
 	if err := race(shop, ours); err != nil {
 		return nil, err
@@ -39,7 +55,7 @@ func timeDraws(shop *workshop) ([]figure, error) {
 	if len(printed.Uncertainty) != 1 || printed.Uncertainty[0].Draws != draws {
 		return nil, fmt.Errorf("the result is not of %d draws", draws)
 	}
-	nominal, err := ours.result()
+	nominal, err := ours.printout()
 	if err != nil {
 		return nil, err
 	}
@@ -48,17 +64,17 @@ func timeDraws(shop *workshop) ([]figure, error) {
 		if r.Policy != "daly" || r.Measure != "goodput" {
 			continue
 		}
-		if r.P5 >= r.P95 || !within(0.01, r.P50, nominal.Row(r.Policy, r.Measure).Value().Best) {
+		if r.P5 >= r.P95 || !within(0.01, r.P50, nominal.result().Row(r.Policy, r.Measure).Value().Best) {
 			return nil, fmt.Errorf("the goodput's points of %g, %g and %g do not centre on the nominal value", r.P5, r.P50, r.P95)
 		}
-		return onTwoCores(ours, mostSeconds), nil
+		return []string{ours.pace()}, nil
 	}
 	return nil, errors.New("the goodput of daly has no range")
 }
 
 // timeChoice times a choice among 41 numbers of spares.
-func timeChoice(shop *workshop) ([]figure, error) {
-	const designs, mostSeconds = 41, 10
+func timeChoice(shop *workshop) ([]string, error) {
+	const designs = 41
 	ours := invocation(faultsim, "run", "job-spares", "--choose", "modules.server.spares=0:40:41", "--set", "require=goodput >= 0.89")
 	if err := race(shop, ours); err != nil {
 		return nil, err
@@ -76,5 +92,5 @@ func timeChoice(shop *workshop) ([]figure, error) {
 	if none, most := candidates[0].Standing, candidates[designs-1].Standing; none != "fails" || most != "meets" {
 		return nil, fmt.Errorf("the standing is %q with no spares, and %q with the most", none, most)
 	}
-	return onTwoCores(ours, mostSeconds), nil
+	return []string{ours.pace()}, nil
 }
