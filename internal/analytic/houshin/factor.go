@@ -25,12 +25,50 @@ type edge struct {
 }
 
 // A condition counts one module's transient, active intermittent and benign faults.
-type condition [3]int
+// In a tally of several groups it ends with the number of the module's group.
+type condition [4]int
 
-// A tally is the state of like modules: how many are in each condition, in order.
-type tally []struct {
+const groupAt = 3
+
+func (c condition) active() int { return c[0] + c[1] }
+
+// A tally is the state of some modules: how many are in each condition, in order.
+type tally []part
+
+type part struct {
 	condition
 	modules int
+}
+
+func (t tally) faults() (active, intermittent int) {
+	for _, p := range t {
+		active += p.modules * p.active()
+		intermittent += p.modules * (p.condition[1] + p.condition[2])
+	}
+	return active, intermittent
+}
+
+// A change takes one module to another condition.
+type change struct {
+	to   condition
+	rate float64
+}
+
+// changes returns what can befall some modules of the group, and the rate of their permanent faults.
+func (g Group) changes(p part) (changes [5]change, permanent float64) {
+	c := p.condition
+	modules := float64(p.modules)
+	arrival := 0.0
+	if c[0]+c[1]+c[2] < g.MaxFaults {
+		arrival = g.ArrivalRate
+	}
+	return [...]change{
+		{condition{c[0] + 1, c[1], c[2], c[groupAt]}, modules * (arrival * g.TransientShare)},
+		{condition{c[0], c[1] + 1, c[2], c[groupAt]}, modules * (arrival * g.IntermittentShare)},
+		{condition{c[0] - 1, c[1], c[2], c[groupAt]}, modules * (float64(c[0]) * g.VanishRate)},
+		{condition{c[0], c[1] - 1, c[2] + 1, c[groupAt]}, modules * (float64(c[1]) * g.CalmRate)},
+		{condition{c[0], c[1] + 1, c[2] - 1, c[groupAt]}, modules * (float64(c[2]) * g.ReappearRate)},
+	}, modules * arrival * g.PermanentShare
 }
 
 func (t tally) moved(from, to condition) tally {
@@ -53,7 +91,7 @@ func (t tally) moved(from, to condition) tally {
 
 func (t tally) appendKey(key []byte) []byte {
 	for _, part := range t {
-		for _, n := range [...]int{part.condition[0], part.condition[1], part.condition[2], part.modules} {
+		for _, n := range [...]int{part.condition[0], part.condition[1], part.condition[2], part.condition[groupAt], part.modules} {
 			key = binary.AppendUvarint(key, uint64(n))
 		}
 	}
@@ -102,29 +140,15 @@ func (g Group) factor(doom bool, chance float64) *factor {
 		t, isClear := tallies[state], true
 		var leave, doomed float64
 		for _, part := range t {
-			c := part.condition
-			modules := float64(part.modules)
-			arrival := 0.0
-			if c[0]+c[1]+c[2] < g.MaxFaults {
-				arrival = g.ArrivalRate
-			}
-			isClear = isClear && c[0]+c[1] == 0
+			changes, permanent := g.changes(part)
+			isClear = isClear && part.active() == 0
 			if doom {
-				doomed += modules * arrival * g.PermanentShare
+				doomed += permanent
 			}
-			for _, change := range [...]struct {
-				to   condition
-				rate float64
-			}{
-				{condition{c[0] + 1, c[1], c[2]}, arrival * g.TransientShare},
-				{condition{c[0], c[1] + 1, c[2]}, arrival * g.IntermittentShare},
-				{condition{c[0] - 1, c[1], c[2]}, float64(c[0]) * g.VanishRate},
-				{condition{c[0], c[1] - 1, c[2] + 1}, float64(c[1]) * g.CalmRate},
-				{condition{c[0], c[1] + 1, c[2] - 1}, float64(c[2]) * g.ReappearRate},
-			} {
-				if change.rate > 0 {
-					f.edges = append(f.edges, edge{int32(state), find(t.moved(c, change.to)), modules * change.rate})
-					leave += modules * change.rate
+			for _, c := range changes {
+				if c.rate > 0 {
+					f.edges = append(f.edges, edge{int32(state), find(t.moved(part.condition, c.to)), c.rate})
+					leave += c.rate
 				}
 			}
 		}

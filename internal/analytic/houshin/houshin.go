@@ -24,6 +24,15 @@ const (
 // Up to this many states the chain is stored, and no stiffness defeats it.
 const maxStored = 1100
 
+// Limits on the search for the likely states of a larger chain.
+const (
+	maxListed = 5e5
+	// Listing a state costs many times what a state of the whole chain does, so a search that fails must fail early.
+	wholePerListed  = 50
+	maxSearchGroups = 40 // with more, the states with three faults alone pass maxListed
+	maxSearchLoad   = 8  // with more faults active on average, a retry takes more jumps than a search may follow
+)
+
 // A Group is some like modules.
 type Group struct {
 	analytic.Module
@@ -32,7 +41,15 @@ type Group struct {
 
 // A Solver holds the chain of a system. It is not safe for concurrent use.
 type Solver struct {
-	*markov.Passage // the distribution of T
+	passage *markov.Passage // the distribution of T
+
+	groups []Group
+	struck []float64 // the chance that each group is struck first
+	doom   bool      // a permanent fault may arrive during the retry
+	states float64   // of the whole chain; infinite if that is past the limits
+
+	likely  *search // nil once the whole chain is built
+	dropped float64 // bounds the chance of visiting a state that the passage lacks
 
 	product   *product
 	stored    *markov.Chain
@@ -71,14 +88,13 @@ func withoutIdle(groups []Group) []Group {
 // New returns the solver of a system.
 func New(groups []Group, options Options) (*Solver, error) {
 	groups = lump(withoutIdle(groups))
-	s := &Solver{clearOdds: 1}
-	states, total := 1.0, 0.0
+	s := &Solver{groups: groups, doom: !options.Shortcut, states: 1, clearOdds: 1}
+	total := 0.0
 	for _, g := range groups {
 		size := g.states()
-		states *= size
-		if size > maxGroupStates || states > maxStates {
-			return nil, fmt.Errorf("%w: the chain has over %g states, or over %g for one set of like modules",
-				markov.ErrTooLarge, maxStates, maxGroupStates)
+		s.states *= size
+		if !(size <= maxGroupStates && s.states <= maxStates) {
+			s.states = math.Inf(1)
 		}
 		total += options.weight(g)
 		s.permanent = s.permanent || g.PermanentShare > 0
@@ -89,46 +105,122 @@ func New(groups []Group, options Options) (*Solver, error) {
 	if !(total > 0) || math.IsInf(total, 1) {
 		return nil, errors.New("undefined unless some module can fail, and each at a finite rate")
 	}
-	factors := make([]*factor, len(groups))
+	doomed := 0.0 // the chance that the first fault is permanent
 	for i, g := range groups {
-		factors[i] = g.factor(!options.Shortcut, options.weight(g)/total)
+		s.struck = append(s.struck, options.weight(g)/total)
+		doomed += s.struck[i] * g.PermanentShare
 	}
-	if states > maxStored {
+	if s.states <= maxStored || len(groups) > maxSearchGroups || load(groups) > maxSearchLoad {
+		return s, s.buildWhole()
+	}
+	s.likely = newSearch(groups, s.doom, s.struck, int(min(maxListed, s.states/wholePerListed)))
+	return s, s.buildLikely(func() float64 {
+		if doomed > 0 {
+			return min(s.likely.cleared, doomed)
+		}
+		return s.likely.cleared
+	})
+}
+
+// load returns about how many new faults are active at once.
+func load(groups []Group) (active float64) {
+	for _, g := range groups {
+		each := 0.0
+		if g.TransientShare > 0 {
+			each += g.ArrivalRate * g.TransientShare / g.VanishRate
+		}
+		if g.IntermittentShare > 0 {
+			each += g.ArrivalRate * g.IntermittentShare / g.CalmRate
+		}
+		active += min(float64(g.Count)*each, g.slots())
+	}
+	return active
+}
+
+// buildLikely leaves out states that are negligible beside the given chance. If too many remain, it builds the whole chain.
+func (s *Solver) buildLikely(chance func() float64) (err error) {
+	if !s.likely.settle(unitStake, chance) {
+		return s.buildWhole()
+	}
+	s.dropped = s.likely.atStake(unitStake)
+	s.passage, err = s.likely.passage()
+	return err
+}
+
+func (s *Solver) buildWhole() (err error) {
+	if math.IsInf(s.states, 1) {
+		return fmt.Errorf("%w: the chain has over %g states, or over %g for one set of like modules, and too many of them matter",
+			markov.ErrTooLarge, maxStates, maxGroupStates)
+	}
+	s.likely = nil
+	s.dropped = 0
+	factors := make([]*factor, len(s.groups))
+	for i, g := range s.groups {
+		factors[i] = g.factor(s.doom, s.struck[i])
+	}
+	if s.states > maxStored {
 		s.product = newProduct(factors)
-		s.Passage = markov.NewPassage(s.product.uniformized(s.permanent))
-		return s, nil
+		s.passage = markov.NewPassage(s.product.uniformized(s.permanent))
+		return nil
 	}
 	whole := factors[0]
 	for _, f := range factors[1:] {
 		whole = whole.times(f)
 	}
-	var err error
 	if s.stored, s.start, err = whole.chain(); err != nil {
-		return nil, err
+		return err
 	}
-	s.Passage = s.stored.Passage(s.start)
-	return s, nil
+	s.passage = s.stored.Passage(s.start)
+	return nil
 }
+
+// At returns the distribution of T at time t.
+func (s *Solver) At(t float64) (markov.Point, error) {
+	point, err := s.passage.At(t)
+	if err != nil || s.dropped*t <= dropTolerance*point.Waited {
+		return point, err
+	}
+	// A retry that left the likely states might last for all of t. The headroom spares later times a new chain.
+	const headroom = 100
+	if err := s.buildLikely(func() float64 { return point.Waited / t / headroom }); err != nil {
+		return markov.Point{}, err
+	}
+	return s.passage.At(t)
+}
+
+// Ceiling bounds the probability that a retry ever succeeds.
+func (s *Solver) Ceiling() float64 { return s.passage.Ceiling() }
 
 // lump merges groups whose modules are alike.
 func lump(groups []Group) (lumped []Group) {
+	index := map[analytic.Module]int{}
 	for _, g := range groups {
 		g.MaxFaults = max(1, g.MaxFaults)
-		if i := slices.IndexFunc(lumped, func(other Group) bool { return other.Module == g.Module }); i >= 0 {
+		if i, seen := index[g.Module]; seen {
 			lumped[i].Count += g.Count
 		} else {
+			index[g.Module] = len(lumped)
 			lumped = append(lumped, g)
 		}
 	}
 	return lumped
 }
 
-// ClearTime returns E[T], and a bound on that mean from any state.
+// ClearTime returns E[T], and a bound on that mean from any state that is not left out.
 func (s *Solver) ClearTime() (mean, longest float64, err error) {
-	switch {
-	case s.permanent:
+	if s.permanent {
 		return math.Inf(1), math.Inf(1), nil
-	case s.product != nil:
+	}
+	if s.likely != nil {
+		left := timeLeft(s.groups)
+		if s.likely.settle(left, func() float64 { return s.likely.time }) {
+			return s.likely.time, left(s.likely.mostIntermittent()), nil
+		}
+		if err := s.buildWhole(); err != nil {
+			return 0, 0, err
+		}
+	}
+	if s.product != nil {
 		return s.product.clearTime(s.clearOdds)
 	}
 	factors, err := s.stored.Factor()

@@ -107,7 +107,7 @@ func TestThePeriodMeetsBothConditionsOrSaysWhichFails(t *testing.T) {
 }
 
 func TestTooManyStatesAreDeclined(t *testing.T) {
-	for _, groups := range [][]Group{distinct(13), {modules(100000, 1, 1, 1, 1)}} {
+	for _, groups := range [][]Group{distinct(50), {modules(100000, 1, 1, 1, 1)}} {
 		if _, err := New(groups, Options{}); !errors.Is(err, markov.ErrTooLarge) {
 			t.Errorf("got %v", err)
 		}
