@@ -1,6 +1,7 @@
 package retry_test
 
 import (
+	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -10,7 +11,11 @@ import (
 )
 
 func TestPastTheSolversLimitARetryIsStillSimulated(t *testing.T) {
-	row := try.Run(t, try.Load(t, "retry-hou-shin-1", "modules.*.count=100", "modules.cpu.arrival.rate=2e-4", "run.replications=1000")).Row("", "retry_success", 4)
+	text := "study: retry\nat: [4]\nrun: {replications: 1000}\nmodules:\n"
+	for i := range 50 {
+		text += fmt.Sprintf("- {name: m%d, kind: io, arrival: {mean: 1e4}, transient: {share: 1, active: {mean: %d}}}\n", i, i+1)
+	}
+	row := try.Run(t, try.Open(t, text)).Row("", "retry_success", 4)
 	if row.Estimate == nil || row.Verdict != stats.Unchecked || !strings.Contains(row.Notes[0], "beyond the solver's limits") {
 		t.Error(try.JSON(t, row))
 	}
