@@ -26,9 +26,10 @@ const maxStored = 1100
 
 // Limits on the search for the likely states of a larger chain.
 const (
-	maxListed = 5e5
+	leastListed = 1000 // costs about a millisecond
+	maxListed   = 5e5
 	// Listing a state costs many times what a state of the whole chain does, so a search that fails must fail early.
-	wholePerListed  = 50
+	wholePerListed  = 200
 	maxSearchGroups = 40 // with more, the states with three faults alone pass maxListed
 	maxSearchLoad   = 8  // with more faults active on average, a retry takes more jumps than a search may follow
 )
@@ -113,7 +114,8 @@ func New(groups []Group, options Options) (*Solver, error) {
 	if s.states <= maxStored || len(groups) > maxSearchGroups || load(groups) > maxSearchLoad {
 		return s, s.buildWhole()
 	}
-	s.likely = newSearch(groups, s.doom, s.struck, int(min(maxListed, s.states/wholePerListed)))
+	listed := min(maxListed, max(leastListed, s.states/wholePerListed))
+	s.likely = newSearch(groups, s.doom, s.struck, int(listed))
 	return s, s.buildLikely(func() float64 {
 		if doomed > 0 {
 			return min(s.likely.cleared, doomed)

@@ -15,7 +15,8 @@ func TestLikelyStatesAgreeWithTheWholeChain(t *testing.T) {
 	doomed.TransientShare, doomed.PermanentShare = 0.6, 0.1
 	double := modules(8, 1e-6, 0.1, 0.3, 0.01)
 	double.MaxFaults = 2
-	for _, groups := range [][]Group{{modules(50, 1e-5, 0.5, 0.5, 0.02)}, {doomed}, {double}, {rare(10), modules(10, 1e-6, 0.2, 0.3, 0.01)}} {
+	mixed := []Group{rare(10), modules(10, 1e-6, 0.2, 0.3, 0.01)}
+	for _, groups := range [][]Group{{modules(50, 1e-5, 0.5, 0.5, 0.02)}, {doomed}, {double}, mixed} {
 		whole, err := New(groups, Options{})
 		if err != nil || whole.likely == nil {
 			t.Fatalf("%v: no state is left out: %v", groups, err)
