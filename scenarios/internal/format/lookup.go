@@ -13,15 +13,18 @@ func (s *Shape) RangeAt(root *Node, path string) *Range {
 	if err != nil {
 		return nil
 	}
-	return s.findNumber(probed, func(n *Node, _ *Range) bool { return n.Text == probe.Text })
+	return s.findNumber(probed, func(text string) bool { return text == probe.Text }, func(*Range) bool { return true })
 }
 
-// findNumber returns the range of the first scalar that stands for a number and fits, or nil.
-func (s *Shape) findNumber(n *Node, fits func(*Node, *Range) bool) *Range {
-	if s.Item != nil && !n.IsList() {
-		return s.Item.findNumber(n, fits)
+// findNumber returns the range of the first scalar with a wanted text that stands for a number whose range fits, or nil.
+func (s *Shape) findNumber(n *Node, wanted func(text string) bool, fits func(*Range) bool) *Range {
+	if !n.holds(wanted) { // looking for a text costs far less than working out shapes
+		return nil
 	}
-	if n.kind == scalar && s.Number != nil && fits(n, s.Number) {
+	if s.Item != nil && !n.IsList() {
+		return s.Item.findNumber(n, wanted, fits)
+	}
+	if n.kind == scalar && s.Number != nil && fits(s.Number) {
 		return s.Number
 	}
 	for _, item := range n.Items {
@@ -29,11 +32,19 @@ func (s *Shape) findNumber(n *Node, fits func(*Node, *Range) bool) *Range {
 		if inner == nil {
 			continue
 		}
-		if found := inner.findNumber(item, fits); found != nil {
+		if found := inner.findNumber(item, wanted, fits); found != nil {
 			return found
 		}
 	}
 	return nil
+}
+
+// holds reports whether the node, or one beneath it, is a scalar with a wanted text.
+func (n *Node) holds(wanted func(text string) bool) bool {
+	if n.kind == scalar {
+		return wanted(n.Text)
+	}
+	return slices.ContainsFunc(n.Items, func(item *Node) bool { return item.holds(wanted) })
 }
 
 // shapeOf returns the shape of one of a node's items, or nil if it has no place there.
@@ -54,10 +65,12 @@ func (r *Range) IsShare() bool { return r.Max == 1 && !r.Integer }
 
 // HasShare reports whether some share in an unchecked tree is just the parameter of a name.
 func (s *Shape) HasShare(root *Node, name string) bool {
-	return s.findNumber(root, func(n *Node, r *Range) bool { return r.IsShare() && strings.EqualFold(n.Text, name) }) != nil
+	isName := func(text string) bool { return strings.EqualFold(text, name) }
+	return s.findNumber(root, isName, (*Range).IsShare) != nil
 }
 
 // HasCount reports whether some whole number in an unchecked tree is just one of the parameters of some names, in lower case.
 func (s *Shape) HasCount(root *Node, names map[string]bool) bool {
-	return s.findNumber(root, func(n *Node, r *Range) bool { return r.Integer && names[strings.ToLower(n.Text)] }) != nil
+	isName := func(text string) bool { return names[strings.ToLower(text)] }
+	return s.findNumber(root, isName, func(r *Range) bool { return r.Integer }) != nil
 }

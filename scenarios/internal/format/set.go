@@ -1,7 +1,6 @@
 package format
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -83,7 +82,12 @@ func (n *Node) set(walked, path string, value *Node) (*Node, error) {
 }
 
 func (n *Node) label(index int) string {
-	return cmp.Or(n.Get("name").TextOr(""), n.Get("type").TextOr(""), n.Get("kind").TextOr(""), strconv.Itoa(index))
+	for _, key := range []string{"name", "type", "kind"} {
+		if text := n.Get(key).TextOr(""); text != "" {
+			return text
+		}
+	}
+	return strconv.Itoa(index)
 }
 
 const everyItem = -1
@@ -154,7 +158,7 @@ func (n *Node) setItems(walked, path string, value *Node) (*Node, error) {
 		return nil, &table.Error{File: value.file, Line: value.line, Key: walked + path, Message: problem}
 	}
 	changed := *n
-	changed.Items = nil
+	changed.Items = make([]*Node, 0, len(n.Items))
 	for i, item := range n.Items {
 		if i == chosen || chosen == everyItem {
 			var err error
