@@ -51,6 +51,8 @@ type System struct {
 	active      int
 	ties        bool // two events may fall on one instant
 	replay      replay
+	stopPools   []*pool // nil unless every fault can be a Stop
+	stop        Stop
 	weigher     *bias.Weigher // nil unless there is a bias
 	_           sim.Pad
 }
@@ -69,6 +71,7 @@ func NewSystem(key sim.Key, groups []Group) *System {
 		s.addGroup(module, spec, key.Child(uint64(module)))
 	}
 	s.fixedClocks = len(s.clocks)
+	s.stopPools = s.poolsOfStops(groups)
 	return s
 }
 

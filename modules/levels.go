@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/faultsim/faultsim/modules/internal/course"
-	"github.com/faultsim/faultsim/modules/internal/spares"
 )
 
 // Levels are the places where checkpoints are kept, the fastest first.
@@ -171,10 +170,7 @@ func (p Plan) schedule(costs Costs) *course.Schedule {
 
 // loseLevels empties those that go with what the latest reconfiguration replaced.
 func (s *Simulator) loseLevels() {
-	for i, level := range *s.plan.Levels {
-		loses := func(replaced spares.Loss) bool { return level.Loses(Loss(replaced)) }
-		if slices.ContainsFunc(s.reconfigurer.Replaced, loses) {
-			s.simplex.Store.Empty(i, s.simplex.Position.Piece)
-		}
+	for level := range s.reconfigurer.LevelsLost() {
+		s.simplex.Store.Empty(level, s.simplex.Position.Piece)
 	}
 }

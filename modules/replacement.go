@@ -41,6 +41,13 @@ func newReconfigurer(m Machine, plan Plan, key sim.Key) *spares.Reconfigurer {
 			d.Stocks[i].Distinguish(module.Faults.Lemons, plan.RetireAfter)
 		}
 	}
+	if plan.Levels != nil {
+		for i, level := range *plan.Levels {
+			for _, loss := range level.LostWith {
+				d.LoseLevelWith(i, spares.Loss(loss))
+			}
+		}
+	}
 	return d
 }
 

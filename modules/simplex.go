@@ -33,10 +33,16 @@ func (s *Simulator) runSimplex() error {
 	if x.Store != nil {
 		x.Store.Begin()
 	}
-	for afresh := true; s.workUntilError(afresh); {
-		var err error
-		if afresh, err = s.recover(); err != nil {
+	for afresh := true; ; {
+		detected, err := s.workOn(afresh)
+		if detected {
+			afresh, err = s.recover()
+		}
+		if err != nil {
 			return err
+		}
+		if !detected {
+			break
 		}
 	}
 	if s.shrinks() {
@@ -44,6 +50,13 @@ func (s *Simulator) runSimplex() error {
 	}
 	s.task.Corrupt = len(x.Latent) > 0
 	return nil
+}
+
+func (s *Simulator) workOn(afresh bool) (detected bool, err error) {
+	if s.failStop && s.trace == nil && s.faults.OnlyStops() {
+		return s.workThroughStops()
+	}
+	return s.workUntilError(afresh), nil
 }
 
 // workUntilError reports true when an error is detected, and false when the task
@@ -150,9 +163,7 @@ func (s *Simulator) recover() (afresh bool, err error) {
 		incident.Last = RollBack
 	}
 	for {
-		incident.WorkLeft = course.AtLeast0(s.task.Work - x.Position.WorkDone())
-		incident.Checkpoint = int64(x.Position.Piece)
-		incident.SinceCheckpoint = x.Position.SinceCheckpoint()
+		s.locateIncident()
 		action, err := s.decide()
 		if err != nil {
 			return false, err
@@ -184,6 +195,15 @@ func (s *Simulator) recover() (afresh bool, err error) {
 		}
 		return how == ByGivingUp, nil
 	}
+}
+
+// locateIncident tells it where the task stands.
+func (s *Simulator) locateIncident() {
+	position := &s.simplex.Position
+	since := position.SinceCheckpoint()
+	s.incident.WorkLeft = course.AtLeast0(s.task.Work - (position.WorkSaved() + since))
+	s.incident.Checkpoint = int64(position.Piece)
+	s.incident.SinceCheckpoint = since
 }
 
 func (s *Simulator) perform(action Action) (how Recovery, took float64, succeeded bool) {

@@ -101,6 +101,7 @@ type Simulator struct {
 	learner    Learner
 	planner    Planner // the learner, if it has a plan
 	replans    bool    // that plan may change
+	failStop   bool    // workThroughStops may be used
 	plan       Plan
 	faults     *faults.System
 	work       faults.Sampler
@@ -117,6 +118,8 @@ type Simulator struct {
 	replication uint64
 	task        Task
 	incident    Incident
+	answer      Action
+	answered    bool // workThroughStops has asked the policy, and left its answer to decide
 	simplex     detection.State
 	mission     mission
 	shrinking   shrinking
@@ -169,6 +172,7 @@ func NewSimulator(m Machine, p Policy, key sim.Key) (*Simulator, error) {
 	}
 	s.faults = faults.NewSystem(key.Child(forFaults), m.allGroups())
 	s.prepareShrinking()
+	s.failStop = s.canFailStop()
 	s.replicas = votes.Replicas{Faults: s.faults, Voters: s.voters, Clock: &s.task.Time}
 	return s, nil
 }
@@ -262,7 +266,11 @@ func (s *Simulator) decide() (Action, error) {
 		return Action{}, errLate
 	}
 	s.takeReadings()
-	action := s.policy.Decide(&s.incident)
+	action := s.answer
+	if !s.answered {
+		action = s.policy.Decide(&s.incident)
+	}
+	s.answered = false
 	if !s.canPerform(action) {
 		return action, &PolicyError{fmt.Sprintf("the policy answered %q, which this machine cannot do", action)}
 	}

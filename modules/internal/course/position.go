@@ -68,6 +68,9 @@ func (p *Position) SinceCheckpoint() float64 {
 	return atMost(p.Interval, AtLeast0(p.Offset)*p.speed)
 }
 
+// WorkSaved returns the work up to the last checkpoint.
+func (p *Position) WorkSaved() float64 { return p.workAt(p.Piece) }
+
 // WorkDone returns that since the task began.
 func (p *Position) WorkDone() float64 { return p.workAt(p.Piece) + p.SinceCheckpoint() }
 

@@ -9,6 +9,9 @@ type Schedule struct {
 	periods      []float64
 	verifies     bool
 	verification float64
+	// blocks holds the time of each level's period, where a piece and its verification take blocksFor.
+	blocks    []float64
+	blocksFor float64
 }
 
 // A Level is one place where checkpoints are kept.
@@ -20,7 +23,7 @@ type Level struct {
 
 // NewSchedule returns that of some levels, the fastest first, and of a verification after each piece if verifies is set.
 func NewSchedule(levels []Level, verifies bool, verification float64) *Schedule {
-	c := &Schedule{levels: levels, verifies: verifies}
+	c := &Schedule{levels: levels, verifies: verifies, blocks: make([]float64, len(levels)), blocksFor: math.NaN()}
 	if verifies {
 		c.verification = verification
 	}
@@ -32,17 +35,36 @@ func NewSchedule(levels []Level, verifies bool, verification float64) *Schedule 
 	return c
 }
 
-// checkpointing returns the time of the checkpoints after one, up to and including another.
-func (c *Schedule) checkpointing(from, to float64) (time float64) {
+// wholePeriods returns how many fit in a whole number of pieces. It spares the first level a division.
+func wholePeriods(pieces, period float64) float64 {
+	if period == 1 {
+		return pieces
+	}
+	return math.Floor(pieces / period)
+}
+
+// checkpointingUpTo is checkpointing from the beginning, with half the divisions.
+func (c *Schedule) checkpointingUpTo(to float64) (time float64) {
 	for i, period := range c.periods {
-		time += (math.Floor(to/period) - math.Floor(from/period)) * c.levels[i].Checkpoint
+		time += wholePeriods(to, period) * c.levels[i].Checkpoint
 	}
 	return time
 }
 
+// checkpointing returns the time of the checkpoints after one, up to and including another.
+func (c *Schedule) checkpointing(from, to float64) (time float64) {
+	for i, period := range c.periods {
+		time += (wholePeriods(to, period) - wholePeriods(from, period)) * c.levels[i].Checkpoint
+	}
+	return time
+}
+
+// pieceTime returns that of a whole piece and its verification.
+func (p *Position) pieceTime() float64 { return p.timeOf(p.Interval) + p.schedule.verification }
+
 // between returns the time from one checkpoint to a later one.
 func (p *Position) between(from, to float64) float64 {
-	return (to-from)*(p.timeOf(p.Interval)+p.schedule.verification) + p.schedule.checkpointing(from, to)
+	return (to-from)*p.pieceTime() + p.schedule.checkpointing(from, to)
 }
 
 func (p *Position) workOf(piece float64) float64 {
@@ -59,24 +81,36 @@ func (p *Position) UntilVerified(piece float64) float64 {
 
 // NextVerified returns the piece whose verification is the next to end.
 func (p *Position) NextVerified() float64 {
-	checkpointBegun := p.Offset >= (p.timeOf(p.Interval)+p.schedule.verification)*(1-Rounding)
+	checkpointBegun := p.Offset >= p.pieceTime()*(1-Rounding)
 	if checkpointBegun && p.Piece < p.LastPiece {
 		return p.Piece + 1
 	}
 	return p.Piece
 }
 
+// measureBlocks works out the periods' times, which change only with the interval or the speed.
+func (p *Position) measureBlocks() {
+	c := p.schedule
+	c.blocksFor = p.pieceTime()
+	for i, period := range c.periods {
+		c.blocks[i] = p.between(0, period)
+		for j := i + 1; j < len(c.levels) && c.periods[j] == period; j++ {
+			c.blocks[i] -= c.levels[j].Checkpoint
+		}
+	}
+}
+
 // pieceAt returns the last checkpoint that is complete at a time from the beginning. It
 // counts whole periods of the slowest level, then those of the next within the rest, and so on.
 func (p *Position) pieceAt(time float64) (piece float64) {
 	c := p.schedule
+	if c.blocksFor != p.pieceTime() {
+		p.measureBlocks()
+	}
 	most := math.Inf(1)
 	for i := len(c.levels) - 1; i >= 0; i-- {
-		block := p.between(0, c.periods[i])
-		for j := i + 1; j < len(c.levels) && c.periods[j] == c.periods[i]; j++ {
-			block -= c.levels[j].Checkpoint
-		}
-		blocks := min(math.Floor(time/block), most)
+		block := c.blocks[i]
+		blocks := atMost(most, math.Floor(time/block))
 		piece += blocks * c.periods[i]
 		time = AtLeast0(time - blocks*block)
 		most = float64(c.levels[i].Every - 1) // the last is longer, by this level's checkpoint
@@ -102,12 +136,13 @@ func (p *Position) AdvanceBySchedule(elapsed, last float64) {
 	verified, saved := p.begun()
 	p.Offset += elapsed
 	if p.Piece < last && p.Offset >= p.timeOf(p.Interval)*(1-Rounding) {
-		start := p.between(0, p.Piece)
-		slack := min(mostSlack*p.Interval, Rounding*(start+p.Offset))
-		reached := max(p.Piece, min(last, p.pieceAt(start+p.Offset+slack)))
+		start := p.Piece*p.pieceTime() + p.schedule.checkpointingUpTo(p.Piece)
+		slack := atMost(mostSlack*p.Interval, Rounding*(start+p.Offset))
+		reached := max(p.Piece, atMost(last, p.pieceAt(start+p.Offset+slack)))
+		checkpointing := p.schedule.checkpointing(p.Piece, reached)
 		*p.spent.Verifying += (reached - p.Piece) * p.schedule.verification
-		*p.spent.Checkpointing += p.schedule.checkpointing(p.Piece, reached)
-		p.Offset = AtLeast0(p.Offset - p.between(p.Piece, reached))
+		*p.spent.Checkpointing += checkpointing
+		p.Offset = AtLeast0(p.Offset - ((reached-p.Piece)*p.pieceTime() + checkpointing))
 		p.Piece = reached
 	}
 	verifying, checkpointing := p.begun()

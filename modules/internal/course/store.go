@@ -1,7 +1,6 @@
 package course
 
 import (
-	"math"
 	"slices"
 
 	"github.com/faultsim/faultsim/sim"
@@ -43,20 +42,27 @@ func (s *Store) Empty(level int, piece float64) {
 	s.gaps[level] = append(s.gaps[level][:0], gap{0, piece})
 }
 
-// drained returns the checkpoint up to which no copy on a level is still draining.
-func (s *Store) drained(level int, p *Position) float64 {
+// drained returns the checkpoint up to which no copy on a level is still draining, given the work since the last.
+func (s *Store) drained(level int, p *Position, since float64) float64 {
+	if s.levels[level].Drain <= since && len(p.earlier) == 0 { // the common case takes no division
+		return p.Piece
+	}
+	return s.drainedEarlier(level, p)
+}
+
+func (s *Store) drainedEarlier(level int, p *Position) float64 {
 	return min(p.Piece, max(s.settled, p.behind(s.levels[level].Drain)))
 }
 
 // newest returns the latest checkpoint that a level has up to a given one, or a number below 0.
 func (s *Store) newest(level int, upTo float64) float64 {
 	period := s.periods[level]
-	checkpoint := math.Floor(upTo/period) * period
+	checkpoint := wholePeriods(upTo, period) * period
 	for _, g := range slices.Backward(s.gaps[level]) {
 		if g.last < checkpoint {
 			break
 		}
-		checkpoint = min(checkpoint, math.Floor((g.first-1)/period)*period)
+		checkpoint = min(checkpoint, wholePeriods(g.first-1, period)*period)
 	}
 	return checkpoint
 }
@@ -64,8 +70,10 @@ func (s *Store) newest(level int, upTo float64) float64 {
 // Find returns the newest usable checkpoint that lies at least so far back, and the fastest level that has it.
 func (s *Store) Find(back int, p *Position) (checkpoint float64, level int) {
 	checkpoint = -1
-	for i := range s.levels {
-		if held := s.newest(i, min(p.Earlier(back), s.drained(i, p))); held > checkpoint {
+	latest := p.Earlier(back)
+	since := p.SinceCheckpoint()
+	for i := 0; i < len(s.levels) && checkpoint < latest; i++ {
+		if held := s.newest(i, atMost(latest, s.drained(i, p, since))); held > checkpoint {
 			checkpoint, level = held, i
 		}
 	}
@@ -74,8 +82,9 @@ func (s *Store) Find(back int, p *Position) (checkpoint float64, level int) {
 
 // RollBack discards the copies that are still draining, and those after a checkpoint.
 func (s *Store) RollBack(checkpoint float64, p *Position) {
+	since := p.SinceCheckpoint()
 	for level := range s.levels {
-		if drained := s.drained(level, p); drained < checkpoint {
+		if drained := s.drained(level, p, since); drained < checkpoint {
 			s.addGap(level, gap{drained + 1, checkpoint})
 		}
 	}

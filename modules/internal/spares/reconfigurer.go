@@ -76,11 +76,44 @@ func (r *Reconfigurer) TakeOut(culprit detection.Site, system *faults.System) {
 	}
 }
 
+// TakeOutAlone is TakeOut for the only fault there is, in a group whose copies are all alike and need no renewal.
+func (r *Reconfigurer) TakeOutAlone(group int) {
+	from := &r.sources[group]
+	r.Replaced = append(r.Replaced[:0], Loss{Module: from.Module, Common: from.Common})
+	r.Stocks[from.Module].Wanted += from.Size
+}
+
+// LoseLevelWith makes a loss empty a level of checkpoints, and all the faster ones.
+func (r *Reconfigurer) LoseLevelWith(level int, loss Loss) {
+	stock := &r.Stocks[loss.Module]
+	stock.lostWithDomain = max(stock.lostWithDomain, level+1)
+	if !loss.Common {
+		stock.lostWithCopy = max(stock.lostWithCopy, level+1)
+	}
+}
+
+// LevelsLost returns how many levels, from the fastest, the latest reconfiguration emptied.
+func (r *Reconfigurer) LevelsLost() (levels int) {
+	for _, loss := range r.Replaced {
+		stock := &r.Stocks[loss.Module]
+		levels = max(levels, stock.lostWithCopy)
+		if loss.Common {
+			levels = max(levels, stock.lostWithDomain)
+		}
+	}
+	return levels
+}
+
 // findStruck lists, once each, the culprit and all that hold a fault.
 func (r *Reconfigurer) findStruck(culprit detection.Site, system *faults.System) {
 	r.struck = append(r.struck[:0], culprit)
 	for f := range system.HeldFaults {
-		r.struck = append(r.struck, detection.Site{Group: f.Module, Member: f.Copy})
+		if at := (detection.Site{Group: f.Module, Member: f.Copy}); at != culprit {
+			r.struck = append(r.struck, at)
+		}
+	}
+	if len(r.struck) == 1 { // as it mostly is, and sorting is slow even then
+		return
 	}
 	slices.SortFunc(r.struck, detection.Site.Compare)
 	r.struck = slices.Compact(r.struck)
@@ -107,7 +140,7 @@ func (r *Reconfigurer) countReplaced() {
 
 func (r *Reconfigurer) inStruckDomain(at detection.Site) bool {
 	group := r.Stocks[at.Group].commonGroup
-	if group == 0 {
+	if group == 0 || len(r.struck) == 1 {
 		return false
 	}
 	domain := detection.Site{Group: group, Member: at.Member / r.sources[group].Size}

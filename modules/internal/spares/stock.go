@@ -21,6 +21,9 @@ type Stock struct {
 
 	module      int
 	commonGroup int // of its domains, or 0 if it has none
+	// These count the levels of checkpoints, from the fastest, that are lost with a copy and with a domain.
+	lostWithCopy, lostWithDomain int
+
 	lemons      *faults.Lemons
 	natures     sim.Stream
 	leaving     []Copy      // from each of the Places, where copies differ
