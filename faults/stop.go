@@ -19,7 +19,9 @@ func (s *System) poolsOfStops(specs []Group) (pools []*pool) {
 		g := &s.groups[module]
 		p, isPool := g.source.(*pool)
 		permanent := g.kinds == bias.KindEndsOf(0, 0, 1)
-		if !isPool || !permanent && !spec.Never() {
+		stops := isPool && permanent && p.gap.mean > 0
+		silent := isPool && spec.Never()
+		if !stops && !silent {
 			return nil
 		}
 		pools = append(pools, p)
@@ -51,7 +53,7 @@ func (s *System) NextStop(within float64) (stop *Stop, elapsed float64) {
 	stop.Copy = p.drawCopy(&c.stream)
 	stop.stream.Fork(&c.stream)
 	if c.room > 1 {
-		c.next = s.queue.Schedule(p.gap.Draw(&c.stream), sim.Late, e)
+		c.next = s.queue.Schedule(p.gap.mean*c.stream.Exp(), sim.Late, e)
 	}
 	return stop, elapsed
 }

@@ -14,7 +14,8 @@ func (s *Simulator) canFailStop() bool {
 }
 
 // workThroughStops is workUntilError for faults that stop the job at once. While they come one at a time, and the policy
-// replaces the copy and goes back, it recovers too, in half the time. A property test holds it to the general path, bit for bit.
+// replaces the copy and goes back, it recovers too, without the calls and checks that other faults need.
+// A property test holds it to the general path, bit for bit.
 func (s *Simulator) workThroughStops() (detected bool, err error) {
 	x := &s.simplex
 	position := &x.Position
@@ -56,7 +57,7 @@ func (s *Simulator) workThroughStops() (detected bool, err error) {
 		s.faults.Budget--
 		s.faults.Dismiss(stop)
 		if s.reconfigurer == nil {
-			s.finishReconfiguration(s.machine.Costs.Reconfigure)
+			s.countReconfiguration(s.machine.Costs.Reconfigure)
 		} else if err := s.replaceStopped(stop); err != nil {
 			return false, err
 		}

@@ -280,7 +280,7 @@ func (s *Simulator) returnTo(checkpoint float64) {
 	x := &s.simplex
 	s.task.Spent[LostWork] += x.Position.WorkSince(checkpoint)
 	if x.Store != nil {
-		x.Store.RollBack(checkpoint, &x.Position)
+		x.Store.RollBack(checkpoint)
 	}
 	x.Position.ReturnTo(checkpoint)
 	x.Latent.Undo(checkpoint)

@@ -318,10 +318,16 @@ func (s *Simulator) standStill(duration float64) {
 }
 
 func (s *Simulator) finishReconfiguration(cost float64) {
-	s.standStill(cost)
+	s.faults.Down(cost)
+	s.countReconfiguration(cost)
+	s.record(EventRenewed)
+}
+
+func (s *Simulator) countReconfiguration(cost float64) {
+	s.down += cost
+	s.task.Time += cost
 	s.task.Spent[Reconfiguring] += cost
 	s.task.Reconfigurations++
-	s.record(EventRenewed)
 }
 
 func (s *Simulator) observe(action Action, took float64, succeeded bool) {

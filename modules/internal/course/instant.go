@@ -14,6 +14,14 @@ func AtLeast0(x float64) float64 {
 	return x
 }
 
+// atLeast is max likewise.
+func atLeast(limit, x float64) float64 {
+	if x < limit {
+		return limit
+	}
+	return x
+}
+
 // atMost is min likewise. Where the limit seldom binds, a branch lets the processor run ahead.
 func atMost(limit, x float64) float64 {
 	if x > limit {

@@ -63,7 +63,7 @@ func (p *Position) SinceCheckpoint() float64 {
 		return p.before - p.workAt(p.Piece)
 	}
 	if p.schedule != nil {
-		return min(AtLeast0(p.Offset)*p.speed, p.workOf(p.Piece))
+		return atMost(p.workOf(p.Piece), AtLeast0(p.Offset)*p.speed)
 	}
 	return atMost(p.Interval, AtLeast0(p.Offset)*p.speed)
 }

@@ -10,9 +10,12 @@ type Schedule struct {
 	verifies     bool
 	verification float64
 	// blocks holds the time of each level's period, where a piece and its verification take blocksFor.
-	blocks    []float64
+	blocks    []block
 	blocksFor float64
 }
+
+// A block is the time of a period, with its reciprocal, as a chain of divisions is slow.
+type block struct{ time, perTime float64 }
 
 // A Level is one place where checkpoints are kept.
 type Level struct {
@@ -23,7 +26,7 @@ type Level struct {
 
 // NewSchedule returns that of some levels, the fastest first, and of a verification after each piece if verifies is set.
 func NewSchedule(levels []Level, verifies bool, verification float64) *Schedule {
-	c := &Schedule{levels: levels, verifies: verifies, blocks: make([]float64, len(levels)), blocksFor: math.NaN()}
+	c := &Schedule{levels: levels, verifies: verifies, blocks: make([]block, len(levels)), blocksFor: math.NaN()}
 	if verifies {
 		c.verification = verification
 	}
@@ -93,10 +96,11 @@ func (p *Position) measureBlocks() {
 	c := p.schedule
 	c.blocksFor = p.pieceTime()
 	for i, period := range c.periods {
-		c.blocks[i] = p.between(0, period)
+		time := p.between(0, period)
 		for j := i + 1; j < len(c.levels) && c.periods[j] == period; j++ {
-			c.blocks[i] -= c.levels[j].Checkpoint
+			time -= c.levels[j].Checkpoint
 		}
+		c.blocks[i] = block{time, 1 / time}
 	}
 }
 
@@ -109,10 +113,10 @@ func (p *Position) pieceAt(time float64) (piece float64) {
 	}
 	most := math.Inf(1)
 	for i := len(c.levels) - 1; i >= 0; i-- {
-		block := c.blocks[i]
-		blocks := atMost(most, math.Floor(time/block))
+		block := &c.blocks[i]
+		blocks := atMost(most, math.Floor(time*block.perTime))
 		piece += blocks * c.periods[i]
-		time = AtLeast0(time - blocks*block)
+		time = AtLeast0(time - blocks*block.time)
 		most = float64(c.levels[i].Every - 1) // the last is longer, by this level's checkpoint
 	}
 	return piece
@@ -121,7 +125,7 @@ func (p *Position) pieceAt(time float64) (piece float64) {
 // begun returns the time spent so far on this piece's verification, and on its checkpoint.
 func (p *Position) begun() (verifying, checkpointing float64) {
 	beyondWork := AtLeast0(p.Offset - p.timeOf(p.workOf(p.Piece)))
-	verifying = min(beyondWork, p.schedule.verification)
+	verifying = atMost(beyondWork, p.schedule.verification)
 	if p.Piece == p.LastPiece {
 		return verifying, 0
 	}
@@ -130,15 +134,17 @@ func (p *Position) begun() (verifying, checkpointing float64) {
 
 // AdvanceBySchedule is advance for a position that has one. It goes no further than into the piece last.
 func (p *Position) AdvanceBySchedule(elapsed, last float64) {
+	var verified, saved float64
 	if p.Offset < 0 {
-		*p.spent.Restoring += min(elapsed, -p.Offset)
+		*p.spent.Restoring += atMost(elapsed, -p.Offset)
+	} else {
+		verified, saved = p.begun()
 	}
-	verified, saved := p.begun()
 	p.Offset += elapsed
 	if p.Piece < last && p.Offset >= p.timeOf(p.Interval)*(1-Rounding) {
 		start := p.Piece*p.pieceTime() + p.schedule.checkpointingUpTo(p.Piece)
 		slack := atMost(mostSlack*p.Interval, Rounding*(start+p.Offset))
-		reached := max(p.Piece, atMost(last, p.pieceAt(start+p.Offset+slack)))
+		reached := atLeast(p.Piece, atMost(last, p.pieceAt(start+p.Offset+slack)))
 		checkpointing := p.schedule.checkpointing(p.Piece, reached)
 		*p.spent.Verifying += (reached - p.Piece) * p.schedule.verification
 		*p.spent.Checkpointing += checkpointing

@@ -13,6 +13,7 @@ type Store struct {
 	gaps [][]gap // for each level, in order
 	// settled is the checkpoint of the latest rollback. No copy up to it is still draining.
 	settled float64
+	drained []float64 // for each level, the checkpoint up to which no copy was still draining at the latest Find
 }
 
 // A gap is the checkpoints from first to last.
@@ -20,7 +21,7 @@ type gap struct{ first, last float64 }
 
 // NewStore returns the store of a schedule's levels.
 func NewStore(c *Schedule) *Store {
-	s := &Store{Schedule: c}
+	s := &Store{Schedule: c, drained: sim.Unshared[float64](len(c.levels))}
 	for range c.levels {
 		s.gaps = append(s.gaps, sim.Unshared[gap](0))
 	}
@@ -42,16 +43,20 @@ func (s *Store) Empty(level int, piece float64) {
 	s.gaps[level] = append(s.gaps[level][:0], gap{0, piece})
 }
 
-// drained returns the checkpoint up to which no copy on a level is still draining, given the work since the last.
-func (s *Store) drained(level int, p *Position, since float64) float64 {
-	if s.levels[level].Drain <= since && len(p.earlier) == 0 { // the common case takes no division
-		return p.Piece
+// noteDrained works out how far each level has drained, once for both Find and RollBack.
+func (s *Store) noteDrained(p *Position) {
+	since := p.SinceCheckpoint()
+	for i := range s.drained {
+		drain := s.levels[i].Drain
+		switch {
+		case len(p.earlier) > 0:
+			s.drained[i] = min(p.Piece, max(s.settled, p.behind(drain)))
+		case drain <= since: // the common case takes no division
+			s.drained[i] = p.Piece
+		default:
+			s.drained[i] = max(s.settled, p.behindInStretch(drain-since))
+		}
 	}
-	return s.drainedEarlier(level, p)
-}
-
-func (s *Store) drainedEarlier(level int, p *Position) float64 {
-	return min(p.Piece, max(s.settled, p.behind(s.levels[level].Drain)))
 }
 
 // newest returns the latest checkpoint that a level has up to a given one, or a number below 0.
@@ -71,9 +76,9 @@ func (s *Store) newest(level int, upTo float64) float64 {
 func (s *Store) Find(back int, p *Position) (checkpoint float64, level int) {
 	checkpoint = -1
 	latest := p.Earlier(back)
-	since := p.SinceCheckpoint()
+	s.noteDrained(p)
 	for i := 0; i < len(s.levels) && checkpoint < latest; i++ {
-		if held := s.newest(i, atMost(latest, s.drained(i, p, since))); held > checkpoint {
+		if held := s.newest(i, atMost(latest, s.drained[i])); held > checkpoint {
 			checkpoint, level = held, i
 		}
 	}
@@ -81,10 +86,10 @@ func (s *Store) Find(back int, p *Position) (checkpoint float64, level int) {
 }
 
 // RollBack discards the copies that are still draining, and those after a checkpoint.
-func (s *Store) RollBack(checkpoint float64, p *Position) {
-	since := p.SinceCheckpoint()
-	for level := range s.levels {
-		if drained := s.drained(level, p, since); drained < checkpoint {
+// That must be the beginning, or what Find has just returned.
+func (s *Store) RollBack(checkpoint float64) {
+	for level, drained := range s.drained {
+		if drained < checkpoint {
 			s.addGap(level, gap{drained + 1, checkpoint})
 		}
 	}
@@ -104,8 +109,11 @@ func (s *Store) addGap(level int, g gap) {
 
 // DiscardAfter forgets the later checkpoints, which the task will take anew.
 func (s *Store) DiscardAfter(checkpoint float64) {
-	s.settled = min(s.settled, checkpoint)
+	s.settled = atMost(checkpoint, s.settled)
 	for level, gaps := range s.gaps {
+		if len(gaps) == 0 || gaps[len(gaps)-1].last <= checkpoint {
+			continue
+		}
 		for len(gaps) > 0 && gaps[len(gaps)-1].first > checkpoint {
 			gaps = gaps[:len(gaps)-1]
 		}

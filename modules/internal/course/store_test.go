@@ -62,7 +62,7 @@ func TestTheStoreHoldsWhatEachCheckpointLeft(t *testing.T) {
 			if got, level := s.Find(back, &p); got != want || level != wantLevel {
 				t.Fatalf("got checkpoint %g on level %d, want %g on %d", got, level, want, wantLevel)
 			}
-			s.RollBack(want, &p)
+			s.RollBack(want)
 			p.Piece, p.Offset = want, 0
 		}
 	})

@@ -103,9 +103,14 @@ func (p *Position) workAt(checkpoint float64) float64 {
 	return in.workAt(checkpoint)
 }
 
+// behindInStretch returns the latest checkpoint that lies some work before the last, if all pieces are like the latest.
+func (p *Position) behindInStretch(work float64) float64 {
+	return p.Piece - math.Ceil(work/p.Interval-DrainSlack)
+}
+
 // behind returns the latest checkpoint since which some work has been done. It may be below 0, or beyond the last.
 func (p *Position) behind(work float64) float64 {
-	checkpoint := p.Piece - math.Ceil((work-p.SinceCheckpoint())/p.Interval-DrainSlack)
+	checkpoint := p.behindInStretch(work - p.SinceCheckpoint())
 	if len(p.earlier) == 0 || min(checkpoint, p.Piece) >= p.first {
 		return checkpoint
 	}
