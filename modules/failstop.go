@@ -9,7 +9,8 @@ import (
 // canFailStop reports that every error is detected at once, and that nothing follows single copies or outcomes.
 func (s *Simulator) canFailStop() bool {
 	hidesErrors := slices.ContainsFunc(s.machine.Modules, func(m Module) bool { return m.Latent > 0 })
-	followsCopies := s.shrinks() || s.plan.RetireAfter > 0
+	hasLemons := slices.ContainsFunc(s.machine.Modules, func(m Module) bool { return m.Faults.Lemons != nil })
+	followsCopies := hasLemons || s.shrinks() || s.plan.RetireAfter > 0
 	return !hidesErrors && !followsCopies && s.learner == nil && len(s.machine.Workload.Mix) == 0
 }
 
