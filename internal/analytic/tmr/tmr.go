@@ -45,6 +45,18 @@ type Solver struct {
 
 // New returns the solver for a number of votes, and a backoff before each re-execution.
 func (m Model) New(votes int, backoff float64) *Solver {
+	key := m.chainKey(votes, backoff)
+	s, found := recent.get(key)
+	if !found {
+		s = *m.build(votes, backoff)
+		recent.put(key, s)
+	}
+	s.model.Reconfigure = m.Reconfigure
+	return &s
+}
+
+// build works out a solver's matrices and vectors. None of them may depend on the time that a reconfiguration takes.
+func (m Model) build(votes int, backoff float64) *Solver {
 	stages := votes
 	if !m.Rollback {
 		stages = 1
