@@ -11,6 +11,13 @@ import (
 	"github.com/faultsim/faultsim/sim/batch"
 )
 
+const (
+	// Each pilot is pilotGrowth times as long as the last, which halves its error.
+	pilotGrowth = 4
+	// leastPadding is the factor on a variance that even the longest pilot leaves.
+	leastPadding = 1.1
+)
+
 // replications returns how many to run. A precision is met in two stages, after
 // Stein (1945): a pilot sets the number, and is then thrown away. Stopping as
 // soon as the interval looks narrow enough would favour runs in which it is
@@ -25,7 +32,7 @@ func (p *pointSpec) replications(ctx context.Context, e study.Experiment, worker
 	}
 	model := e.Model(sim.NewKey(p.run.Seed, study.Piloting))
 	var state batch.State
-	for n := int64(firstPilot); ; n *= 4 {
+	for n := int64(firstPilot); ; n *= pilotGrowth {
 		if err := batch.Run(ctx, model, allOf(n), &state, batch.Options{Workers: workers}); err != nil {
 			return 0, err
 		}
@@ -38,6 +45,9 @@ func (p *pointSpec) replications(ctx context.Context, e study.Experiment, worker
 			continue
 		}
 		needed := float64(n) * math.Pow(pilot.padded/p.run.Precision, 2)
+		if n < lastPilot && pilot.longerPays(n, p.run) {
+			continue
+		}
 		if pilot.sparse {
 			needed = max(needed, float64(n))
 		}
@@ -65,7 +75,7 @@ func spreadOf(s *sheet.Sheet) (all spread) {
 			continue
 		}
 		width := row.HalfWidth() / float64(*row.Estimate)
-		padding := 1.1 + 2*min(1, width) + 4*min(1, math.Abs(row.Skew))
+		padding := leastPadding + 2*min(1, width) + 4*min(1, math.Abs(row.Skew))
 		all.padded = max(all.padded, width*math.Sqrt(padding))
 		if width > all.widest {
 			all.widest = width
@@ -73,6 +83,16 @@ func spreadOf(s *sheet.Sheet) (all spread) {
 		}
 	}
 	return all
+}
+
+// longerPays reports that the pilot after one of n replications would save more in padding than it takes.
+// That shortens a run of a million by about a fifth.
+func (s spread) longerPays(n int64, run study.Run) bool {
+	neededFor := func(width float64) float64 {
+		return min(float64(n)*math.Pow(width/run.Precision, 2), float64(run.MaxReplications))
+	}
+	padding := neededFor(s.padded) - neededFor(s.widest*math.Sqrt(leastPadding))
+	return padding/2 > float64(n)*(pilotGrowth-1)
 }
 
 func (p *pointSpec) notePrecision(s *sheet.Sheet) {

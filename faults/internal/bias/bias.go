@@ -29,6 +29,8 @@ type Mixture struct {
 	Pieces float64
 	// Every gives a share to every source of faults, and not only to the rare ones.
 	Every bool
+	// Focused gives most replications a single rare fault, and evens its kinds. Every rung keeps a share.
+	Focused bool
 	// Windows are for a mission, which is far longer than the times in which its faults must meet. They are those times.
 	// Any fault may then begin a burst, which lapses after one of them.
 	Windows []float64
@@ -142,6 +144,9 @@ func newGroupBias(g Group, rarity groupRarity, mix Mixture) groupBias {
 	b := groupBias{groupRarity: rarity, scaled: rarity.arrivals || mix.Every && rarity.scalable}
 	met := rarity.expected * mix.Stretch
 	b.kinds = g.raisedKinds(b.rareKinds, met)
+	if mix.Focused && rarity.arrivals {
+		b.kinds = g.evenedKinds(mostEvened)
+	}
 	if mix.forMission() {
 		b.kinds = g.evenedKinds(min(mostEvened, 1/met))
 		b.prolonged = g.prolongings(met)

@@ -16,7 +16,8 @@ const (
 	// deviation is the standard one of the square root of a count of faults, whatever its mean.
 	deviation = 0.5
 	// firstRung is how many shares go to a single rare fault, which carries the means.
-	firstRung = 3
+	// A focused mixture gives it focusedRung, which is two thirds of a short ladder.
+	firstRung, focusedRung = 3, 8
 	// A burst has up to longestBurst faults. Each of its paces is burstStep times the last, up to fastestBurst.
 	longestBurst, burstStep, fastestBurst = 3, 8, 1e6
 )
@@ -57,7 +58,10 @@ func ladder(met float64, kindsOnly bool, mix Mixture) (rungs []rung) {
 			count = math.Floor(above(count, 1))
 		}
 	}
-	if scarce {
+	switch {
+	case scarce && mix.Focused:
+		rungs[0].share *= focusedRung
+	case scarce:
 		rungs[0].share *= firstRung
 	}
 	if scarce && !kindsOnly {

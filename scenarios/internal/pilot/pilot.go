@@ -40,11 +40,12 @@ type Plan struct {
 	Stretch float64 `json:"stretch"`
 	Reach   float64 `json:"reach"`
 	Pieces  float64 `json:"pieces"`
+	Focused bool    `json:"focused,omitempty"`
 }
 
 // Bias returns the one that the plan asks for.
 func (p *Plan) Bias(m modules.Machine) *faults.Bias {
-	return m.Bias(faults.Mixture{Stretch: p.Stretch, Reach: p.Reach, Pieces: p.Pieces, Every: len(p.Outcomes) > 0})
+	return m.Bias(faults.Mixture{Stretch: p.Stretch, Reach: p.Reach, Pieces: p.Pieces, Every: len(p.Outcomes) > 0, Focused: p.Focused})
 }
 
 // For returns nil unless some outcome is rare, and a bias can help. Where faults are rare, one is taken to.
@@ -71,8 +72,8 @@ func For(m modules.Machine, outcomes []Outcome) *Plan {
 }
 
 func (o Outcome) isRare(m modules.Machine) bool {
-	hits, trials := o.count(m, nil, plainTrials, commonHits)
-	return trials >= fewestTrials && hits*plainTrials < commonHits*trials
+	seen := o.count(m, nil, plainTrials, commonHits)
+	return seen.trials >= fewestTrials && seen.hits*plainTrials < commonHits*seen.trials
 }
 
 // reachUnder returns the least reach at which the outcome is common, or else the farthest at which it was seen at all.
@@ -84,7 +85,7 @@ func (o Outcome) reachUnder(m modules.Machine, plan Plan) (reach float64, seen b
 		if bias == nil {
 			break
 		}
-		hits, _ := o.count(m, bias, biasedTrials, enoughHits)
+		hits := o.count(m, bias, biasedTrials, enoughHits).hits
 		if hits > 0 {
 			reach = tried
 			seen = true
@@ -96,15 +97,21 @@ func (o Outcome) reachUnder(m modules.Machine, plan Plan) (reach float64, seen b
 	return reach, seen
 }
 
+// A tally is what some trials showed.
+type tally struct {
+	hits, trials     int
+	weights, squares float64 // sums over the hits, under a bias
+}
+
 // count runs trials, plainly if the bias is nil, until the outcome has befallen enough of them.
 // They show nothing if one cannot finish.
-func (o Outcome) count(m modules.Machine, bias *faults.Bias, most, enough int) (hits, trials int) {
+func (o Outcome) count(m modules.Machine, bias *faults.Bias, most, enough int) (t tally) {
 	key := sim.NewKey(0, study.Piloting)
 	suspect := blame.Suspect{Name: o.PolicyName}
 	defer suspect.Mark()
 	s, err := modules.NewSimulator(m, o.Policy, key)
 	if err != nil {
-		return 0, 0
+		return tally{}
 	}
 	suspect.Simulator = s
 	s.MaxEvents = mostEvents
@@ -114,23 +121,29 @@ func (o Outcome) count(m modules.Machine, bias *faults.Bias, most, enough int) (
 		reset = s.ResetBiased
 	}
 	var events int64
-	for ; trials < most && hits < enough && events < mostEvents; trials++ {
-		reset(uint64(trials))
+	for ; t.trials < most && t.hits < enough && events < mostEvents; t.trials++ {
+		reset(uint64(t.trials))
 		var befell bool
 		for n := 0; n < m.Workload.Tasks && events < mostEvents; n++ {
 			task, err := s.RunTask()
 			if err != nil {
 				blame.Raise(err)
-				return 0, 0
+				return tally{}
 			}
 			events += 1 + task.Events
 			befell = befell || o.Befalls(task)
 		}
-		if befell {
-			hits++
+		if !befell {
+			continue
+		}
+		t.hits++
+		if bias != nil {
+			weight := s.ChanceWeight(1)
+			t.weights += weight
+			t.squares += weight * weight
 		}
 	}
-	return hits, trials
+	return t
 }
 
 // Stretch returns how many times its work a task runs under the slowest of some policies.

@@ -39,6 +39,10 @@ func (e *experiment) Plan() (study.Sampling, error) {
 	if e.objective.Level == 0 && !e.faultFree() {
 		plan.Rare = pilot.For(e.machine, e.outcomes())
 	}
+	// Only a run to a precision gets shorter by the further trials that this takes.
+	if plan.Rare != nil && plan.Bias != nil && plan.Bias.Alone && e.run.Precision > 0 {
+		plan.Rare.Focused = plan.Rare.FocusPays(e.machine, e.outcomes())
+	}
 	if plan.Rare != nil && plan.Bias == nil && !e.objective.Deadline {
 		plan.OneIn = asideOneIn
 	}

@@ -150,3 +150,25 @@ func BenchmarkRareTask(b *testing.B) {
 		try.Run(b, try.Open(b, seldom, "run.replications=200000"))
 	}
 }
+
+func TestARunToAPrecisionFocusesItsBiasOnlyWhereOneFaultIsEnough(t *testing.T) {
+	const kinds = "modules.m={name: m, kind: cpu, arrival: {rate: 1e-6}, " +
+		"transient: {share: 0.9, active: {mean: 1e-6}}, permanent: {share: 0.1}}"
+	for name, c := range map[string]struct {
+		settings []string
+		want     float64
+		// The variance of one replication, over the square of its mean, is at most this.
+		variance float64
+	}{
+		"one fault":    {[]string{kinds, "policies.p={name: p, type: fixed-retry, duration: 1e-3}"}, 1e-7, 9},
+		"three faults": {[]string{"costs.reconfigure=10", "workload.deadline=25"}, 1e-18, 25},
+	} {
+		r := try.Run(t, try.Open(t, seldom, append(c.settings, "run={precision: 0.05}")...))
+		row := r.Row("p", "deadline_miss")
+		variance := float64(r.Replications) * math.Pow(float64(*row.StdError)/c.want, 2)
+		t.Log(name, variance)
+		if !try.Fits(row, c.want) || variance > c.variance || r.Count(stats.Disagrees) > 0 {
+			t.Errorf("%s: want %g, got a variance of %g in %s", name, c.want, variance, try.JSON(t, row))
+		}
+	}
+}
