@@ -65,6 +65,9 @@ func (s *Simulator) ResetBiased(replication uint64) {
 	s.resetMachine(replication, true)
 }
 
+// UntilFault returns the time in which no fault arrives or changes, which may be +Inf.
+func (s *Simulator) UntilFault() float64 { return s.faults.UntilNext() }
+
 // biasRatio returns how much likelier the replication so far is under the bias.
 func (s *Simulator) biasRatio() float64 {
 	if s.reconfigurer == nil {

@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	// A variance is taken from focusHits hits, if focusTrials give so many, and is unknown with under fewestFocusHits.
-	focusTrials, focusHits, fewestFocusHits = 4000, 100, 25
+	// A variance is taken from focusTrials. It is unknown if their weights are worth under fewestFocusHits equal ones.
+	focusTrials, fewestFocusHits = 4000, 25
 	// leastFocusGain is well beyond the error of such a variance.
 	leastFocusGain = 1.5
 )
@@ -35,11 +35,15 @@ func (p *Plan) worstVariance(m modules.Machine, outcomes []Outcome) (worst float
 		if !slices.Contains(p.Outcomes, o.Name) {
 			continue
 		}
-		t := o.count(m, bias, focusTrials, focusHits)
-		if t.hits < fewestFocusHits || t.squares == 0 {
+		t := o.count(m, bias, focusTrials, focusTrials)
+		if t.squares == 0 {
 			return math.Inf(1)
 		}
-		worst = max(worst, float64(t.trials)*t.squares/(t.weights*t.weights)-1)
+		effectiveHits := t.weights * t.weights / t.squares
+		if effectiveHits < fewestFocusHits {
+			return math.Inf(1)
+		}
+		worst = max(worst, float64(t.trials)/effectiveHits-1)
 	}
 	return worst
 }

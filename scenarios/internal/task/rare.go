@@ -159,13 +159,9 @@ func (e *experiment) newWeigher() *weigher {
 
 // runBoth fills in one policy's columns from a plain replication and a biased one.
 func (w *weigher) runBoth(r *runner, index uint64, watched int, row []float64) error {
-	err := w.runTasks(r, index, watched, row)
-	if err != nil {
+	err := w.runPlain(r, index, watched, row)
+	if err != nil || !w.hasTwin(index) {
 		return err
-	}
-	w.weigh(r, row)
-	if !w.hasTwin(index) {
-		return nil
 	}
 	clear(w.biased[r.first:r.end])
 	r.biased = true
@@ -178,6 +174,43 @@ func (w *weigher) runBoth(r *runner, index uint64, watched int, row []float64) e
 	}
 	r.biased = false
 	return err
+}
+
+// runPlain fills in one policy's columns from a plain replication. Where all faults are rare, nearly
+// all of those meet none and come out alike, so copying the first saves a fifth of the time.
+func (w *weigher) runPlain(r *runner, index uint64, watched int, row []float64) error {
+	columns := row[r.first:r.end]
+	quiet := w.isQuiet(r, index)
+	if quiet && r.quietColumns != nil {
+		copy(columns, r.quietColumns)
+		return nil
+	}
+	err := w.runTasks(r, index, watched, row)
+	if err != nil {
+		return err
+	}
+	w.weigh(r, row)
+	if quiet {
+		r.quietColumns = slices.Clone(columns)
+	}
+	return nil
+}
+
+// isQuiet reports that a plain replication meets no fault, and that nothing else can set it apart.
+func (w *weigher) isQuiet(r *runner, index uint64) bool {
+	const margin = 2 // far beyond rounding
+	if !r.copiesQuiet || w.keepsPlays {
+		return false
+	}
+	r.simulator.Reset(index)
+	return r.simulator.UntilFault() > margin*w.faultFree[r.time]
+}
+
+// copiesQuiet reports that a policy's plain replications seldom meet a fault, and differ by their faults alone.
+func (e *experiment) copiesQuiet(c *contender) bool {
+	_, learns := c.Policy.(modules.Learner)
+	allRare := e.weighted() && e.sampling.Bias.Alone
+	return allRare && e.fixedWork() && e.tasks() == 1 && !learns && len(c.gauges) == 0
 }
 
 // twinsOneIn returns how many replications there are to each biased one.

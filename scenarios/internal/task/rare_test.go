@@ -172,3 +172,30 @@ func TestARunToAPrecisionFocusesItsBiasOnlyWhereOneFaultIsEnough(t *testing.T) {
 		}
 	}
 }
+
+// idleLearner learns nothing. Being a learner, it has each of its plain replications run in full.
+type idleLearner struct{ policies.FixedRetry }
+
+func (l idleLearner) Clone() modules.Learner { return l }
+func (idleLearner) Forget()                  {}
+func (idleLearner) Observe(modules.Outcome)  {}
+
+func TestCopyingQuietReplicationsChangesNoBit(t *testing.T) {
+	for _, arrival := range []string{"{rate: 1e-9}", "{rate: 5e-4}", "{dist: weibull, shape: 0.7, scale: 1e5}"} {
+		s := try.Open(t, seldom, "run.replications=20000",
+			"modules.m={name: m, kind: cpu, arrival: "+arrival+", transient: {share: 0.8, active: {mean: 0.1}}, permanent: {share: 0.2}}")
+		retry := policies.FixedRetry{Duration: 0.15}
+		for name, policy := range map[string]modules.Policy{"copied": retry, "full": idleLearner{retry}} {
+			if err := s.AddPolicy(name, func(modules.Machine) (modules.Policy, error) { return policy, nil }); err != nil {
+				t.Fatal(err)
+			}
+		}
+		r := try.Run(t, s)
+		for _, measure := range []string{"deadline_miss", "completion_time", "reconfigurations"} {
+			copied, full := r.Row("copied", measure), r.Row("full", measure)
+			if !weighted(copied) || *copied.Estimate != *full.Estimate || *copied.StdError != *full.StdError {
+				t.Errorf("%s: %s against %s", arrival, try.JSON(t, copied), try.JSON(t, full))
+			}
+		}
+	}
+}

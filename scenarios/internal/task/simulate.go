@@ -24,6 +24,9 @@ type runner struct {
 	givenUp           *givenUp
 	timesOnly         bool // a replication is one task, and fills only the columns that every policy has
 	onResampledRecord bool
+	// If it copiesQuiet, quietColumns are those of a plain replication without faults, once one has been run.
+	copiesQuiet  bool
+	quietColumns []float64
 
 	// The replication in hand.
 	index        uint64
@@ -72,6 +75,7 @@ func (e *experiment) workers(key sim.Key) func() (*worker, error) {
 			}
 			if bias != nil {
 				r.simulator.SetBias(bias, w.key.Child(1))
+				r.copiesQuiet = e.copiesQuiet(c)
 			}
 			w.runners = append(w.runners, r)
 		}
