@@ -24,7 +24,9 @@ type Pool struct {
 	repair      faults.Sampler
 	key         sim.Key
 	stream      sim.Stream
-	start       *start // nil if it starts full
+	start       *start  // nil if it starts full
+	roster      *roster // nil unless a reconfigurer marks it
+	enrolled    bool
 
 	// Where copies differ, the ready ones are the untouched, which are all new, and then the returned from the head on.
 	lemons    faults.Lemons
@@ -33,6 +35,29 @@ type Pool struct {
 	returned  []Copy
 	head      int
 	_         sim.Pad
+}
+
+// A roster lists the pools whose clocks matter: those with copies in repair, or used since the last Mark.
+// Only they are marked, so that the cost of a mission's period does not grow with the number of modules.
+type roster []*Pool
+
+func (r *roster) mark(now float64) {
+	kept := (*r)[:0]
+	for _, p := range *r {
+		p.Mark(now)
+		p.enrolled = p.InRepair() > 0
+		if p.enrolled {
+			kept = append(kept, p)
+		}
+	}
+	*r = kept
+}
+
+func (p *Pool) enrol() {
+	if !p.enrolled && p.roster != nil {
+		p.enrolled = true
+		*p.roster = append(*p.roster, p)
+	}
 }
 
 // NewPool returns one of a size, whose copies take a time to repair. If that is nil, they never come back.
@@ -44,6 +69,7 @@ func NewPool(size int, repair dist.Dist, key sim.Key) *Pool {
 func (p *Pool) Reset(replication uint64, biased bool) {
 	p.Ready = p.Size
 	p.repairs.Reset()
+	p.enrolled = false
 	p.stream.Open(p.key, replication)
 	if p.start != nil {
 		inRepair := p.start.draw(replication, biased)
@@ -51,6 +77,7 @@ func (p *Pool) Reset(replication uint64, biased bool) {
 			p.repairs.Schedule(p.start.residual(), sim.Early, Copy{LemonChance: p.lemons.Share * (1 - p.lemons.Cure)})
 		}
 		p.Ready -= inRepair
+		p.enrol()
 	}
 	p.untouched = p.Ready
 	p.returned = p.returned[:0]
@@ -59,6 +86,7 @@ func (p *Pool) Reset(replication uint64, biased bool) {
 
 // Collect takes in the copies that have been repaired by now, which counts from the last Mark or Reset.
 func (p *Pool) Collect(now float64) {
+	p.enrol()
 	for {
 		c, _, repaired := p.repairs.Next(max(0, now-p.repairs.SinceMark()))
 		if !repaired {
@@ -83,6 +111,7 @@ func (p *Pool) Mark(now float64) {
 
 // send begins the repair of a copy, and returns how long it takes.
 func (p *Pool) send(c Copy) float64 {
+	p.enrol()
 	duration := p.repair.Draw(&p.stream)
 	p.repairs.Schedule(duration, sim.Early, c)
 	return duration

@@ -16,6 +16,7 @@ type Reconfigurer struct {
 	Replaced []Loss
 	sources  []detection.Source // of each group of faults
 	struck   []detection.Site   // what the reconfiguration in hand takes out, in order
+	roster   roster
 	_        sim.Pad
 }
 
@@ -32,6 +33,7 @@ func NewReconfigurer(modules int, sources []detection.Source) *Reconfigurer {
 		Replaced: sim.Unshared[Loss](0),
 		sources:  sources,
 		struck:   sim.Unshared[detection.Site](0),
+		roster:   sim.Unshared[*Pool](0),
 	}
 	for group, from := range sources {
 		r.Stocks[from.Module].module = from.Module
@@ -44,19 +46,17 @@ func NewReconfigurer(modules int, sources []detection.Source) *Reconfigurer {
 
 // Reset begins a replication, which may be a biased one.
 func (r *Reconfigurer) Reset(replication uint64, biased bool) {
+	r.roster = r.roster[:0]
 	for i := range r.Stocks {
+		if pool := r.Stocks[i].Pool; pool != nil {
+			pool.roster = &r.roster
+		}
 		r.Stocks[i].reset(replication, biased)
 	}
 }
 
 // Mark starts the pools' clocks anew after some time.
-func (r *Reconfigurer) Mark(time float64) {
-	for i := range r.Stocks {
-		if pool := r.Stocks[i].Pool; pool != nil {
-			pool.Mark(time)
-		}
-	}
-}
+func (r *Reconfigurer) Mark(time float64) { r.roster.mark(time) }
 
 // TakeOut renews the culprit and all that hold a fault, and says how many copies each stock must give.
 func (r *Reconfigurer) TakeOut(culprit detection.Site, system *faults.System) {
