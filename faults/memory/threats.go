@@ -1,8 +1,6 @@
 package memory
 
 import (
-	"math"
-
 	"github.com/faultsim/faultsim/sim"
 )
 
@@ -122,7 +120,7 @@ func (a *Array) sinceScrub(time float64) float64 {
 	if a.Scrub == 0 {
 		return time
 	}
-	return math.Mod(time, a.Scrub)
+	return sim.TimeInPeriod(time, a.Scrub)
 }
 
 // FailureBound returns the expected number of fatal faults and fatal pairs by a time, which the chance of failure cannot exceed.

@@ -257,7 +257,7 @@ func (s *Simulator) takeDown(unit int32, hidden bool, cause *failure) {
 	}
 	if len(s.hidden) == 0 {
 		period := s.system.Inspection
-		s.queue.Schedule(period-math.Mod(s.queue.Now(), period), sim.Early, occurrence{kind: inspected})
+		s.queue.Schedule(period-sim.TimeInPeriod(s.queue.Now(), period), sim.Early, occurrence{kind: inspected})
 	}
 	s.hidden = append(s.hidden, unit)
 }

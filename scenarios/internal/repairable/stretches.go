@@ -1,6 +1,6 @@
 package repairable
 
-import "math"
+import "github.com/faultsim/faultsim/sim"
 
 // A stretch is a time before the moment in which failures are alike to every way.
 type stretch struct {
@@ -46,7 +46,7 @@ func (p *Planter) cutStretches() {
 
 // addHidden adds the time since the last inspection, that which this inspection covered, and roughly all before it.
 func (p *Planter) addHidden(period float64) {
-	sinceInspection := math.Mod(p.moment, period)
+	sinceInspection := sim.TimeInPeriod(p.moment, period)
 	inspected := p.moment - sinceInspection
 	p.add(stretch{from: inspected, to: p.moment, hidden: true, cell: undetected})
 	if last := len(p.ageEdges) - 1; sinceInspection < p.ageEdges[last] {
