@@ -2,6 +2,7 @@ package faults
 
 import (
 	"math"
+	"runtime"
 
 	"github.com/faultsim/faultsim/faults/internal/bias"
 	"github.com/faultsim/faultsim/internal/hazard"
@@ -17,15 +18,32 @@ type cohort struct {
 	key         sim.Key
 	replication uint64
 	sharedClock int
-	ownClocks   []int32 // of each copy, or 0 for none yet
-	untouched   int     // copies that have none
+	sharedDue   float64 // when it next fires, which is before any deferred life ends
+	deferred    deferredLives
+	mayTie      bool          // lives that end at one instant must be scheduled in the order in which they began
+	ownClocks   []int32       // of each copy, or 0 for none yet
+	untouched   int           // copies that have none
+	ahead       []sharedEvent // drawn, and still to fire
+	block       [longestBlock]sharedEvent
+	drawn       int // in this replication
 	_           sim.Pad
 }
 
+// A sharedEvent is one firing of a cohort's shared clock.
+type sharedEvent struct {
+	wait float64
+	copy int
+}
+
+const longestBlock = 16
+
 func (s *System) newCohort(g *group, spec Group, key sim.Key) *cohort {
 	g.ages = true
+	lives := hazard.NewCohort(spec.Arrival, spec.Count, spec.InService)
 	return &cohort{
-		lives:       hazard.NewCohort(spec.Arrival, spec.Count, spec.InService),
+		lives:       lives,
+		deferred:    deferredLives{law: lives.Later, lives: sim.Unshared[deferredLife](0)},
+		mayTie:      spec.hasAtoms(),
 		group:       g,
 		key:         key.Child(math.MaxUint64),
 		sharedClock: s.addSharedClock(g, key),
@@ -41,6 +59,10 @@ func (c *cohort) reset(s *System, replication uint64) {
 		}
 	}
 	c.lives.Reset()
+	c.ahead = nil
+	c.drawn = 0
+	c.deferred.clear()
+	c.sharedDue = math.Inf(1)
 	c.untouched = len(c.ownClocks)
 	c.replication = replication
 }
@@ -50,18 +72,52 @@ func (c *cohort) start(s *System, clock int) { c.schedule(s, clock) }
 func (c *cohort) schedule(s *System, clock int) {
 	stream := &s.clocks[clock].stream
 	switch {
-	case clock != c.sharedClock:
+	case clock != c.sharedClock && c.mayTie:
 		s.setClock(clock, c.lives.Later.Draw(stream))
+	case clock != c.sharedClock:
+		c.deferred.draw(s, clock)
 	case c.untouched > 0:
-		s.setClock(clock, c.lives.Next(stream))
+		if len(c.ahead) == 0 {
+			c.drawBlock(stream)
+		}
+		wait := c.ahead[0].wait
+		s.setClock(clock, wait)
+		c.sharedDue = s.Now() + wait
+	default:
+		c.sharedDue = math.Inf(1)
 	}
+	if c.deferred.soonestEnd <= c.sharedDue {
+		c.deferred.schedule(s)
+	}
+}
+
+// drawBlock draws the shared clock's next events. It reads their copies' entries at once, so that those cache misses overlap.
+// Blocks grow with the events so far, or a replication that has few would pay for many.
+func (c *cohort) drawBlock(stream *sim.Stream) {
+	c.ahead = c.block[:min(longestBlock, 1+c.drawn/2)]
+	c.drawn += len(c.ahead)
+	for i := range c.ahead {
+		c.ahead[i].wait = c.lives.Next(stream)
+		c.ahead[i].copy = stream.IntN(len(c.ownClocks))
+	}
+	var fetched int32
+	for _, e := range c.ahead {
+		fetched += c.ownClocks[e.copy] + c.group.held[e.copy]
+	}
+	runtime.KeepAlive(fetched)
 }
 
 func (c *cohort) fire(s *System, clock int) *Fault {
 	if clock != c.sharedClock {
 		return s.admit(clock, s.clocks[clock].copy, 0)
 	}
-	copyIndex := s.clocks[clock].stream.IntN(len(c.ownClocks))
+	copyIndex := c.ahead[0].copy
+	c.ahead = c.ahead[1:]
+	return c.endFirstLife(s, copyIndex)
+}
+
+// endFirstLife lets an event of the shared clock befall a copy.
+func (c *cohort) endFirstLife(s *System, copyIndex int) *Fault {
 	if c.ownClocks[copyIndex] != 0 {
 		s.Budget++ // nothing happened, and such events soon end
 		return nil
@@ -112,4 +168,12 @@ func (c *biasedCohort) schedule(s *System, clock int) {
 		all := s.weigher.Law(c.group.module, bias.FirstWait).Shared(len(c.ownClocks), s.Now())
 		s.scheduleBiased(clock, bias.FirstWait, &all)
 	}
+}
+
+// fire draws the copy only now, as a bias draws no events ahead.
+func (c *biasedCohort) fire(s *System, clock int) *Fault {
+	if clock != c.sharedClock {
+		return c.cohort.fire(s, clock)
+	}
+	return c.endFirstLife(s, s.clocks[clock].stream.IntN(len(c.ownClocks)))
 }

@@ -108,3 +108,27 @@ func TestFaultsOfOneInstantComeInTheOrderOfTheirModules(t *testing.T) {
 		t.Errorf("the order is %v", modules)
 	}
 }
+
+// A cohort defers the lives of renewed copies, which must end on time all the same.
+func TestARenewedCopyInACohortFailsWithinItsLife(t *testing.T) {
+	const copies, span = 40, 3e4
+	for _, longest := range []float64{2, 1e4} {
+		p := faults.Process{Arrival: dist.Uniform{Min: 1, Max: longest}, PermanentShare: 1}
+		s := faults.NewSystem(sim.NewKey(1), []faults.Group{{Process: p, Count: copies}})
+		s.Reset(0)
+		var renewed [copies]float64
+		end := min(span, 100*longest)
+		onsets(s, end, func(f *faults.Fault) {
+			if life := s.Now() - renewed[f.Copy]; life < 1 || life > longest {
+				t.Fatalf("a life of 1 to %v lasted %v", longest, life)
+			}
+			next := (f.Copy + 1) % copies
+			s.Renew(f.Module, next)
+			renewed[f.Copy] = s.Now()
+			renewed[next] = s.Now()
+		})
+		if oldest := end - slices.Min(renewed[:]); oldest > longest {
+			t.Errorf("a life of 1 to %v has lasted %v", longest, oldest)
+		}
+	}
+}

@@ -56,6 +56,8 @@ type clock struct {
 	next   sim.Handle
 	room   int // faults that its copies can still take
 	empty  int // the room when they are new
+	// deferred is 1 + the place of its next arrival among a cohort's deferred lives, or 0.
+	deferred int
 }
 
 // addSharedClock adds one that serves all copies of a group, and returns its index.
