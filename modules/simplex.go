@@ -154,7 +154,9 @@ func (s *Simulator) recover() (afresh bool, err error) {
 	for s.faults.NextAtOnce() != nil { //nolint:revive // Faults of one instant make one incident.
 	}
 	s.record(EventError)
-	*incident = Incident{}
+	if !s.answered {
+		*incident = Incident{}
+	}
 	incident.Module = x.Current.Module
 	incident.Copy = x.Current.Copy
 	incident.Returning = x.Current.Returning

@@ -265,9 +265,9 @@ func (s *Simulator) decide() (Action, error) {
 	if s.task.Time > s.cutoff {
 		return Action{}, errLate
 	}
-	s.takeReadings()
 	action := s.answer
 	if !s.answered {
+		s.takeReadings()
 		action = s.policy.Decide(&s.incident)
 	}
 	s.answered = false
