@@ -26,6 +26,7 @@ func stepTable() table {
 	}
 	for _, s := range []step{
 		{"modules", 1000, listedModules},
+		{"modules with spares", 1000, sparedModules},
 		{"policies", 6, manyPolicies},
 		{"points", 300, manyPoints},
 		{"draws", 2000, manyDraws},
@@ -99,6 +100,11 @@ func listedModules(size int) (scenario, log string) {
 		return fmt.Sprintf("- {name: node%d, kind: cpu, arrival: {mean: %g}, permanent: {share: 1}}", i, 1e4+float64(i)/100)
 	})
 	return job + onePolicy + "run: {replications: 2000}\nmodules:\n" + modules, ""
+}
+
+func sparedModules(size int) (scenario, log string) {
+	scenario, log = listedModules(size)
+	return strings.ReplaceAll(scenario, "kind: cpu,", "kind: cpu, spares: 1, repair: 5,"), log
 }
 
 func manyPolicies(size int) (scenario, log string) {

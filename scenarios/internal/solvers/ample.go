@@ -18,16 +18,17 @@ func withoutAmplePools(m modules.Machine, p modules.Policy) modules.Machine {
 	if !is[policies.Checkpoint](byValue(p)) {
 		return m
 	}
+	groups := m.Groups()
+	m.Modules = slices.Clone(m.Modules)
 	for i, module := range m.Modules {
 		pool := module.Spares
 		if pool == nil || pool.Repair == nil || module.Common != nil {
 			continue
 		}
-		group := m.Groups()[i]
+		group := groups[i]
 		_, poisson := group.Rate()
 		inRepair := float64(group.Count) * models.MeanRate(group) * pool.Repair.Mean()
 		if poisson && float64(pool.Count) > 2*inRepair+ampleMargin {
-			m.Modules = slices.Clone(m.Modules)
 			m.Modules[i].Spares = nil
 		}
 	}
