@@ -117,9 +117,12 @@ func (s *Simulator) scheduleCohort() {
 func (s *Simulator) cohortUnit() (unit int32, fails bool) {
 	drawn := s.stream.IntN(s.system.Units)
 	untouched := s.units.untouched()
-	unit, fails = int32(drawn), !s.units.members[drawn].touched
-	if s.units.inOrder {
-		unit, fails = int32(len(s.units.touched)), drawn < untouched
+	if s.units.inOrder { // looking the drawn unit up would miss the cache, and double the cost
+		unit = int32(len(s.units.touched))
+		fails = drawn < untouched
+	} else {
+		unit = int32(drawn)
+		fails = !s.units.members[drawn].touched
 	}
 	if isLast := fails && untouched == 1; !isLast {
 		s.scheduleCohort()
