@@ -11,6 +11,7 @@ type Stop struct {
 	Module, Copy int
 	clock        int
 	stream       sim.Stream
+	held         *Fault // set where the source has no faster way than to strike
 }
 
 // poolsOfStops returns the pool of each clock, or nil unless all faults are permanent and arrive at constant rates.
@@ -29,14 +30,28 @@ func (s *System) poolsOfStops(specs []Group) (pools []*pool) {
 	return pools
 }
 
-// OnlyStops reports that NextStop may stand in for Next: no fault is held, no place has been emptied,
-// and all that can come are permanent faults at constant rates, with no bias or observer.
+// allStop reports that every fault is drawn, and permanent.
+func (s *System) allStop(specs []Group) bool {
+	for module, spec := range specs {
+		stops := s.groups[module].kinds == bias.KindEndsOf(0, 0, 1) && spec.Log == nil
+		if !stops && !spec.Never() {
+			return false
+		}
+	}
+	return true
+}
+
+// OnlyStops reports that NextStop may stand in for Next: no fault is held,
+// and all that can come are permanent faults, one at a time, with no bias or observer.
 func (s *System) OnlyStops() bool {
-	return s.stopPools != nil && s.active == 0 && len(s.resetters) == 0 && !s.ties && s.weigher == nil && s.Observer == nil
+	return s.onlyPermanent && s.active == 0 && !s.ties && s.weigher == nil && s.Observer == nil
 }
 
 // NextStop is like Next, and takes the same random numbers. The stop is valid until the next call.
 func (s *System) NextStop(within float64) (stop *Stop, elapsed float64) {
+	if s.stopPools == nil || len(s.resetters) > 0 {
+		return s.nextHeldStop(within)
+	}
 	if s.Budget < 0 {
 		return nil, within
 	}
@@ -46,6 +61,7 @@ func (s *System) NextStop(within float64) (stop *Stop, elapsed float64) {
 	}
 	s.Budget--
 	stop = &s.stop
+	stop.held = nil
 	stop.clock = int(^e)
 	c := &s.clocks[stop.clock]
 	p := s.stopPools[stop.clock]
@@ -58,8 +74,23 @@ func (s *System) NextStop(within float64) (stop *Stop, elapsed float64) {
 	return stop, elapsed
 }
 
+// nextHeldStop serves copies that age, and places that may be empty.
+func (s *System) nextHeldStop(within float64) (stop *Stop, elapsed float64) {
+	f, elapsed := s.Next(within)
+	if f == nil {
+		return nil, elapsed
+	}
+	s.stop.Module = f.Module
+	s.stop.Copy = f.Copy
+	s.stop.held = f
+	return &s.stop, elapsed
+}
+
 // Hold makes of a stop the fault that Next would have returned.
 func (s *System) Hold(stop *Stop) *Fault {
+	if stop.held != nil {
+		return stop.held
+	}
 	c := &s.clocks[stop.clock]
 	drawn := c.stream // the fault's stream has been forked already
 	f := s.strike(stop.clock, stop.Copy, 0)
@@ -70,7 +101,9 @@ func (s *System) Hold(stop *Stop) *Fault {
 
 // Dismiss replaces the copy that a stop has struck, as Renew would.
 func (s *System) Dismiss(stop *Stop) {
-	if s.clocks[stop.clock].room == 1 {
+	if stop.held != nil {
+		s.Renew(stop.Module, stop.Copy)
+	} else if s.clocks[stop.clock].room == 1 {
 		s.restartClock(stop.clock)
 	}
 }

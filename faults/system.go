@@ -47,14 +47,15 @@ type System struct {
 	slots     []Fault
 	free      []event
 	// The clocks beyond fixedClocks are those that copies in cohorts have got in this replication.
-	fixedClocks int
-	active      int
-	ties        bool // two events may fall on one instant
-	replay      replay
-	stopPools   []*pool // nil unless every fault can be a Stop
-	stop        Stop
-	weigher     *bias.Weigher // nil unless there is a bias
-	_           sim.Pad
+	fixedClocks   int
+	active        int
+	ties          bool // two events may fall on one instant
+	replay        replay
+	stopPools     []*pool // nil unless every fault is permanent, at a constant rate
+	onlyPermanent bool
+	stop          Stop
+	weigher       *bias.Weigher // nil unless there is a bias
+	_             sim.Pad
 }
 
 // NewSystem returns a system for the groups, whose processes must be valid.
@@ -72,6 +73,7 @@ func NewSystem(key sim.Key, groups []Group) *System {
 	}
 	s.fixedClocks = len(s.clocks)
 	s.stopPools = s.poolsOfStops(groups)
+	s.onlyPermanent = s.allStop(groups)
 	return s
 }
 

@@ -10,7 +10,11 @@ import (
 func (s *Simulator) canFailStop() bool {
 	hidesErrors := slices.ContainsFunc(s.machine.Modules, func(m Module) bool { return m.Latent > 0 })
 	hasLemons := slices.ContainsFunc(s.machine.Modules, func(m Module) bool { return m.Faults.Lemons != nil })
-	followsCopies := hasLemons || s.shrinks() || s.plan.RetireAfter > 0
+	renewsDomains := slices.ContainsFunc(s.machine.Modules, func(m Module) bool {
+		_, exponential := m.Faults.Rate()
+		return m.Common != nil && !exponential
+	})
+	followsCopies := hasLemons || renewsDomains || s.shrinks() || s.plan.RetireAfter > 0
 	return !hidesErrors && !followsCopies && s.learner == nil && len(s.machine.Workload.Mix) == 0
 }
 

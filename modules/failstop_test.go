@@ -32,6 +32,11 @@ func (w *witness) Decide(i *Incident) Action {
 
 func randomStoppingModule(t *rapid.T) Module {
 	permanent := faults.Process{Arrival: dist.Exponential{Rate: 0.5}, PermanentShare: 1}
+	if rapid.Bool().Draw(t, "ages") {
+		count := rapid.SampledFrom([]int{1, 3, 200}).Draw(t, "count")
+		permanent.Arrival = dist.Weibull{Shape: 0.7, Scale: 2 * math.Pow(float64(count), 1/0.7)}
+		return Module{Faults: permanent, Count: count, Timeout: rapid.SampledFrom([]float64{0, 0.1}).Draw(t, "timeout")}
+	}
 	return Module{
 		Faults:      permanent,
 		Count:       rapid.SampledFrom([]int{1, 2, 6}).Draw(t, "count"),
