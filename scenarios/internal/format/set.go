@@ -81,11 +81,18 @@ func (n *Node) set(walked, path string, value *Node) (*Node, error) {
 	return changed, nil
 }
 
-func (n *Node) label(index int) string {
+// DefaultKind is the kind of a module that gives none, and so its name in paths.
+const DefaultKind = "cpu"
+
+// label returns what paths call an item of this list.
+func (n *Node) label(item *Node, index int) string {
 	for _, key := range []string{"name", "type", "kind"} {
-		if text := n.Get(key).TextOr(""); text != "" {
+		if text := item.Get(key).TextOr(""); text != "" {
 			return text
 		}
+	}
+	if item.kind == mapping && strings.EqualFold(n.Key, "modules") {
+		return DefaultKind
 	}
 	return strconv.Itoa(index)
 }
@@ -124,7 +131,7 @@ func (n *Node) longestLabel(path string) (step string, named []int) {
 	step, _, _ = strings.Cut(path, ".")
 	dotted := path + "."
 	for i, item := range n.Items {
-		label := item.label(i)
+		label := n.label(item, i)
 		if len(label) < len(step) || len(label) > len(path) || !strings.EqualFold(dotted[:len(label)+1], label+".") {
 			continue
 		}
@@ -141,7 +148,7 @@ func (n *Node) noSuchItem(walked, step, rest string) (problem string) {
 	const mostListed = 10
 	labels := make([]string, len(n.Items))
 	for i, item := range n.Items {
-		labels[i] = item.label(i)
+		labels[i] = n.label(item, i)
 	}
 	if _, err := strconv.Atoi(step); err == nil {
 		return fmt.Sprintf("no item has that name or index; indices run from 0 to %d", len(labels)-1)
@@ -162,7 +169,7 @@ func (n *Node) setItems(walked, path string, value *Node) (*Node, error) {
 	for i, item := range n.Items {
 		if i == chosen || chosen == everyItem {
 			var err error
-			item, err = item.set(walked+item.label(i)+".", rest, value)
+			item, err = item.set(walked+n.label(item, i)+".", rest, value)
 			if err != nil {
 				return nil, err
 			}

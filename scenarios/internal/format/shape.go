@@ -125,7 +125,7 @@ func (n *Node) checkList(shape *Shape, scope *Scope) (err error) {
 	n.kind = sequence
 	n.Items = make([]*Node, len(items))
 	for i, item := range items {
-		if n.Items[i], err = item.CheckIn(scope, shape.Item, n.child(item.label(i))); err != nil {
+		if n.Items[i], err = item.CheckIn(scope, shape.Item, n.child(n.label(item, i))); err != nil {
 			return err
 		}
 	}

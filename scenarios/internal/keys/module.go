@@ -46,7 +46,7 @@ func moduleShape() *format.Shape {
 		Optional("transient", Mapping(share, active), "Faults that are active once, and then gone."),
 		Optional("intermittent", Mapping(share, active, Required("benign", Distribution, "How long the fault stays benign.")),
 			"Faults that come and go until the module is replaced."),
-		Optional("permanent", Mapping(share), "Faults that are active until the module is replaced."),
+		Optional("permanent", Mapping(share), "Faults that are active until the module is replaced (all, if no class is given)."),
 	}
 	common := Mapping(append([]format.Field{
 		Required("arrival", Distribution, "The time to the next common fault of one domain."),
@@ -70,14 +70,14 @@ func moduleShape() *format.Shape {
 		Optional("repair", TimeOrDistribution, "In a mission, the time until a set that was taken out joins the spares (never)."),
 	}
 	return Selected(append([]format.Field{
-		Required("kind", nil, "What the module is."),
+		Optional("kind", nil, "What the module is (cpu)."),
 		Optional("name", Name, "Its name in paths and in a mix (its kind)."),
 		Optional("arrival", Distribution, "The time to the next fault, while the module has room for one."),
 		Optional("max_faults", Whole(1, 1000), "How many faults it can hold at once (1)."),
 		Optional("age", Words("new", InService), "Whether its copies start out new, or as at a random moment of a long service (new)."),
 		Optional("common", common, "Faults that strike a whole domain of copies at once, such as a rack."),
 	}, kinds...),
-		When("cpu", detection...),
+		When(format.DefaultKind, detection...),
 		When("memory", append([]format.Field{
 			Optional("array", Array, "The chips of each copy, whose failure is a permanent fault; in place of arrival, the kinds, ecc and scrub."),
 			Optional("ecc", Share, "The share of faults that the code corrects (0)."),

@@ -24,7 +24,7 @@ func (r *Reader) arrayProcess(module *format.Node) faults.Process {
 		r.Refuse(n.Errorf("%v", err))
 		return faults.Process{}
 	}
-	name := module.Get("name").TextOr(module.Get("kind").Text)
+	name := moduleName(module)
 	simulator := memory.NewSimulator(*array)
 	switch {
 	case !simulator.CanFail():

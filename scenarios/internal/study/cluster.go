@@ -17,7 +17,7 @@ func (r *Reader) spares(n *format.Node) *modules.Spares {
 	if count == nil && repair == nil {
 		return nil
 	}
-	votes := modules.Kind(n.Get("kind").Text).Votes()
+	votes := kindOf(n).Votes()
 	r.Require(r.InMission || !votes, cmp.Or(count, repair), "only in study: mission may a voting module have spares; remove it")
 	r.Require(r.InMission || repair != nil, count,
 		"needs repair, the time until a copy that was taken out is a spare again; add one, such as repair: {mean: 48}")
@@ -31,10 +31,9 @@ func (r *Reader) common(module *format.Node) *modules.Common {
 		return nil
 	}
 	kinds := n
-	if !hasKinds(n) {
+	if !hasKinds(n) && hasKinds(module) {
 		kinds = module
 	}
-	r.Require(hasKinds(kinds), n, "has no kinds of fault, nor has its module; add one, such as permanent: {share: 1}")
 	process := r.process(kinds)
 	process.Arrival = r.Recurring(n.Get("arrival"))
 	process.MaxFaults = 1

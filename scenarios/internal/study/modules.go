@@ -45,13 +45,14 @@ func (r *Reader) Modules(list *format.Node) *Hardware {
 		h.Actual = append(h.Actual, actual)
 		h.Known = append(h.Known, known)
 	}
+	r.noteDefaults(list, h.Actual)
 	return h
 }
 
 func (r *Reader) module(n *format.Node, name string) modules.Module {
 	return modules.Module{
 		Name:    name,
-		Kind:    modules.Kind(n.Get("kind").Text),
+		Kind:    kindOf(n),
 		Count:   int(n.Get("count").Or(0)),
 		Faults:  r.process(n),
 		Latent:  1 - n.Get("coverage").Or(1),
@@ -75,10 +76,13 @@ func (r *Reader) replicas(n *format.Node) int {
 	return replicas
 }
 
+func replays(module *format.Node) bool {
+	return module.Get("log") != nil && module.Get("replay").TextOr("true") == "true"
+}
+
 // replayed gives a module its log, if it has one that is switched on.
 func (r *Reader) replayed(n *format.Node, m modules.Module) (actual, known modules.Module) {
-	log := n.Get("log")
-	if log == nil || n.Get("replay").TextOr("true") != "true" {
+	if !replays(n) {
 		return m, m
 	}
 	actual, known = m, m
@@ -90,7 +94,7 @@ func (r *Reader) replayed(n *format.Node, m modules.Module) (actual, known modul
 	if m.Faults.Arrival == nil || actual.Faults.Recorded() {
 		known = actual
 	}
-	if log.Get("lengths").TextOr("") == "recorded" {
+	if n.Get("log", "lengths").TextOr("") == "recorded" {
 		actual.Faults.TransientShare, actual.Faults.IntermittentShare, actual.Faults.PermanentShare = 0, 0, 0
 	}
 	return actual, known
@@ -101,6 +105,10 @@ func (r *Reader) process(n *format.Node) faults.Process {
 	if n.Get("array") != nil {
 		return r.arrayProcess(n)
 	}
+	permanentShare := n.Get("permanent", "share").Or(0)
+	if permanentByDefault(n) {
+		permanentShare = 1
+	}
 	return faults.Process{
 		Arrival:            r.Recurring(n.Get("arrival")),
 		InService:          inService(n),
@@ -110,7 +118,7 @@ func (r *Reader) process(n *format.Node) faults.Process {
 		IntermittentShare:  n.Get("intermittent", "share").Or(0),
 		IntermittentActive: r.Ending(n.Get("intermittent", "active"), otherwise),
 		Benign:             r.Recurring(n.Get("intermittent", "benign")),
-		PermanentShare:     n.Get("permanent", "share").Or(0),
+		PermanentShare:     permanentShare,
 		Lemons:             lemons(n.Get("lemons")),
 	}
 }

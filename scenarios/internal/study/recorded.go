@@ -41,7 +41,7 @@ func ReadRecordedSizes(root *format.Node) (sizes RecordedSizes) {
 }
 
 func moduleName(module *format.Node) string {
-	return module.Get("name").TextOr(module.Get("kind").TextOr(""))
+	return module.Get("name").TextOr(string(kindOf(module)))
 }
 
 func recordOf(module *format.Node) (id recordID) {

@@ -41,13 +41,12 @@ func TestArraysWithoutACodeAreSolved(t *testing.T) {
 
 func TestWhatAnArrayReplacesIsRefused(t *testing.T) {
 	for setting, want := range map[string]string{
-		"arrival={mean: 5}":           "beside array",
-		"permanent={share: 1}":        "beside array",
-		"max_faults=2":                "beside array",
-		"ecc=0.5":                     "beside array",
-		"scrub=3":                     "move it into array",
-		"age=in-service":              "starts out new",
-		"common={arrival: {mean: 5}}": "no kinds of fault",
+		"arrival={mean: 5}":    "beside array",
+		"permanent={share: 1}": "beside array",
+		"max_faults=2":         "beside array",
+		"ecc=0.5":              "beside array",
+		"scrub=3":              "move it into array",
+		"age=in-service":       "starts out new",
 	} {
 		if got := try.Refusal(t, arrayJob, "modules.dimm."+setting); !strings.Contains(got, want) {
 			t.Errorf("%s: %s", setting, got)
