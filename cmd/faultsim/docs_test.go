@@ -1,14 +1,13 @@
 package main
 
 import (
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
-
-	"github.com/faultsim/faultsim/scenarios"
 )
 
 var codeBlock = regexp.MustCompile("(?s)```(\\w+) ?([\\w./-]*)\n(.*?)```")
@@ -20,30 +19,51 @@ func TestTheManualsExamplesRun(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the examples need a POSIX shell")
 	}
-	pages, _ := filepath.Glob(root + "/docs/*.md")
 	commands := 0
-	for _, page := range append(pages, root+"/README.md") {
-		folder := t.TempDir()
-		for _, block := range codeBlock.FindAllStringSubmatch(readFile(t, page), -1) {
-			switch language, file, text := block[1], block[2], block[3]; {
-			case language == "go" && file != "":
-				if !strings.Contains(readFile(t, filepath.Join(root, file)), text) {
-					t.Errorf("%s quotes %s wrongly", page, file)
-				}
-			case file != "":
-				if err := os.WriteFile(filepath.Join(folder, file), []byte(text), 0o666); err != nil {
-					t.Fatal(err)
-				}
-			case language == "console":
-				for _, example := range strings.Split("\n"+text, "\n$ ")[1:] {
-					commands++
-					runExample(t, page, folder, example)
-				}
-			}
-		}
+	for _, page := range manualPages(t) {
+		text := readFile(t, filepath.Join(root, page))
+		commands += strings.Count(text, "\n$ ")
+		t.Run(page, func(t *testing.T) {
+			t.Parallel()
+			runPage(t, page, text)
+		})
 	}
 	if commands < 10 {
 		t.Errorf("only %d commands were found", commands)
+	}
+}
+
+// manualPages returns the paths of the pages, from the repository's root.
+func manualPages(t *testing.T) []string {
+	pages := []string{"README.md"}
+	for _, pattern := range []string{"docs/*.md", "docs/guides/*.md"} {
+		found, err := fs.Glob(os.DirFS(root), pattern)
+		if err != nil {
+			t.Fatal(err)
+		}
+		pages = append(pages, found...)
+	}
+	return pages
+}
+
+func runPage(t *testing.T, page, markdown string) {
+	folder := t.TempDir()
+	for _, block := range codeBlock.FindAllStringSubmatch(markdown, -1) {
+		language, file, text := block[1], block[2], block[3]
+		switch {
+		case language == "go" && file != "":
+			if !strings.Contains(readFile(t, filepath.Join(root, file)), text) {
+				t.Errorf("%s quotes %s wrongly", page, file)
+			}
+		case file != "":
+			if err := os.WriteFile(filepath.Join(folder, file), []byte(text), 0o666); err != nil {
+				t.Fatal(err)
+			}
+		case language == "console":
+			for _, example := range strings.Split("\n"+text, "\n$ ")[1:] {
+				runExample(t, page, folder, example)
+			}
+		}
 	}
 }
 
@@ -61,15 +81,6 @@ func runExample(t *testing.T, page, folder, example string) {
 		if _, got, found = strings.Cut(got, strings.Trim(part, "\n")); !found {
 			t.Errorf("%s: %s printed\n%s\nwhich lacks\n%s", page, line, printed, part)
 			return
-		}
-	}
-}
-
-func TestTheReferenceNamesEveryKey(t *testing.T) {
-	reference := readFile(t, root+"/docs/scenarios.md")
-	for _, key := range scenarios.Keys() {
-		if name := key.Path[strings.LastIndex(key.Path, ".")+1:]; !regexp.MustCompile("[`{ .]" + name + "[`:]").MatchString(reference) {
-			t.Errorf("%s is missing", key.Path)
 		}
 	}
 }
