@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -67,6 +68,7 @@ func TestAsAModuleOfItsOwn(t *testing.T) {
 	built := newProject(t)
 	for name, check := range map[string]func(project){
 		"it learns": checkLearning, "shards of a sweep": checkShards, "trace": checkTrace, "help": checkHelp,
+		"the guide": checkGuide,
 	} {
 		t.Run(name, func(t *testing.T) { check(project{t, built.folder}) })
 	}
@@ -92,6 +94,25 @@ func checkLearning(p project) {
 	if !isNearTheInformed || times["adaptive"] > 0.9*times["as-planned"] {
 		p.Errorf("the mean times are %v", times)
 	}
+}
+
+// The guide's scenario, its command's arguments, and the output that it shows between two lines of "...".
+var guideExample = regexp.MustCompile(`(?s)yaml (\S+)\n(.*?)` + "```" + `.*?\$ \./adaptive (.*?)\n\.{3}\n(.+?)\n\.{3}\n`)
+
+func checkGuide(p project) {
+	page, err := os.ReadFile("../../docs/guides/policy.md")
+	if err != nil {
+		p.Fatal(err)
+	}
+	example := guideExample.FindStringSubmatch(strings.ReplaceAll(string(page), "\r\n", "\n"))
+	if example == nil {
+		p.Fatal("the guide has no example")
+	}
+	file, text, arguments, want := example[1], example[2], example[3], example[4]
+	if err := os.WriteFile(filepath.Join(p.folder, file), []byte(text), 0o666); err != nil {
+		p.Fatal(err)
+	}
+	p.expect(p.run("mine", strings.Fields(arguments)...), want)
 }
 
 func checkShards(p project) {
