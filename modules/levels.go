@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/faultsim/faultsim/modules/internal/course"
+	"github.com/faultsim/faultsim/modules/internal/spec"
 )
 
 // Levels are the places where checkpoints are kept, the fastest first.
@@ -98,7 +99,7 @@ func (l Levels) Validate(m Machine) error {
 func (l Levels) problem(i int, m Machine) string {
 	level := l[i]
 	switch {
-	case !duration(level.Checkpoint, level.Restore, level.Drain):
+	case !spec.AreDurations(level.Checkpoint, level.Restore, level.Drain):
 		return "its times must be finite and not negative"
 	case level.Every < 0 || i == 0 && level.Every > 1:
 		return "every must be 1 or more, and the first level gets every checkpoint"
@@ -123,7 +124,7 @@ func (p Plan) validate(m Machine) error {
 		return err
 	}
 	switch {
-	case !(p.Interval >= 0) || p.Votes < 0 || !duration(p.Verification):
+	case !(p.Interval >= 0) || p.Votes < 0 || !spec.AreDurations(p.Verification):
 		return errors.New("the policy's plan is negative")
 	case m.Redundant() && (p.Levels != nil || p.Verifies):
 		return errors.New("a machine that votes has neither levels nor verification")

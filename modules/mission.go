@@ -8,6 +8,7 @@ import (
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/modules/internal/course"
 	"github.com/faultsim/faultsim/modules/internal/periods"
+	"github.com/faultsim/faultsim/modules/internal/spec"
 )
 
 // MostPeriods is the most that a mission may hold. Beyond it, a float no longer says where in its period a fault falls.
@@ -66,18 +67,10 @@ var (
 	errNoSpare = errors.New("no spare is left, and none will come")
 )
 
-// Releases returns the number of tasks that a mission of some length holds: those that are released before its end.
-func (w Workload) Releases(length float64) float64 {
-	if !(length > 0) {
-		return 0
-	}
-	return course.Pieces(length, w.Period)
-}
-
 func (m Machine) validatePeriod() error {
 	w := m.Workload
 	if w.Period != 0 {
-		if !duration(w.Period) || w.Deadline == 0 || w.Deadline > w.Period {
+		if !spec.AreDurations(w.Period) || w.Deadline == 0 || w.Deadline > w.Period {
 			return errors.New("a period must be finite, with a deadline above 0 that is no longer")
 		}
 		return nil
@@ -149,8 +142,8 @@ func (s *Simulator) faultFreeTime(work float64) float64 { return s.plan.FaultFre
 // sinceRelease returns the time since the latest one, or outside a mission since the reset.
 func (s *Simulator) sinceRelease() float64 { return s.faults.SinceMark() + s.down }
 
-// CheckMission reports why a mission of so many tasks cannot be run under a policy.
-func (w Workload) CheckMission(p Policy, tasks float64) error {
+// checkMission reports why a mission of so many tasks cannot be run under a policy.
+func checkMission(w Workload, p Policy, tasks float64) error {
 	_, learns := p.(Learner)
 	_, inBulk := p.(BulkLearner)
 	switch {
@@ -166,7 +159,7 @@ func (w Workload) CheckMission(p Policy, tasks float64) error {
 // RunMission releases a task in each of so many periods, until one fails. Call it once after each reset.
 // MaxEvents bounds the whole mission. Only the periods in which a fault may matter are visited.
 func (s *Simulator) RunMission(tasks float64) (Mission, error) {
-	if err := s.machine.Workload.CheckMission(s.policy, tasks); err != nil {
+	if err := checkMission(s.machine.Workload, s.policy, tasks); err != nil {
 		return Mission{}, err
 	}
 	m := &s.mission

@@ -1,13 +1,12 @@
 package modules
 
 import (
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/faults/dist"
+	"github.com/faultsim/faultsim/modules/internal/detection"
 	"github.com/faultsim/faultsim/modules/internal/spares"
 	"github.com/faultsim/faultsim/sim"
 )
@@ -23,7 +22,7 @@ func needsReconfigurer(m Machine, plan Plan) bool {
 }
 
 func newReconfigurer(m Machine, plan Plan, key sim.Key) *spares.Reconfigurer {
-	d := spares.NewReconfigurer(len(m.Modules), m.sources())
+	d := spares.NewReconfigurer(len(m.Modules), detection.Sources(m.Modules))
 	for i, module := range m.Modules {
 		time := module.Reconfigure
 		if time == nil {
@@ -49,32 +48,6 @@ func newReconfigurer(m Machine, plan Plan, key sim.Key) *spares.Reconfigurer {
 		}
 	}
 	return d
-}
-
-// PoolInService reports that the module starts with some of its spares in repair.
-func (m Module) PoolInService() bool {
-	return m.Faults.InService && m.Spares != nil && m.Spares.Repair != nil
-}
-
-// RemovalRate returns the rate at which a pool in service is taken to have received copies: one for each arrival, and a domain
-// for each common one.
-func (m Module) RemovalRate() float64 {
-	rate := arrivalRate(m.Faults)
-	if m.Common != nil {
-		rate += arrivalRate(m.Common.Faults)
-	}
-	return float64(m.Copies()) * rate
-}
-
-// arrivalRate returns that of one copy or domain in the long run.
-func arrivalRate(p faults.Process) float64 {
-	switch {
-	case p.Log != nil:
-		return float64(len(p.Log.Faults)) / float64(max(1, p.Log.Modules)) / p.Log.Until
-	case p.Arrival == nil:
-		return 0
-	}
-	return 1 / p.Arrival.Mean()
 }
 
 // replace is a reconfiguration that goes through the reconfigurer.
@@ -133,38 +106,4 @@ func (s *Simulator) exchange(module int) (wait float64) {
 		stock.Vacancies.Vacate(place)
 	}
 	return stock.Pool.Await(s.plan.MinCopies - stock.Vacancies.Filled())
-}
-
-func (m Module) validateReplacement() error {
-	if m.Kind.Votes() && m.Reconfigure != nil {
-		return errors.New("a module that votes has no reconfiguration time of its own")
-	}
-	if m.Reconfigure != nil {
-		if err := validateEnding(m.Reconfigure); err != nil {
-			return fmt.Errorf("the reconfiguration time: %w", err)
-		}
-	}
-	if m.Spares == nil {
-		return nil
-	}
-	if m.Spares.Count < 0 {
-		return errors.New("spares need a count of 0 or more")
-	}
-	if m.Spares.Repair == nil {
-		return nil
-	}
-	if err := validateEnding(m.Spares.Repair); err != nil {
-		return fmt.Errorf("the repair time: %w", err)
-	}
-	return nil
-}
-
-func validateEnding(d dist.Dist) error {
-	if err := d.Validate(); err != nil {
-		return err
-	}
-	if !duration(d.Mean()) {
-		return errors.New("its mean must be finite")
-	}
-	return nil
 }

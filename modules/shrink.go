@@ -55,7 +55,7 @@ func (s *Simulator) prepareShrinking() {
 	if s.plan.MinCopies == layout.Count {
 		return
 	}
-	for group, from := range s.machine.sources() {
+	for group, from := range detection.Sources(s.machine.Modules) {
 		if from.Common && from.Module == module {
 			layout.DomainGroup = group
 			layout.DomainSize = from.Size

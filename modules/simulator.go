@@ -164,7 +164,7 @@ func NewSimulator(m Machine, p Policy, key sim.Key) (*Simulator, error) {
 		s.replans = Replans(s.learner)
 	}
 	if !m.Redundant() {
-		s.simplex.Detectors = newDetectors(m)
+		s.simplex.Detectors = detection.NewDetectors(m.Modules, m.Workload)
 		s.simplex.Latent = sim.Unshared[detection.PendingError](0)
 	}
 	if needsReconfigurer(m, s.plan) {

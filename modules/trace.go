@@ -2,10 +2,10 @@ package modules
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/faultsim/faultsim/faults"
 	"github.com/faultsim/faultsim/modules/internal/detection"
+	"github.com/faultsim/faultsim/modules/internal/wording"
 )
 
 // An EventKind is a kind of line in a trace.
@@ -91,7 +91,7 @@ func (s *Simulator) describeFault(f *faults.Fault) Event {
 	event := faultChange(f)
 	switch {
 	case s.redundant && f.Module == commonGroup(first):
-		event.Module = first.domainName(0)
+		event.Module = wording.DomainName(*first, 0)
 	case !s.redundant && s.simplex.Detectors[f.Module].Common:
 		event.Module = s.siteName(detection.Site{Group: f.Module, Member: f.Copy})
 	default:
@@ -105,9 +105,9 @@ func (s *Simulator) siteName(at detection.Site) string {
 	from := s.simplex.Detectors[at.Group].Source
 	module := s.machine.Modules[from.Module]
 	if from.Common {
-		return module.domainName(at.Member * from.Size)
+		return wording.DomainName(module, at.Member*from.Size)
 	}
-	return copyName(module, at.Member)
+	return wording.CopyName(module, at.Member)
 }
 
 // FaultEvent describes the latest change of a fault in a copy, a replica or the voter. It leaves the time to the caller.
@@ -120,32 +120,16 @@ func (m Machine) FaultEvent(f *faults.Fault) Event {
 		return event
 	}
 	event := faultChange(f)
-	event.Module = copyName(m.Modules[f.Module], f.Copy)
+	event.Module = wording.CopyName(m.Modules[f.Module], f.Copy)
 	return event
 }
 
 func faultChange(f *faults.Fault) Event {
-	event := Event{Kind: EventFault, Detail: f.Kind.String() + " fault "}
-	switch {
-	case f.Active && f.Onsets == 1:
-		event.Detail += "arrives"
-	case f.Active:
-		event.Detail += "returns"
-	case f.Kind == faults.Intermittent:
-		event.Kind = EventClear
-		event.Detail += "turns benign"
-	default:
-		event.Kind = EventClear
-		event.Detail += "is gone"
+	event := Event{Kind: EventClear, Detail: wording.Change(f)}
+	if f.Active {
+		event.Kind = EventFault
 	}
 	return event
-}
-
-func copyName(m Module, copyIndex int) string {
-	if m.Count > 1 || m.Kind.Votes() {
-		return fmt.Sprintf("%s[%d]", m.Name, copyIndex)
-	}
-	return m.Name
 }
 
 // record is apart from describe so that its test is inlined.
@@ -176,16 +160,8 @@ func (s *Simulator) describe(kind EventKind) Event {
 		if s.plan.Interval > 0 {
 			event.Detail += fmt.Sprintf(", %.6g since checkpoint %.0f", x.Position.SinceCheckpoint(), x.Position.Piece)
 		}
-		switch {
-		case kind != EventError:
-		case x.Current.Detected:
-			event.Detail += "; the checkpoint just restored was spoiled"
-		case x.Current.Latent && x.Current.Verified:
-			event.Detail += "; the verification found it"
-		case x.Current.Latent:
-			event.Detail += "; it was latent"
-		case !x.Current.Retryable:
-			event.Detail += "; it is unretryable"
+		if kind == EventError {
+			event.Detail += wording.Detection(&x.Current)
 		}
 	}
 	return event
@@ -201,21 +177,7 @@ func (s *Simulator) recordDecision(action Action) {
 
 func (s *Simulator) recordRepair(module int, longest float64, retired int) {
 	stock := &s.reconfigurer.Stocks[module]
-	detail := fmt.Sprintf("%d sent to repair, back by %.6g", stock.Wanted, s.now()+longest)
-	switch {
-	case math.IsInf(longest, 1):
-		detail = fmt.Sprintf("%d taken out for good", stock.Wanted)
-	case s.machine.Workload.Period > 0:
-		detail = fmt.Sprintf("%d sent to repair, back within %.6g", stock.Wanted, longest)
-	}
-	if retired > 0 {
-		detail += fmt.Sprintf("; %d retired", retired)
-	}
-	if stock.Vacancies != nil { // the pool then also holds copies for the empty places
-		detail += fmt.Sprintf("; %d spares ready", stock.Pool.Ready)
-	} else {
-		detail += fmt.Sprintf("; %d of %d spares ready", stock.Pool.Ready, stock.Pool.Size)
-	}
+	detail := wording.Repair(stock, s.now(), longest, retired, s.machine.Workload.Period > 0)
 	s.trace(Event{Time: s.now(), Kind: EventRepair, Module: s.machine.Modules[module].Name, Detail: detail})
 }
 
