@@ -12,6 +12,7 @@ import (
 	"github.com/faultsim/faultsim/internal/charset"
 	"github.com/faultsim/faultsim/scenarios/internal/ask"
 	"github.com/faultsim/faultsim/scenarios/internal/decide"
+	"github.com/faultsim/faultsim/scenarios/internal/gather"
 	"github.com/faultsim/faultsim/scenarios/internal/lineup"
 	"github.com/faultsim/faultsim/scenarios/internal/sheet"
 	"github.com/faultsim/faultsim/scenarios/internal/uncertain"
@@ -35,7 +36,7 @@ func (s *Scenario) collect(ctx context.Context, o Options, fill filler) (*result
 		}
 	}
 	r.Notes = append(r.Notes, s.inputNotes...)
-	addNotes(r, sheets)
+	gather.AddNotes(r, sheets)
 	if s.grid != nil && s.first.design == nil {
 		r.Findings, r.LesserFindings = s.grid.Findings(sheets, s.objective(), s.Unit)
 	}
@@ -60,12 +61,12 @@ func (s *Scenario) collect(ctx context.Context, o Options, fill filler) (*result
 
 // fillAll begins with a few scattered points, whose rows tell early how large the result will be.
 func (s pass) fillAll(ctx context.Context, workers int, fill filler) ([]result.Row, []*sheet.Sheet, error) {
-	store := newRowStore(s.Points())
+	store := gather.NewStore(s.Points())
 	keep := func(ctx context.Context, index int, p *pointSpec, workers int) error {
 		one, err := fill(ctx, index, p, workers)
 		if err == nil {
 			base, _ := s.split(index)
-			store.put(base, one)
+			store.Put(base, one)
 		}
 		return err
 	}
@@ -73,13 +74,13 @@ func (s pass) fillAll(ctx context.Context, workers int, fill filler) ([]result.R
 	if err != nil {
 		return nil, nil, err
 	}
-	rest := slices.DeleteFunc(pointsFrom(0, s.Points()), store.has)
+	rest := slices.DeleteFunc(pointsFrom(0, s.Points()), store.Has)
 	err = s.forPoints(ctx, s.nominalPoints(rest), workers, func(ctx context.Context, index int, p *pointSpec, workers int) error {
 		err := keep(ctx, index, p, workers)
 		if err != nil {
 			return err
 		}
-		return store.flush()
+		return store.Flush()
 	})
 	if shortage, isShort := errors.AsType[*budget.Shortage](err); isShort {
 		return nil, nil, &InputError{File: s.source.File, Message: shortage.Error()}
@@ -87,7 +88,7 @@ func (s pass) fillAll(ctx context.Context, workers int, fill filler) ([]result.R
 	if err != nil {
 		return nil, nil, err
 	}
-	rows, sheets := store.finish()
+	rows, sheets := store.Finish()
 	return rows, sheets, nil
 }
 

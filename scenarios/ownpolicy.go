@@ -22,7 +22,9 @@ type Setting struct {
 }
 
 // AddTunedPolicy is like AddPolicy, for a policy with settings. Build is given a value for each.
-func (s *Scenario) AddTunedPolicy(name string, settings []Setting, build func(m modules.Machine, values []float64) (modules.Policy, error)) error {
+func (s *Scenario) AddTunedPolicy(
+	name string, settings []Setting, build func(m modules.Machine, values []float64) (modules.Policy, error),
+) error {
 	contest, ok := s.first.study.(lineup.Study)
 	if !ok {
 		return fmt.Errorf("policies need study: task or mission, and %s is a %s study", s.Name, s.Study)

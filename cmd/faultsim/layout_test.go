@@ -4,6 +4,7 @@ import (
 	"go/parser"
 	"go/token"
 	"io/fs"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -109,6 +110,23 @@ func TestImportsKeepToTheLayout(t *testing.T) {
 			if rule := breach(file, imported); rule != "" {
 				t.Errorf("%s imports %s: %s", file, imported, rule)
 			}
+		}
+	}
+}
+
+func TestPackagesStaySmall(t *testing.T) {
+	const mostLines = 2500
+	lines := map[string]int{}
+	for _, file := range sourceFiles(t) {
+		text, err := os.ReadFile(filepath.Join(root, file))
+		if err != nil {
+			t.Fatal(err)
+		}
+		lines[filepath.Dir(file)] += strings.Count(string(text), "\n")
+	}
+	for folder, count := range lines {
+		if count > mostLines {
+			t.Errorf("%s has %d lines without its tests, and may have %d: give one of its jobs a package", folder, count, mostLines)
 		}
 	}
 }

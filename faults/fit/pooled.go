@@ -42,7 +42,8 @@ func rankPooled(sample Sample) Ranking {
 		r.Fits = []Fit{f}
 	}
 	for _, family := range []Family{Weibull, Gamma, Lognormal} {
-		r.Failed = append(r.Failed, fmt.Sprintf("no %s fit: failures and exposure give a rate, but not the ages that a shape needs", family.title()))
+		r.Failed = append(r.Failed,
+			fmt.Sprintf("no %s fit: failures and exposure give a rate, but not the ages that a shape needs", family.title()))
 	}
 	return r
 }

@@ -68,7 +68,8 @@ It exits with 0 on success, 1 on a failed check or run, and 2 on bad input.`,
 	started := false
 	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
 	root.AddCommand(runCommand(program), solveCommand(program), validateCommand(program), traceCommand(program), fitCommand(),
-		listCommand(program), showCommand(), keysCommand(program), schemaCommand(program), mergeCommand(program), statusCommand(program), slurmCommand(program))
+		listCommand(program), showCommand(), keysCommand(program), schemaCommand(program),
+		mergeCommand(program), statusCommand(program), slurmCommand(program))
 	for _, command := range slices.Concat(root.Commands(), []*cobra.Command{root}) {
 		command.Long = rename(root, command.Long)
 		command.Example = rename(root, command.Example)

@@ -145,7 +145,8 @@ func writeScenario(command *cobra.Command, f *scenarios.Fitting, path string, li
 	command.PrintErrf("\n%sWrote %s. Set the job's length and costs there, and then:\n  %s\n  %[3]s --set modules.node.replay=true\n",
 		said.String(), written, run)
 	if scenario.SparesFlags != "" {
-		command.PrintErrf("For the fewest spares that keep the wait to 1%% of the time (widen the range for a larger count):\n  %s %s\n", run, scenario.SparesFlags)
+		command.PrintErrf("For the fewest spares that keep the wait to 1%% of the time (widen the range for a larger count):\n  %s %s\n",
+			run, scenario.SparesFlags)
 	}
 	return nil
 }

@@ -84,7 +84,9 @@ func (g Gap) RecordInterval(alpha float64) (low, high *result.Number) {
 
 // Comparison reports the gap of a policy less a baseline, with an interval that misses with probability alpha.
 func (g Gap) Comparison(policy, baseline string, in Objective, alpha float64) result.Comparison {
-	comparison := result.Comparison{Policy: policy, Baseline: baseline, Measure: in.Measure().Name, At: in.At(), Estimate: sheet.Known(g.Value)}
+	comparison := result.Comparison{
+		Policy: policy, Baseline: baseline, Measure: in.Measure().Name, At: in.At(), Estimate: sheet.Known(g.Value),
+	}
 	if low, high, _ := g.Bounds(alpha); !math.IsInf(high, 1) {
 		comparison.StdError = sheet.Known(g.StdError + g.Resolution/2)
 		comparison.Low = sheet.Known(low)

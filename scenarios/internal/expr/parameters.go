@@ -177,10 +177,3 @@ func (p *Parameters) Names() (names []string) {
 	}
 	return names
 }
-
-// Used reports whether one of the definitions uses a name, in lower case. It takes a look at them all.
-func (p *Parameters) Used(name string) bool {
-	return p != nil && slices.ContainsFunc(p.definitions, func(d Definition) bool {
-		return slices.Contains(d.Expr.references, Reference{Name: name})
-	})
-}

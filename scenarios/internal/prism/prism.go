@@ -82,7 +82,8 @@ func (f File) lines(read func(fields []string) (complaint string)) (last int, er
 		}
 	}
 	if !found {
-		return last, f.errorf(0, "no line \"# %s\" begins a section; export the whole model with `prism model.sm -exportmodel model.pexp`", f.section)
+		return last, f.errorf(0, "no line \"# %s\" begins a section; export the whole model with `prism model.sm -exportmodel model.pexp`",
+			f.section)
 	}
 	return last, nil
 }

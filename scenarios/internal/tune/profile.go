@@ -32,7 +32,9 @@ func ProfilesBySolver(space Space, best []float64, score func(values []float64) 
 }
 
 // ProfilesBySimulation is like ProfilesBySolver, with every setting on the same faults. The offset is added to each score.
-func ProfilesBySimulation(space Space, best []float64, rules Rules, offset float64, propose func(values []float64) Candidate) ([]Profile, error) {
+func ProfilesBySimulation(
+	space Space, best []float64, rules Rules, offset float64, propose func(values []float64) Candidate,
+) ([]Profile, error) {
 	r := &race{Rules: rules, propose: propose}
 	lead := r.score(best)
 	if r.leader == nil {

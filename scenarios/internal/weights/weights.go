@@ -125,7 +125,8 @@ func (e Estimate) Set(row sheet.Row) bool {
 		row.Note(heavyNote)
 	case Contradicted:
 		row.Sparse = true
-		row.Note("a second estimate is surely higher, so the bias has missed some way to fail, and the interval is widened; run more replications")
+		row.Note("a second estimate is surely higher, so the bias has missed some way to fail, " +
+			"and the interval is widened; run more replications")
 	}
 	return true
 }

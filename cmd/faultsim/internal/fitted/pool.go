@@ -65,7 +65,8 @@ func (j *loggedJob) sparesFlags(model faultModel) string {
 	enough := math.Ceil(2*j.inRepair() + margin*math.Sqrt(j.inRepair()) + margin)
 	step := math.Ceil(enough / mostSteps)
 	steps := math.Ceil(enough / step)
-	flags := fmt.Sprintf("--choose spares=0:%.0f:%.0f --set minimize=spares --set 'require=waiting <= 0.01 * completion_time'", steps*step, steps+1)
+	flags := fmt.Sprintf("--choose spares=0:%.0f:%.0f --set minimize=spares --set 'require=waiting <= 0.01 * completion_time'",
+		steps*step, steps+1)
 	flags += " --set 'policies=[{type: checkpoint, interval: daly}]'" // a search for each design would be slow
 	if model.aging {                                                  // nothing is solved, so the draws would take many minutes
 		return flags + " --set uncertain=null"

@@ -18,7 +18,8 @@ var lastingReasons = []struct {
 	meaning string
 }{
 	{regexp.MustCompile(`^PartitionTimeLimit$`), "its --time is past the partition's limit"},
-	{regexp.MustCompile(`^(PartitionNodeLimit|PartitionConfig|MaxMemPerLimit)$`), "its time, nodes, CPUs or memory are outside the partition's limits"},
+	{regexp.MustCompile(`^(PartitionNodeLimit|PartitionConfig|MaxMemPerLimit)$`),
+		"its time, nodes, CPUs or memory are outside the partition's limits"},
 	{regexp.MustCompile(`^BadConstraints$`), "no node meets its constraints"},
 	{regexp.MustCompile(`^DependencyNeverSatisfied$`), "its --dependency can no longer be met"},
 	{regexp.MustCompile(`^(Invalid(Account|QOS)|(Account|QOS)NotAllowed)$`), "its account or QOS is not valid there"},

@@ -36,7 +36,8 @@ func (j Job) String() string {
 	if env != nil {
 		env = slices.Insert(env, 0, "env")
 	}
-	return shellescape.QuoteCommand(slices.Concat(env, []string{"sbatch"}, j.Arguments)) + " <<'END_OF_SCRIPT'\n" + j.Script + "END_OF_SCRIPT\n"
+	sbatch := shellescape.QuoteCommand(slices.Concat(env, []string{"sbatch"}, j.Arguments))
+	return sbatch + " <<'END_OF_SCRIPT'\n" + j.Script + "END_OF_SCRIPT\n"
 }
 
 // A Batch is a run directory on a cluster.

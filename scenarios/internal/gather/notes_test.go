@@ -1,4 +1,4 @@
-package scenarios
+package gather
 
 import (
 	"fmt"
@@ -15,7 +15,7 @@ func TestALateWarningOutranksAnyNumberOfLesserNotes(t *testing.T) {
 		sheets = append(sheets, &sheet.Sheet{Notes: []string{fmt.Sprintf("off by %d%%", i)}, Details: []string{fmt.Sprint(i, " rows")}})
 	}
 	var r result.Result
-	addNotes(&r, append(sheets, nil, &sheet.Sheet{Notes: []string{"corrupt"}}))
+	AddNotes(&r, append(sheets, nil, &sheet.Sheet{Notes: []string{"corrupt"}}))
 	weighty := r.Notes[:len(r.Notes)-r.LesserNotes]
 	if !slices.Equal(weighty, []string{"off by 0%", "off by 1%", "corrupt"}) || r.LesserNotes != 2*mostLesserNotes {
 		t.Errorf("%q come before %d lesser notes", weighty, r.LesserNotes)

@@ -1,4 +1,4 @@
-package scenarios
+package gather
 
 import (
 	"slices"
@@ -15,8 +15,8 @@ const (
 	mostAlike = 2
 )
 
-// addNotes adds each of the points' notes once: all that could change the decision, then their repeats, then the details.
-func addNotes(r *result.Result, sheets []*sheet.Sheet) {
+// AddNotes adds each of the points' notes once: all that could change the decision, then their repeats, then the details.
+func AddNotes(r *result.Result, sheets []*sheet.Sheet) {
 	var repeats, details []string
 	addLesser := func(notes []string, note string) []string {
 		if len(notes) == mostLesserNotes || slices.Contains(notes, note) {

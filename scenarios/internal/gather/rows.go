@@ -1,4 +1,5 @@
-package scenarios
+// Package gather puts the rows and notes of all points into one result.
+package gather
 
 import (
 	"fmt"
@@ -15,9 +16,9 @@ const (
 	mostSharedNotes = 10_000
 )
 
-// A rowStore moves the rows of finished sheets into the result's list, in the order of
+// A Store moves the rows of finished sheets into the result's list, in the order of
 // the points. Doing so at the end would hold every row twice. It is safe for concurrent use.
-type rowStore struct {
+type Store struct {
 	mu     sync.Mutex
 	sheets []*sheet.Sheet // nil for a point that has none
 	counts []int          // the rows of each point, or unfinished
@@ -30,22 +31,24 @@ type rowStore struct {
 
 const unfinished = -1
 
-func newRowStore(points int) *rowStore {
-	s := &rowStore{sheets: make([]*sheet.Sheet, points), counts: make([]int, points), rows: []result.Row{}, notes: map[string]string{}}
+// NewStore returns an empty one for so many points.
+func NewStore(points int) *Store {
+	s := &Store{sheets: make([]*sheet.Sheet, points), counts: make([]int, points), rows: []result.Row{}, notes: map[string]string{}}
 	for i := range s.counts {
 		s.counts[i] = unfinished
 	}
 	return s
 }
 
-func (s *rowStore) has(point int) bool {
+// Has reports whether a point has been put.
+func (s *Store) Has(point int) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	return s.counts[point] != unfinished
 }
 
-// put takes a point's sheet, which may be nil.
-func (s *rowStore) put(point int, one *sheet.Sheet) {
+// Put takes a point's sheet, which may be nil.
+func (s *Store) Put(point int, one *sheet.Sheet) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	count := 0
@@ -59,8 +62,8 @@ func (s *rowStore) put(point int, one *sheet.Sheet) {
 	s.mostRows = max(s.mostRows, count)
 }
 
-// flush moves the rows that are next in order. It fails if the whole result will not fit.
-func (s *rowStore) flush() error {
+// Flush moves the rows that are next in order. It fails if the whole result will not fit.
+func (s *Store) Flush() error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for ; s.next < len(s.counts) && s.counts[s.next] != unfinished; s.next++ {
@@ -82,7 +85,7 @@ func (s *rowStore) flush() error {
 }
 
 // reserve makes room for more rows and, going by the points so far, for all that are to come.
-func (s *rowStore) reserve(more int) error {
+func (s *Store) reserve(more int) error {
 	if len(s.rows)+more <= cap(s.rows) {
 		return nil
 	}
@@ -95,7 +98,7 @@ func (s *rowStore) reserve(more int) error {
 	return nil
 }
 
-func (s *rowStore) expectedRows() int64 {
+func (s *Store) expectedRows() int64 {
 	const allowance = 1.1 // for later points with more rows, since growing the list copies it
 	mean := float64(s.finishedRows) / float64(s.finished)
 	each := min(allowance*mean, float64(s.mostRows))
@@ -103,14 +106,14 @@ func (s *rowStore) expectedRows() int64 {
 }
 
 // shareNotes drops the copies of a note that comes at every point.
-func (s *rowStore) shareNotes(row sheet.Row) {
+func (s *Store) shareNotes(row sheet.Row) {
 	for i, note := range row.Notes {
 		row.Notes[i] = s.shared(note)
 	}
 	row.WhyInexact = s.shared(row.WhyInexact)
 }
 
-func (s *rowStore) shared(note string) string {
+func (s *Store) shared(note string) string {
 	if first, known := s.notes[note]; known {
 		return first
 	}
@@ -120,8 +123,8 @@ func (s *rowStore) shared(note string) string {
 	return note
 }
 
-// finish returns all rows, and the sheets, whose own rows now lie among those.
-func (s *rowStore) finish() ([]result.Row, []*sheet.Sheet) {
+// Finish returns all rows, and the sheets, whose own rows now lie among those.
+func (s *Store) Finish() ([]result.Row, []*sheet.Sheet) {
 	rest := s.rows
 	for point, one := range s.sheets {
 		if one == nil {
