@@ -62,7 +62,7 @@ type Suspect struct {
 	Simulator *modules.Simulator
 }
 
-// Catch, when deferred, makes a [Failure] of a panic or of a [modules.PolicyError].
+// Catch must be deferred. It makes a [Failure] of a panic or of a [modules.PolicyError].
 func (s *Suspect) Catch(err *error) {
 	if value := recover(); value != nil {
 		*err = s.failure(value)
@@ -76,7 +76,7 @@ func (s *Suspect) Catch(err *error) {
 	}
 }
 
-// Mark, when deferred where no error can be returned, adds the suspect to a panic on its way to a Catch.
+// Mark is deferred where no error can be returned. It adds the suspect to a panic on its way to a Catch.
 func (s *Suspect) Mark() {
 	if value := recover(); value != nil {
 		panic(s.failure(value))
