@@ -373,7 +373,7 @@ func TestAPlantedErrorDisagrees(t *testing.T) {
 		solver, _ := sound.Prepare(work.Plan.Choices)
 		solver.Solve(&solved)
 		if judged(&estimated, &solved).Count(stats.Disagrees) == 0 {
-			t.Errorf("%s: simulating with %s went unnoticed", c.scenario, c.plant)
+			t.Errorf("%s: simulating with %s went undetected", c.scenario, c.plant)
 		}
 	}
 }

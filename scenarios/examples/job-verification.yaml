@@ -20,7 +20,7 @@ modules:
     kind: cpu
     arrival: {mean: 10d}       # for the whole job
     permanent: {share: 1}
-    coverage: 0                # no error is noticed at once,
+    coverage: 0                # no error is detected at once,
     latency: {rate: 0}         # or later
 
 workload: {work: 7d}

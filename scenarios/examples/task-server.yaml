@@ -11,7 +11,7 @@ modules:
     kind: cpu
     count: 4
     arrival: {mean: 400}
-    coverage: 0.95             # one error in twenty goes unnoticed at first,
+    coverage: 0.95             # one error in twenty goes undetected at first,
     latency: {mean: 30min}     # and spoils the checkpoints taken meanwhile
     transient: {share: 0.8, active: {mean: 2s}}
     permanent: {share: 0.2}

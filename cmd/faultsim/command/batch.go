@@ -47,14 +47,14 @@ func openIfSaved(name, out string, flags *scenarioFlags) (*rundir.Dir, error) {
 	return flags.program.Open(name)
 }
 
-// A stint is the shards of a saved run that one command works on.
-type stint struct {
+// A shardRange is the shards of a saved run that one command works on.
+type shardRange struct {
 	*rundir.Dir
 	first, end int
 }
 
-// planStint takes one shard or, if none is named, all. It writes nothing.
-func planStint(name, out, shardFlag string, flags *scenarioFlags) (*stint, error) {
+// planShardRange takes one shard or, if none is named, all. It writes nothing.
+func planShardRange(name, out, shardFlag string, flags *scenarioFlags) (*shardRange, error) {
 	shard, err := parseShard(shardFlag)
 	if err != nil {
 		return nil, err
@@ -64,11 +64,11 @@ func planStint(name, out, shardFlag string, flags *scenarioFlags) (*stint, error
 	case err != nil:
 		return nil, err
 	case shardFlag == "":
-		return &stint{dir, 0, dir.Shards()}, nil
+		return &shardRange{dir, 0, dir.Shards()}, nil
 	case shard.Count != dir.Shards():
 		return nil, badFlag("shard", "this run has %d shards, not %d", dir.Shards(), shard.Count)
 	}
-	return &stint{dir, shard.Index, shard.Index + 1}, nil
+	return &shardRange{dir, shard.Index, shard.Index + 1}, nil
 }
 
 func planRun(name, out string, shards int, flags *scenarioFlags) (*rundir.Dir, error) {
@@ -85,8 +85,8 @@ func planRun(name, out string, shards int, flags *scenarioFlags) (*rundir.Dir, e
 	return flags.program.Plan(out, s, shards)
 }
 
-// left returns the share of the whole run that the stint has still to do.
-func (s *stint) left() (share float64, err error) {
+// left returns the share of the whole run that the range has still to do.
+func (s *shardRange) left() (share float64, err error) {
 	survey, err := s.Survey()
 	if err != nil {
 		return 0, err
@@ -100,7 +100,7 @@ func (s *stint) left() (share float64, err error) {
 	return share, err
 }
 
-func (s *stint) run(command *cobra.Command, output *outputFlags) error {
+func (s *shardRange) run(command *cobra.Command, output *outputFlags) error {
 	dir := s.Dir
 	first := s.first
 	end := s.end

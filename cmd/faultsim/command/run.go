@@ -34,7 +34,7 @@ A path names a key, with list items by their name, their index, or * for all.`,
   faultsim run job.yaml --out job --shard 0/8`,
 		RunE: func(command *cobra.Command, arguments []string) error {
 			if out != "" || shard != "" || rundir.Is(arguments[0]) {
-				saved, err := planStint(arguments[0], out, shard, &scenario)
+				saved, err := planShardRange(arguments[0], out, shard, &scenario)
 				if err != nil {
 					return err
 				}

@@ -85,7 +85,7 @@ func (m Model) Solve(p Procedure) (Result, error) {
 	}
 	r.TimePerInstruction = time / (1 - restarts)
 	if !(r.TimePerInstruction < math.MaxFloat64) {
-		return Result{}, errors.New("the paper's formula has no meaning for errors that are never noticed")
+		return Result{}, errors.New("the paper's formula has no meaning for errors that are never detected")
 	}
 	rollbacks := failure + r.Prompt.FirstRollback + r.Prompt.SecondRollback + r.Latent.FirstRollback + r.Latent.SecondRollback
 	r.IntervalEstimate = math.Inf(1)

@@ -258,7 +258,7 @@ var checkpoint = Type{
 func (r *reader) noteIdleVerification(verify *format.Node) {
 	silent := slices.ContainsFunc(r.machine.Modules, func(m modules.Module) bool { return m.Latent > 0 })
 	if verify != nil && !silent {
-		r.Notes = append(r.Notes, "every error is noticed at once, so verify only costs time; give a module a coverage below 1")
+		r.Notes = append(r.Notes, "every error is detected at once, so verify only costs time; give a module a coverage below 1")
 	}
 }
 

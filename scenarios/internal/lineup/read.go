@@ -53,7 +53,7 @@ func Read(r *study.Reader, root *format.Node, types *catalog.Catalog) (machine m
 	for i, m := range hardware.Actual {
 		detectedSomehow := m.Latent == 0 || m.Latency != nil || m.Scrub > 0 || len(machine.Workload.Mix) > 0
 		r.Require(detectedSomehow, list.Items[i],
-			"coverage is below 1, so it needs a latency, such as latency: {mean: 5}; {rate: 0} means that such errors are never noticed")
+			"coverage is below 1, so it needs a latency, such as latency: {mean: 5}; {rate: 0} means that such errors are never detected")
 	}
 	if r.Err != nil {
 		return machine, l

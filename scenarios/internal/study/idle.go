@@ -19,10 +19,10 @@ func IdleKeyNotes(machine modules.Machine, list *format.Node) (notes []string) {
 		}
 		if m.Latent == 0 {
 			idle("scrub", "it finds latent errors, and coverage is 1. For faults that pile up in a memory, give it an array")
-			idle("latency", "coverage is 1, so every error is noticed at once")
+			idle("latency", "coverage is 1, so every error is detected at once")
 		}
 		if m.Latent == 1 {
-			idle("timeout", "it delays errors that are noticed at once, and coverage is 0")
+			idle("timeout", "it delays errors that are detected at once, and coverage is 0")
 		}
 		usesIt := func(c modules.Class) bool { return c.Share > 0 && slices.Contains(c.Uses, i) }
 		if len(mix) > 0 && !slices.ContainsFunc(mix, usesIt) {
