@@ -148,7 +148,7 @@ func (s *Simulator) describe(kind EventKind) Event {
 	case kind == EventStart:
 		event.Detail = fmt.Sprintf("task of %.6g", s.task.Work)
 	case kind == EventFinish && s.task.Corrupt:
-		event.Detail = fmt.Sprintf("took %.6g, with an error unnoticed", s.task.Time)
+		event.Detail = fmt.Sprintf("took %.6g, with an error undetected", s.task.Time)
 	case kind == EventFinish:
 		event.Detail = fmt.Sprintf("took %.6g", s.task.Time)
 	case kind == EventRenewed:
