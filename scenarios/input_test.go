@@ -215,6 +215,9 @@ func TestTheSchemaTakesEveryEmbeddedScenarioAndNoMisspelling(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
+	if err := validate([]byte(shortest)); err != nil {
+		t.Error(err)
+	}
 	for _, rate := range []string{"250FIT", "1.5%/y", "1.5 % / y"} {
 		if err := validate([]byte("$schema: s.json\n" + strings.Replace(small, "1e-1", rate, 1))); err != nil {
 			t.Errorf("%s: %v", rate, err)

@@ -8,6 +8,7 @@ import "slices"
 type Measure struct {
 	Name   string // in results, keys and expressions
 	Title  string // over a plot
+	Doc    string // for the manual: what the title leaves open
 	Study  Study
 	AlsoIn Study // another that gives it
 	Unit   Unit

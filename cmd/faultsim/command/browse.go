@@ -97,7 +97,7 @@ func keysCommand(program rundir.Program) *cobra.Command {
 					about = "[" + strings.Join(key.Only, ", ") + "] " + about
 				}
 				if strings.Contains(strings.ToLower(key.Path+about), strings.ToLower(strings.Join(words, ""))) {
-					t.Wrap(fmt.Sprintf("%-35s", key.Path), "%s", about)
+					t.Wrap(fmt.Sprintf("%-34s ", key.Path), "%s", about)
 				}
 			}
 			if t.Len() == 0 {

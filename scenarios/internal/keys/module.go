@@ -46,7 +46,8 @@ func moduleShape() *format.Shape {
 		Optional("transient", Mapping(share, active), "Faults that are active once, and then gone."),
 		Optional("intermittent", Mapping(share, active, Required("benign", Distribution, "How long the fault stays benign.")),
 			"Faults that come and go until the module is replaced."),
-		Optional("permanent", Mapping(share), "Faults that are active until the module is replaced (all, if no class is given)."),
+		Optional("permanent", Mapping(share),
+			"Faults that are active until the module is replaced (all, unless others are given or a log is replayed)."),
 	}
 	common := Mapping(append([]format.Field{
 		Required("arrival", Distribution, "The time to the next common fault of one domain."),
@@ -75,7 +76,8 @@ func moduleShape() *format.Shape {
 		Optional("arrival", Distribution, "The time to the next fault, while the module has room for one."),
 		Optional("max_faults", Whole(1, 1000), "How many faults it can hold at once (1)."),
 		Optional("age", Words("new", InService), "Whether its copies start out new, or as at a random moment of a long service (new)."),
-		Optional("common", common, "Faults that strike a whole domain of copies at once, such as a rack."),
+		Optional("common", common,
+			"Faults that strike a whole domain of copies at once, such as a rack. Their shares default to the module's."),
 	}, kinds...),
 		When(format.DefaultKind, detection...),
 		When("memory", append([]format.Field{
