@@ -10,6 +10,7 @@ import (
 	"github.com/faultsim/faultsim/analytic"
 )
 
+// Limits on the sweep, which goes back from the task's end until the levels' periods repeat.
 const (
 	maxLevels      = 6
 	maxCheckpoints = 1e15

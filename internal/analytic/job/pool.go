@@ -10,6 +10,7 @@ import (
 	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
+// The chain has a state for each number of copies in repair, so a larger pool is declined.
 const (
 	maxSpares       = 256
 	maxPooledCopies = 32_768 // under a timeout, in which any number of them may fail

@@ -64,6 +64,7 @@ type node struct {
 	healthy, benign float64 // V1 and V4
 }
 
+// The grid is refined from the coarsest number of cells to the finest, until the answer's relative change is small.
 const (
 	coarsest  = 128
 	finest    = 4096

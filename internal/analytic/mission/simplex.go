@@ -25,6 +25,7 @@ type Simplex struct {
 }
 
 const (
+	// Past these sizes a period is declined.
 	mostFaults = 40 // expected by the deadline
 	mostPieces = 100_000
 	mostSpares = 300

@@ -10,6 +10,7 @@ import (
 	"github.com/faultsim/faultsim/internal/analytic/dense"
 )
 
+// maxStates bounds the lumped chain, whose matrices are dense.
 const maxStates = 400
 
 var errQueue = analytic.Assumption("crews: all where there are several domains, as it does not follow the queue")
@@ -154,7 +155,7 @@ func (m Model) chainMTTF() (analytic.Value, error) {
 }
 
 func (m Model) chainUnreliability(times []float64, chances []analytic.Value) error {
-	const mostWork = 2e9
+	const mostWork = 2e9 // operations
 	s, err := m.explore(false)
 	if err != nil {
 		return err

@@ -113,6 +113,7 @@ func (m Model) unrepairedMTTF() (analytic.Value, error) {
 
 // oneCrewMTTF looks at the system whenever a repair begins. During one, units can only fail.
 func (m Model) oneCrewMTTF() (analytic.Value, error) {
+	// The solver declines past so many units down, or so many points in the integral over a repair.
 	const mostDown, mostPoints = 40, 4096
 	rate, _ := rateOf(m.Failure)
 	n := m.fatal() // states of 0 to n-1 down, and then the failure

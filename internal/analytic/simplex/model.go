@@ -84,6 +84,7 @@ var (
 	ErrEffort   = errors.New("solving it would take too long")
 )
 
+// maxStates bounds the chain of the hardware and its latent errors, whose matrices are dense.
 const maxStates = 600
 
 func (m *Model) hasLatentErrors() bool {

@@ -23,6 +23,7 @@ type step struct {
 type script []step
 
 const (
+	// maxActions is how long a policy may go on about one error before it is taken never to give up.
 	maxActions = 3_000_000
 	// askEffort is what one question to a policy costs, in operations.
 	askEffort = 60

@@ -7,6 +7,12 @@ import (
 	"github.com/faultsim/faultsim/analytic"
 )
 
+// The stated error adds up four parts:
+//   - a cap on the faults and latent errors present at once, which is raised until the answer settles,
+//     or, where overlaps are very rare, bounded as if each cost a restart;
+//   - midpoint steps, where a replay or a decision depends on the place, which are halved and extrapolated;
+//   - a geometric latency, taken as an exponential of the same mean and corrected for the hardware's state;
+//   - which of several active faults is blamed, which is solved in two opposite ways.
 const (
 	// tolerance is the relative error at which refining stops, and worstError the most that is ever reported.
 	tolerance, worstError = 5e-5, 2e-3

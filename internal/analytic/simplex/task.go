@@ -93,6 +93,7 @@ func (c *course) attempt() route {
 	return way
 }
 
+// maxUnlikePieces is the most pieces that are solved one by one, under a policy that differs between them.
 const maxUnlikePieces = 100_000
 
 // totals returns the means over the tasks.

@@ -13,10 +13,12 @@ const (
 	// instant is the relative gap within which two times are one.
 	instant = 1e-13
 
+	// The solver declines past so many checkpoints, or faults at their full rate in the time asked about.
 	maxPieces = 1e15
 	maxEvents = 1e9
 
 	// Terms are doubled until a chance settles to fineTolerance, or past manyTerms to coarseTolerance.
+	// Past maxTerms the solver declines. Rounding hides chances below about 1e-12 of that of any error.
 	fewTerms        = 64
 	manyTerms       = 1 << 13
 	maxTerms        = 1 << 18
