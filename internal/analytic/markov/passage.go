@@ -6,9 +6,9 @@ import (
 	"slices"
 )
 
-// Tolerance bounds the relative error that truncation leaves in a [Point].
+// truncationError bounds the relative error that truncation leaves in a [Point].
 // Rounding adds up to 1e-16 for each step.
-const Tolerance = 1e-12
+const truncationError = 1e-12
 
 // Limits on uniformization, in steps and in multiplications.
 const (
@@ -115,7 +115,7 @@ func (p *Passage) At(t float64) (Point, error) {
 }
 
 // sum weighs the steps by their Poisson probabilities, until what is still on
-// its way can no longer move the result by Tolerance.
+// its way can no longer move the result by truncationError.
 func (p *Passage) sum(t float64, limit int) (point Point, ok bool) {
 	ticks := p.chain.Rate * t
 	var poisson *poissonWeights
@@ -143,7 +143,7 @@ func (p *Passage) sum(t float64, limit int) (point Point, ok bool) {
 		ticked += beyond
 		reached := point.Reached + beyond*p.reached[n]
 		total := waited + lost*max(0, ticks-ticked)
-		if beyond*p.remaining[n] <= Tolerance*min(reached, total/ticks) {
+		if beyond*p.remaining[n] <= truncationError*min(reached, total/ticks) {
 			return Point{min(1, reached), min(t, total/p.chain.Rate)}, true
 		}
 	}

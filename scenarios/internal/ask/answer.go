@@ -18,7 +18,7 @@ type Answer struct {
 	Rows []*result.Row
 }
 
-// Eval works out an expression that the question has checked. It fails with [ErrLacking], or
+// Eval works out an expression that the question has checked. It fails with errLacking, or
 // with [expr.ErrNotFinite] if there is no value; one that an infinite measure makes infinite is none the worse.
 func (s *Scope) Eval(e *expr.Expr, view View) (Answer, error) {
 	b := &box{scope: s, expr: e, view: view, index: map[*result.Row]int{}}

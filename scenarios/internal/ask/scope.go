@@ -13,8 +13,8 @@ import (
 	"github.com/faultsim/faultsim/sim/stats"
 )
 
-// ErrLacking marks an expression that uses a setting or a measure of which a policy has no value.
-var ErrLacking = errors.New("is not known here")
+// errLacking marks an expression that uses a setting or a measure of which a policy has no value.
+var errLacking = errors.New("is not known here")
 
 // A Scope is one policy's rows and settings at one point.
 type Scope struct {
@@ -143,7 +143,7 @@ func (v *evaluation) measure(name rowName) (expr.Value, bool) {
 	}
 	_, isSetting := findSetting(v.question.settings, name.measure)
 	if !known && (isMeasure || isSetting) { // the unit of a rate is looked up too
-		v.err = cmp.Or(v.err, fmt.Errorf("it needs %s, which %w", name, ErrLacking))
+		v.err = cmp.Or(v.err, fmt.Errorf("it needs %s, which %w", name, errLacking))
 	}
 	return expr.Value{Number: number, Nature: natureOf(m, name.at)}, known
 }

@@ -100,8 +100,8 @@ func isZero(row *result.Row) bool {
 	return !nonzero(row.Value()) && !nonzero(row.Simulated())
 }
 
-// TakesCheckpoints reports whether a result is that of a checkpointing job, whose owners speak of goodput.
-func TakesCheckpoints(r *result.Result) bool {
+// takesCheckpoints reports whether a result is that of a checkpointing job, whose owners speak of goodput.
+func takesCheckpoints(r *result.Result) bool {
 	for i := range r.Rows {
 		row := &r.Rows[i]
 		switch row.Measure {
@@ -121,7 +121,7 @@ func TakesCheckpoints(r *result.Result) bool {
 // Relevant returns some measures without the objective, which has a place of its own, and those that do not suit the result.
 func Relevant(r *result.Result, some []measures.Measure) []measures.Measure {
 	return slices.DeleteFunc(slices.Clone(some), func(m measures.Measure) bool {
-		return isObjective(r, m) || m.Prominence == measures.ForJobs && !TakesCheckpoints(r)
+		return isObjective(r, m) || m.Prominence == measures.ForJobs && !takesCheckpoints(r)
 	})
 }
 
@@ -141,7 +141,7 @@ func allRows(r *result.Result) []*result.Row {
 func Shown(r *result.Result) (rows []*result.Row) {
 	const mostStates = 12
 	states := 0
-	job := TakesCheckpoints(r)
+	job := takesCheckpoints(r)
 	for i := range r.Rows {
 		row := &r.Rows[i]
 		m := MeasureOf(row)
