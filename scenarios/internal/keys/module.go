@@ -54,12 +54,12 @@ func moduleShape() *format.Shape {
 		Optional("size", Whole(1, MaxCopies), "The copies in a domain, which must divide count (all)."),
 	}, kinds...)...)
 	detection := []format.Field{
-		Optional("coverage", Share, "The share of errors that are noticed at once (1)."),
-		Optional("latency", TimeOrDistribution, "The time until a latent error is noticed."),
+		Optional("coverage", Share, "The share of errors that are detected at once (1)."),
+		Optional("latency", TimeOrDistribution, "The time until a latent error is detected."),
 		Optional("count", Whole(1, MaxCopies), "The number of independent copies (1, or the modules in the log)."),
 		Optional("log", logShape, "Recorded faults to replay in place of arrival."),
 		Optional("replay", Words("true", "false"), "Whether to replay the log, where there is an arrival too (true)."),
-		Optional("timeout", Time, "How long the job stands still before an error is noticed (0)."),
+		Optional("timeout", Time, "How long the job stands still before an error is detected (0)."),
 		Optional("reconfigure", TimeOrDistribution, "The time to replace it (costs.reconfigure)."),
 		Optional("spares", Whole(0, MaxCopies), "The size of the pool from which its copies are replaced (unlimited)."),
 		Optional("repair", TimeOrDistribution, "The time until a copy that was taken out joins the spares."),

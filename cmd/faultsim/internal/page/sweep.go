@@ -329,7 +329,7 @@ func (c *chart) key(infinite bool) string {
 	var parts []string
 	meanings := []string{
 		solid:  "Lines are exact.",
-		dashed: "Dashes are the paper's approximation.",
+		dashed: "Dashes are a published approximation.",
 		dots:   "Markers are simulated, with 95% intervals.",
 	}
 	for s, meaning := range meanings {
