@@ -43,6 +43,12 @@ func AddNotes(r *result.Result, sheets []*sheet.Sheet) {
 			details = addLesser(details, note)
 		}
 	}
+	for i, detail := range details {
+		lacksIt := func(s *sheet.Sheet) bool { return s != nil && !slices.Contains(s.Details, detail) }
+		if slices.ContainsFunc(sheets, lacksIt) {
+			details[i] += " (at some points only)"
+		}
+	}
 	r.Notes = append(r.Notes, slices.Concat(repeats, details)...)
 	r.LesserNotes = len(repeats) + len(details)
 }

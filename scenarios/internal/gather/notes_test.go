@@ -21,3 +21,11 @@ func TestALateWarningOutranksAnyNumberOfLesserNotes(t *testing.T) {
 		t.Errorf("%q come before %d lesser notes", weighty, r.LesserNotes)
 	}
 }
+
+func TestADetailOfSomePointsSaysSo(t *testing.T) {
+	var r result.Result
+	AddNotes(&r, []*sheet.Sheet{{Details: []string{"of all", "of one"}}, nil, {Details: []string{"of all"}}})
+	if want := []string{"of all", "of one (at some points only)"}; !slices.Equal(r.Notes, want) {
+		t.Errorf("got %q, want %q", r.Notes, want)
+	}
+}
