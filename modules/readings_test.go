@@ -19,7 +19,7 @@ func (l *logger) Decide(i *Incident) Action {
 
 func TestTheClockRunsThroughTasksAndDownTime(t *testing.T) {
 	m := Machine{
-		Modules:  []Module{{Faults: breaksAfter(always(10)), Spares: &Spares{2, always(15)}}},
+		Modules:  []Module{{Faults: breaksAfter(always(10)), Spares: &Spares{Count: 2, Repair: always(15)}}},
 		Workload: Workload{Work: always(16), Deadline: 15},
 		Costs:    Costs{Reconfigure: 2},
 	}

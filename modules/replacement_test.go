@@ -45,9 +45,9 @@ func TestReplacementStories(t *testing.T) {
 		story    string
 		replaced []Loss
 	}{
-		"no spares": {15, []Module{{Name: "a", Faults: every10, Spares: &Spares{0, always(7)}}},
+		"no spares": {15, []Module{{Name: "a", Faults: every10, Spares: &Spares{Count: 0, Repair: always(7)}}},
 			"10 error a, 10 repair a 1, 17 waited, 19 renewed, 24 finish", []Loss{{0, false}}},
-		"repairs run while the machine is down": {25, []Module{{Name: "a", Faults: every10, Spares: &Spares{1, always(15)}}},
+		"repairs run while the machine is down": {25, []Module{{Name: "a", Faults: every10, Spares: &Spares{Count: 1, Repair: always(15)}}},
 			"10 error a, 10 repair a 1, 12 renewed, 22 error a, 22 repair a 1, 25 waited, 27 renewed, 32 finish", []Loss{{0, false}}},
 		"the longest time of those that join in a timeout": {15, []Module{
 			{Name: "a", Faults: every10, Timeout: 3, Reconfigure: always(1)}, {Name: "b", Faults: breaksAfter(always(12))}},
@@ -61,7 +61,7 @@ func TestReplacementStories(t *testing.T) {
 			[]Module{{Name: "a", Count: 4, Faults: breaksAfter(always(12)), Common: &Common{Faults: every10}}},
 			"10 error a[0..3], 12 renewed, 21 finish", []Loss{{0, true}}},
 		"a faulty copy of a struck domain counts once": {15, []Module{{Name: "a", Count: 4, Timeout: 3, Faults: breaksAfter(always(12)),
-			Common: &Common{Faults: every10, Size: 2}, Spares: &Spares{3, always(5)}}},
+			Common: &Common{Faults: every10, Size: 2}, Spares: &Spares{Count: 3, Repair: always(5)}}},
 			"13 error a[0..1], 13 repair a 4, 18 waited, 20 renewed, 25 finish", []Loss{{0, true}}},
 		"a copy's own fault leaves its domain": {15,
 			[]Module{{Name: "a", Faults: every10, Common: &Common{Faults: breaksAfter(always(12))}}},
@@ -92,7 +92,7 @@ func TestReplacementStories(t *testing.T) {
 }
 
 func TestPoolOutlastsATaskButNotAReplication(t *testing.T) {
-	s := replacer(t, 12, Module{Faults: breaksAfter(always(10)), Spares: &Spares{1, always(100)}})
+	s := replacer(t, 12, Module{Faults: breaksAfter(always(10)), Spares: &Spares{Count: 1, Repair: always(100)}})
 	for range 2 {
 		first := mustRun(t, s).Spent[Waiting]
 		second := mustRun(t, s).Spent[Waiting]
@@ -107,7 +107,7 @@ func TestHardwareMeetsClosedForms(t *testing.T) {
 	const work, replications = 10, 20_000
 	waiting := func(task *Task) float64 { return task.Spent[Waiting] }
 	reconfiguring := func(task *Task) float64 { return task.Spent[Reconfiguring] }
-	racks := Module{Count: 6, Faults: breaksAfter(dist.Exponential{}), Spares: &Spares{0, dist.Exponential{Rate: 1}},
+	racks := Module{Count: 6, Faults: breaksAfter(dist.Exponential{}), Spares: &Spares{Count: 0, Repair: dist.Exponential{Rate: 1}},
 		Common: &Common{Faults: breaksAfter(dist.Exponential{Rate: 0.1}), Size: 3}}
 	worn := Module{Faults: breaksAfter(dist.Weibull{Shape: 2, Scale: 40}), Reconfigure: dist.Uniform{Min: 1, Max: 5}}
 	worn.Faults.InService = true
@@ -143,9 +143,9 @@ func TestBadHardwareIsRefused(t *testing.T) {
 		"must divide":                 {Count: 4, Common: &Common{Faults: rack, Size: 3}},
 		"common faults: ":             {Common: &Common{}},
 		"all 3 replicas":              {Kind: TMR, Common: &Common{Faults: rack, Size: 1}},
-		"a module that does not vote": {Kind: TMR, Spares: &Spares{1, always(1)}},
+		"a module that does not vote": {Kind: TMR, Spares: &Spares{Count: 1, Repair: always(1)}},
 		"need a repair time":          {Spares: &Spares{Count: 1}},
-		"mean must be finite":         {Spares: &Spares{1, dist.Exponential{}}},
+		"mean must be finite":         {Spares: &Spares{Count: 1, Repair: dist.Exponential{}}},
 		"reconfiguration time":        {Reconfigure: always(-1)},
 	} {
 		module.Faults = rack

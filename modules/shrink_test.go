@@ -146,7 +146,7 @@ func TestAJobThatNeedsAllItsCopiesWaitsAsEver(t *testing.T) {
 func TestAJobRejoinsAtTheFirstCheckpointAfterTheRepair(t *testing.T) {
 	// Both copies fail at 10.5, in the work after checkpoint 5, and there is one spare. The restore ends at 12.
 	// A piece and its checkpoint then take 2 + 1, and the copies are back at 15.5.
-	node := Module{Name: "node", Count: 2, Faults: breaksAfter(always(10.5)), Spares: &Spares{1, always(5)}}
+	node := Module{Name: "node", Count: 2, Faults: breaksAfter(always(10.5)), Spares: &Spares{Count: 1, Repair: always(5)}}
 	costs := Costs{Checkpoint: 1, Restore: 0.5, Reconfigure: 1, Rejoin: 0.25}
 	m := Machine{Modules: []Module{node}, Workload: Workload{Work: always(9)}, Costs: costs}
 	for _, levels := range []*Levels{nil, {{Checkpoint: 1, Restore: 0.5}}} {
@@ -172,7 +172,7 @@ func TestAJobRejoinsAtTheFirstCheckpointAfterTheRepair(t *testing.T) {
 }
 
 func TestPlansThatCannotShrinkAreRefused(t *testing.T) {
-	node := Module{Name: "node", Count: 4, Faults: breaksAfter(always(10)), Spares: &Spares{1, always(5)}}
+	node := Module{Name: "node", Count: 4, Faults: breaksAfter(always(10)), Spares: &Spares{Count: 1, Repair: always(5)}}
 	bare := Module{Faults: node.Faults}
 	for want, c := range map[string]struct {
 		modules []Module
