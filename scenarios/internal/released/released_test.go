@@ -112,7 +112,7 @@ func TestACountThatWasSetStaysTheSizeOfTheRecord(t *testing.T) {
 		var got int
 		read := func(root *format.Node, sizes study.RecordedSizes) (*format.Node, *study.Reader, error) {
 			got, _ = sizes.Watched(root.Get("modules").Items[0])
-			return root, nil, nil
+			return parse(t, "{study: task}"), nil, nil
 		}
 		if _, err := release.Read(point, recorded, nil, read); err != nil || got != want {
 			t.Errorf("release %d: got %d, %v", release, got, err)
